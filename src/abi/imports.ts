@@ -1,0 +1,107 @@
+/**
+ * The functions that a compiled module imports from the runtime. lib/ names them in `extern proc` declarations, and
+ * the passes call the ones that start and join tasks.
+ */
+
+export type HostType = 'i32' | 'i64' | 'f64' | 'ptr';
+
+/**
+ * What a call can do, as far as the optimizer cares.
+ *
+ * - `none`: the result depends on the operands alone, for the whole run.
+ * - `outside`: must stay in place, and reads memory only through its pointer operands.
+ * - `fills`: as `outside`, and also writes through its pointer operands.
+ * - `synchronizes`: other tasks' writes become visible, and this task's become visible to them.
+ * - `ends`: as `outside`, and never returns.
+ */
+export type HostEffect = 'none' | 'outside' | 'fills' | 'synchronizes' | 'ends';
+
+export interface HostSignature {
+  readonly parameters: readonly HostType[];
+  readonly result?: HostType;
+  readonly effect: HostEffect;
+}
+
+const unaryMath = { parameters: ['f64'], result: 'f64', effect: 'none' } as const;
+const binaryMath = { parameters: ['f64', 'f64'], result: 'f64', effect: 'none' } as const;
+
+export const hostImports = {
+  /** (descriptor, bytes, length). 1 is standard output and 2 standard error. One call's bytes stay together. */
+  hostWrite: { parameters: ['i32', 'ptr', 'i64'], effect: 'outside' },
+  /** Returns when all that was written has left the process. */
+  hostFlush: { parameters: [], effect: 'outside' },
+  /** (position, message, length). Prints `file:line: error: message` and ends the program with status 1. */
+  hostHalt: { parameters: ['i32', 'ptr', 'i64'], effect: 'ends' },
+  /** (position, message, length). Prints `file:line: warning: message`. */
+  hostWarn: { parameters: ['i32', 'ptr', 'i64'], effect: 'outside' },
+  /** (status) */
+  hostExit: { parameters: ['i32'], effect: 'ends' },
+
+  /**
+   * (value, conversion, precision, keepZeros, buffer, capacity) gives the length of the text that C's `%.*e`, `%.*f`
+   * or `%.*g` makes, and writes as much as fits. The conversion is that letter's code; keepZeros is C's flag `#`.
+   */
+  hostFormatReal: { parameters: ['f64', 'i32', 'i32', 'i32', 'ptr', 'i64'], result: 'i64', effect: 'fills' },
+  /** (text, length, result) stores the decimal or hexadecimal real, `inf` or `nan` that is the whole text; 0 if none is. */
+  hostParseReal: { parameters: ['ptr', 'i64', 'ptr'], result: 'i32', effect: 'fills' },
+
+  /** (config, buffer, capacity) gives the length of the value set at run time, or -1, and writes as much as fits. */
+  hostConfigValue: { parameters: ['i32', 'ptr', 'i64'], result: 'i64', effect: 'fills' },
+  /** (config). Reports that the value set for it is not of its type, and ends the program with status 1. */
+  hostRejectConfig: { parameters: ['i32'], effect: 'ends' },
+  /** (index, buffer, capacity) as hostConfigValue, for the arguments of `main`. The first is the program's name. */
+  hostArgument: { parameters: ['i32', 'ptr', 'i64'], result: 'i64', effect: 'fills' },
+
+  /** Seconds since 1970, from a clock that never goes back during a run. */
+  hostNow: { parameters: [], result: 'f64', effect: 'outside' },
+  /** (seconds) */
+  hostSleep: { parameters: ['f64'], effect: 'synchronizes' },
+
+  /** The bounds of the zeroed memory that the allocator manages. Both are multiples of 65,536. */
+  hostHeapStart: { parameters: [], result: 'i64', effect: 'none' },
+  hostHeapEnd: { parameters: [], result: 'i64', effect: 'none' },
+
+  /** The number of workers of this locale. */
+  hostWorkerCount: { parameters: [], result: 'i64', effect: 'none' },
+  /** The value of --dataParTasksPerLocale; 0 means one for each worker. */
+  hostDataParTasks: { parameters: [], result: 'i64', effect: 'none' },
+  /** (iterations) gives how many tasks a forall should use now: from 1 to the iterations, fewer when others run. */
+  hostForallTasks: { parameters: ['i64'], result: 'i64', effect: 'outside' },
+  /** (group, entry, environment, index) adds to the group a task that calls the table's entry with the last two. */
+  hostSpawn: { parameters: ['ptr', 'i32', 'ptr', 'i32'], effect: 'synchronizes' },
+  /** (group) returns when every task of the group has ended. */
+  hostJoin: { parameters: ['ptr'], effect: 'synchronizes' },
+  /** Lets other tasks run. A task calls it while it waits for one. */
+  hostYield: { parameters: [], effect: 'synchronizes' },
+
+  hostSin: unaryMath,
+  hostCos: unaryMath,
+  hostTan: unaryMath,
+  hostAsin: unaryMath,
+  hostAcos: unaryMath,
+  hostAtan: unaryMath,
+  hostSinh: unaryMath,
+  hostCosh: unaryMath,
+  hostTanh: unaryMath,
+  hostAsinh: unaryMath,
+  hostAcosh: unaryMath,
+  hostAtanh: unaryMath,
+  hostExp: unaryMath,
+  hostExpm1: unaryMath,
+  hostLog: unaryMath,
+  hostLog2: unaryMath,
+  hostLog10: unaryMath,
+  hostLog1p: unaryMath,
+  hostCbrt: unaryMath,
+  hostAtan2: binaryMath,
+  hostHypot: binaryMath,
+  /** As C's pow and fmod. */
+  hostPow: binaryMath,
+  hostFmod: binaryMath,
+} as const satisfies Record<string, HostSignature>;
+
+export type HostImport = keyof typeof hostImports;
+
+export function isHostImport(name: string): name is HostImport {
+  return Object.hasOwn(hostImports, name);
+}
