@@ -65,6 +65,19 @@ export class Builder {
     return this.value({ kind: 'compute', operands, results: [], position: this.position, operator }, type);
   }
 
+  splat(type: ir.VectorType, scalar: ir.Value): ir.Value {
+    return this.value({ kind: 'splat', operands: [scalar], results: [], position: this.position }, type);
+  }
+
+  extractLane(type: ir.ScalarType, vector: ir.Value, lane: number): ir.Value {
+    return this.value({ kind: 'extractLane', operands: [vector], results: [], position: this.position, lane }, type);
+  }
+
+  replaceLane(vector: ir.Value, lane: number, scalar: ir.Value): ir.Value {
+    const { position } = this;
+    return this.value({ kind: 'replaceLane', operands: [vector, scalar], results: [], position, lane }, vector.type);
+  }
+
   currentPosition(): ir.Value {
     return this.value({ kind: 'position', operands: [], results: [], position: this.position }, 'i32');
   }

@@ -57,6 +57,25 @@ export interface CurrentPosition extends Common {
   readonly kind: 'position';
 }
 
+// Vectors. A constant is never a vector. vectors.ts says which operators of `compute` take them.
+
+/** (scalar): the vector with that value in every lane. */
+export interface Splat extends Common {
+  readonly kind: 'splat';
+}
+
+/** `extractLane` (vector) gives one lane, and `replaceLane` (vector, scalar) gives the vector with one lane changed. */
+export interface Lane extends Common {
+  readonly kind: 'extractLane' | 'replaceLane';
+  readonly lane: number;
+}
+
+/** (vector, vector), of the result's type. Each lane of the result names a lane of the two, counted through both. */
+export interface Shuffle extends Common {
+  readonly kind: 'shuffle';
+  readonly lanes: readonly number[];
+}
+
 // Addresses. Accesses can overlap only if they move the same memory type, signedness aside, and their addresses can
 // have one origin: the same slot, the same global, the same class field, or elements of arrays. An address that is a
 // parameter or was loaded can have any origin. `copy` and `fill` overlap accesses of every type.
@@ -254,6 +273,9 @@ export type Operation =
   | Constant
   | Compute
   | CurrentPosition
+  | Splat
+  | Lane
+  | Shuffle
   | Slot
   | GlobalAddress
   | WorkerState

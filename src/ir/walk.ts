@@ -1,0 +1,153 @@
+/** Visits, substitutes in and clones regions. */
+import type * as ir from './nodes.js';
+
+const NO_REGIONS: readonly ir.Region[] = [];
+
+export function regionsOf(operation: ir.Operation): readonly ir.Region[] {
+  switch (operation.kind) {
+    case 'if':
+      return [operation.whenTrue, operation.whenFalse];
+    case 'block':
+    case 'loop':
+    case 'for':
+    case 'forall':
+    case 'task':
+    case 'on':
+      return [operation.body];
+    default:
+      return NO_REGIONS;
+  }
+}
+
+export function terminatorOf(region: ir.Region): ir.Operation {
+  return region.operations[region.operations.length - 1];
+}
+
+/** Visits every operation in the order of the text: a region operation comes before those inside it. */
+export function walk(region: ir.Region, visit: (operation: ir.Operation, region: ir.Region) => void): void {
+  const { operations } = region;
+  for (let at = 0; at < operations.length; at++) {
+    const operation = operations[at];
+    visit(operation, region);
+    const regions = regionsOf(operation);
+    for (let inner = 0; inner < regions.length; inner++) walk(regions[inner], visit);
+  }
+}
+
+/** Whether any operation, at any depth, passes the test. */
+export function contains(region: ir.Region, test: (operation: ir.Operation) => boolean): boolean {
+  return region.operations.some(
+    (operation) => test(operation) || regionsOf(operation).some((inner) => contains(inner, test)),
+  );
+}
+
+export function countOperations(region: ir.Region): number {
+  let count = 0;
+  walk(region, () => count++);
+  return count;
+}
+
+/** Replaces operands, at any depth. A replacement is not itself replaced. */
+export function substitute(region: ir.Region, replacements: ReadonlyMap<ir.Value, ir.Value>): void {
+  if (replacements.size === 0) return;
+  walk(region, (operation) => {
+    operation.operands = operation.operands.map((operand) => replacements.get(operand) ?? operand);
+  });
+}
+
+/** The region's parameters, and every value defined in it at any depth. */
+export function definedValues(region: ir.Region): Set<ir.Value> {
+  const defined = new Set(region.parameters);
+  walk(region, (operation) => {
+    for (const result of operation.results) defined.add(result);
+    for (const inner of regionsOf(operation)) for (const parameter of inner.parameters) defined.add(parameter);
+  });
+  return defined;
+}
+
+/** The outer values that a region uses, in the order of their first use. */
+export function freeValues(region: ir.Region): ir.Value[] {
+  const defined = definedValues(region);
+  const free = new Set<ir.Value>();
+  walk(region, (operation) => {
+    for (const operand of operation.operands) if (!defined.has(operand)) free.add(operand);
+  });
+  return [...free];
+}
+
+/**
+ * Copies code. Values and targets that are defined outside it stay as they are, unless they were put in `values` or
+ * `targets` first. Afterwards both map each original to its copy.
+ */
+export class Cloner {
+  readonly values = new Map<ir.Value, ir.Value>();
+  readonly targets = new Map<ir.RegionOperation, ir.RegionOperation>();
+
+  /** Copies without a position take the given one. */
+  constructor(private readonly position: ir.Position | undefined = undefined) {}
+
+  value(original: ir.Value): ir.Value {
+    return this.values.get(original) ?? original;
+  }
+
+  /** `owner` is the operation that will hold the copy; none for a function's body. */
+  region(original: ir.Region, owner?: ir.Operation): ir.Region {
+    const copy = emptyRegion();
+    this.fill(copy, original, owner);
+    return copy;
+  }
+
+  operation(original: ir.Operation): ir.Operation {
+    const copy = this.shell(original);
+    copy.operands = original.operands.map((operand) => this.values.get(operand) ?? operand);
+    copy.position ??= this.position;
+    const regions = regionsOf(original);
+    for (let at = 0; at < regions.length; at++) this.fill(regionsOf(copy)[at], regions[at], copy);
+    copy.results = this.define(original.results, copy);
+    return copy;
+  }
+
+  private fill(copy: ir.Region, original: ir.Region, owner: ir.Operation | undefined): void {
+    copy.parameters = this.define(original.parameters, owner);
+    copy.operations = original.operations.map((operation) => this.operation(operation));
+  }
+
+  private define(originals: readonly ir.Value[], definition: ir.Operation | undefined): ir.Value[] {
+    return originals.map((original) => {
+      const copy = { type: original.type, definition };
+      this.values.set(original, copy);
+      return copy;
+    });
+  }
+
+  private shell(original: ir.Operation): ir.Operation {
+    switch (original.kind) {
+      case 'if':
+        return this.target(original, { ...original, whenTrue: emptyRegion(), whenFalse: emptyRegion() });
+      case 'block':
+      case 'loop':
+      case 'for':
+      case 'forall':
+      case 'task':
+      case 'on':
+        return this.target(original, { ...original, body: emptyRegion() });
+      case 'exit':
+        return { ...original, target: this.targets.get(original.target) ?? original.target };
+      case 'next': {
+        const target = this.targets.get(original.target);
+        return { ...original, target: target?.kind === 'loop' || target?.kind === 'for' ? target : original.target };
+      }
+      default:
+        return { ...original };
+    }
+  }
+
+  private target(original: ir.RegionOperation, copy: ir.RegionOperation): ir.RegionOperation {
+    this.targets.set(original, copy);
+    return copy;
+  }
+}
+
+function emptyRegion(): ir.Region {
+  return { parameters: [], operations: [] };
+}

@@ -1,0 +1,21 @@
+import type * as ir from '../ir/nodes.js';
+
+/** What was done to one of the user's loops, or why it was not. */
+export interface Remark {
+  readonly position: ir.Position;
+  readonly text: string;
+}
+
+export interface PassContext {
+  /** Whether the program is compiled with --fast. */
+  readonly fast: boolean;
+  /** Does nothing for code without a position. */
+  remark(position: ir.Position | undefined, text: string): void;
+}
+
+/** Rewrites a module in place, and leaves it valid. */
+export interface Pass {
+  /** As --dump-ir names it. */
+  readonly name: string;
+  run(module: ir.Module, context: PassContext): void;
+}

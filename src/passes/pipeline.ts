@@ -1,0 +1,53 @@
+import type * as ir from '../ir/nodes.js';
+import { InvalidIr, verifyModule } from '../ir/verifier.js';
+import type { Pass, PassContext, Remark } from './pass.js';
+
+/** The passes that every program goes through. */
+const always: readonly Pass[] = [];
+
+/** The passes that --fast adds after those. */
+const whenFast: readonly Pass[] = [];
+
+export interface PipelineOptions {
+  readonly fast: boolean;
+  /** Verifies the module at the start and after each pass. */
+  readonly verify?: boolean;
+  readonly afterPass?: (name: string, module: ir.Module) => void;
+}
+
+export function optimizationPasses(fast: boolean): readonly Pass[] {
+  return fast ? [...always, ...whenFast] : always;
+}
+
+/** Optimizes the module in place. */
+export function runPipeline(module: ir.Module, options: PipelineOptions): Remark[] {
+  if (options.verify) verifyAfter('lowering', module);
+  return runPasses(module, optimizationPasses(options.fast), options);
+}
+
+/** The remarks come in the order of the source, and each only once. */
+export function runPasses(module: ir.Module, passes: readonly Pass[], options: PipelineOptions): Remark[] {
+  const remarks = new Map<string, Remark>();
+  const context: PassContext = {
+    fast: options.fast,
+    remark(position, text) {
+      if (position) remarks.set(`${position.file}:${position.line}: ${text}`, { position, text });
+    },
+  };
+  for (const pass of passes) {
+    pass.run(module, context);
+    options.afterPass?.(pass.name, module);
+    if (options.verify) verifyAfter(pass.name, module);
+  }
+  return [...remarks.values()].sort(({ position: a }, { position: b }) =>
+    a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1,
+  );
+}
+
+function verifyAfter(stage: string, module: ir.Module): void {
+  try {
+    verifyModule(module);
+  } catch (error) {
+    throw error instanceof InvalidIr ? new InvalidIr(`after ${stage}, ${error.message}`) : error;
+  }
+}
