@@ -1,0 +1,9 @@
+/** What the front end needs to know about the program that it is asked for. */
+export interface ProgramOptions {
+  readonly files: readonly string[];
+  readonly modulePaths: readonly string[];
+  /** From `-s name=value`. A bare `-s name` gives `true`. */
+  readonly settings: ReadonlyMap<string, string>;
+  readonly checks: boolean;
+  readonly mainModule?: string;
+}
