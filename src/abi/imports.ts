@@ -34,6 +34,8 @@ export const hostImports = {
   hostHalt: { parameters: ['i32', 'ptr', 'i64'], effect: 'ends' },
   /** (position, message, length). Prints `file:line: warning: message`. */
   hostWarn: { parameters: ['i32', 'ptr', 'i64'], effect: 'outside' },
+  /** Reports that the worker's stack in linear memory is full. Only a function's prologue calls it. */
+  hostStackOverflow: { parameters: [], effect: 'ends' },
   /** (status) */
   hostExit: { parameters: ['i32'], effect: 'ends' },
 
@@ -69,6 +71,8 @@ export const hostImports = {
   hostForallTasks: { parameters: ['i64'], result: 'i64', effect: 'outside' },
   /** (group, entry, environment, index) adds to the group a task that calls the table's entry with the last two. */
   hostSpawn: { parameters: ['ptr', 'i32', 'ptr', 'i32'], effect: 'synchronizes' },
+  /** (group, entry, environment, tasks) runs the table's entry with each index below `tasks`, in parallel, and waits. */
+  hostForall: { parameters: ['ptr', 'i32', 'ptr', 'i32'], effect: 'synchronizes' },
   /** (group) returns when every task of the group has ended. */
   hostJoin: { parameters: ['ptr'], effect: 'synchronizes' },
   /** Lets other tasks run. A task calls it while it waits for one. */

@@ -6,3 +6,25 @@ export interface ConfigEntry {
   readonly type: string;
   readonly isPrivate: boolean;
 }
+
+/** Changes whenever a module compiled before would not run correctly: with the imports, the layouts or the manifest. */
+export const RUNTIME_INTERFACE_VERSION = 1;
+
+/** The custom section that holds the manifest, as JSON. */
+export const MANIFEST_SECTION = 'chapel.manifest';
+
+/** The position that names no line. The runtime then looks for the user's function among the callers. */
+export const NO_POSITION = 0;
+
+export interface Manifest {
+  readonly version: number;
+  readonly configs: readonly ConfigEntry[];
+  readonly takesArguments: boolean;
+  /** The end of the program's globals. The runtime lays out the memory above. */
+  readonly staticEnd: number;
+  readonly files: readonly string[];
+  /** Position n, counted from 1, is element n − 1: an index into `files`, and a line. */
+  readonly positions: readonly (readonly [file: number, line: number])[];
+  /** The position of each function, by its index in the module. */
+  readonly functions: readonly number[];
+}

@@ -1,0 +1,109 @@
+/** A program's command line, in upstream's forms. */
+import type { ConfigEntry, Manifest } from '../abi/manifest.js';
+import { argumentError, badValueError, mayBeOfType, parseInteger, type Setting } from './config-values.js';
+import { StartError } from './errors.js';
+
+export interface ProgramArguments {
+  /** By the config's index in the manifest. */
+  readonly settings: ReadonlyMap<number, Setting>;
+  /** What `main` gets after the program's name. */
+  readonly rest: readonly string[];
+  readonly dataParTasks: number;
+  readonly help: boolean;
+}
+
+type Declarations = Pick<Manifest, 'configs' | 'takesArguments'>;
+
+/** The configs that the runtime itself reads. A program need not declare them. */
+const BUILT_IN = ['numLocales', 'dataParTasksPerLocale'];
+const MAXIMUM_COUNT = 2n ** 30n - 1n;
+
+export function parseArguments(words: readonly string[], { configs, takesArguments }: Declarations): ProgramArguments {
+  const settings = new Map<number, Setting>();
+  const rest: string[] = [];
+  let dataParTasks = 0;
+  let help = false;
+
+  for (let next = 0; next < words.length;) {
+    const word = words[next++];
+    const position = next;
+    const refuse = (message: string) => new StartError(argumentError(position, message));
+    if (word === '--' && takesArguments) {
+      rest.push(...words.slice(next));
+      break;
+    }
+    if ((word === '-h' || word === '--help') && !takesArguments) {
+      help = true;
+      continue;
+    }
+
+    const { name, given } = splitFlag(word);
+    const matches = configs.filter((config) => isNamed(config, name));
+    if (matches.length > 1) {
+      const choices = matches.map(({ module }) => `--${module}.${name}`).join(' or ');
+      throw refuse(`more than one module has a config named '${name}': write ${choices}`);
+    }
+    const config = matches.at(0);
+    if (!config && !BUILT_IN.includes(name)) {
+      if (!takesArguments) throw refuse(describeUnknown(word, name, configs));
+      rest.push(word);
+      continue;
+    }
+
+    const type = config?.type ?? 'int(64)';
+    const takesNext = word.startsWith('--') || word === '-nl';
+    const value = given ?? (type === 'bool' ? 'true' : takesNext ? words.at(next++) : undefined);
+    if (value === undefined || (value === '' && type !== 'string' && type !== 'bytes')) {
+      throw refuse(`'${name}' needs a value, as in --${name}=VALUE`);
+    }
+    if (!mayBeOfType(value, type)) throw new StartError(badValueError({ name, type }, { value, position }));
+    if (config) settings.set(configs.indexOf(config), { value, position });
+
+    const count = parseInteger(value) ?? 0n;
+    if (name === 'numLocales' && count < 1n) throw refuse('the number of locales must be at least 1');
+    if (name === 'numLocales' && count > 1n) throw refuse('not supported: running on more than one locale');
+    if (name === 'dataParTasksPerLocale') {
+      if (count < 0n || count > MAXIMUM_COUNT) throw refuse(`'${name}' must be from 0 to ${MAXIMUM_COUNT}`);
+      dataParTasks = Number(count);
+    }
+  }
+  return { settings, rest, dataParTasks, help };
+}
+
+/** The config that a word names, or the empty name, and the value that the word itself gives. */
+function splitFlag(word: string): { name: string; given?: string } {
+  if (word.startsWith('-nl')) return { name: 'numLocales', given: word.slice(3).replace(/^=/, '') || undefined };
+  const match = /^-[-s]([^=]*)(?:=(.*))?$/s.exec(word);
+  return { name: match?.[1] ?? '', given: match?.[2] };
+}
+
+function isNamed(config: ConfigEntry, name: string): boolean {
+  return name === `${config.module}.${config.name}` || (name === config.name && !config.isPrivate);
+}
+
+function describeUnknown(word: string, name: string, configs: readonly ConfigEntry[]): string {
+  if (name === '') return `unexpected argument '${word}' (--help lists what the program takes)`;
+  const hidden = configs.find((config) => config.name === name);
+  return hidden
+    ? `the config '${name}' is private: write --${hidden.module}.${name}`
+    : `the program has no config named '${name}' (--help lists them)`;
+}
+
+export function helpText(programName: string, configs: readonly ConfigEntry[]): string {
+  const lines = [
+    `Usage: ${programName} [options]`,
+    '',
+    'Options:',
+    '  -h, --help                  print this message',
+    '  -nl N, --numLocales=N       run on N locales',
+    '  --dataParTasksPerLocale=N   use N tasks for a forall; 0 means one for each core',
+    '  --NAME=VALUE, -sNAME=VALUE  set a config; NAME may be MODULE.NAME',
+  ];
+  for (const module of new Set(configs.map((config) => config.module))) {
+    lines.push('', `Configs of ${module}:`);
+    for (const { name, type, isPrivate } of configs.filter((config) => config.module === module)) {
+      lines.push(`  ${isPrivate ? `${module}.` : ''}${name}: ${type}`);
+    }
+  }
+  return `${lines.join('\n')}\n`;
+}

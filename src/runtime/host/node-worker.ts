@@ -1,0 +1,6 @@
+/** The script of a worker thread on Node. */
+import { parentPort } from 'node:worker_threads';
+import type { WorkerSetup } from '../protocol.js';
+import { runWorker } from '../worker.js';
+
+parentPort?.once('message', (setup: WorkerSetup) => runWorker(setup, (request) => parentPort?.postMessage(request)));

@@ -1,0 +1,99 @@
+import { readFileSync, writeSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+import { Worker } from 'node:worker_threads';
+import { messageOf, StartError } from '../errors.js';
+import { runProgram } from '../run.js';
+import type { RuntimeHost, WorkerThread } from './host.js';
+
+const WORKER_STACK_MEGABYTES = 64;
+const WORKER_COUNT_VARIABLE = 'CHPL_RT_NUM_THREADS_PER_LOCALE';
+const MAXIMUM_WORKERS = 1024;
+
+export class NodeHost implements RuntimeHost {
+  private prepared: WorkerThread | undefined;
+
+  /** `workerScript` is the text of node-worker.ts, bundled, so that a launcher can hold it and need no other file. */
+  constructor(private readonly workerScript: string) {}
+
+  /** Starts the first worker ahead of the run, to overlap that with other work. */
+  prepare(): void {
+    this.prepared ??= this.createWorker();
+  }
+
+  workerCount(): number {
+    const given = process.env[WORKER_COUNT_VARIABLE] ?? '';
+    if (['', '0', 'MAX_LOGICAL', 'MAX_PHYSICAL'].includes(given)) return availableParallelism();
+    if (/^[1-9]\d*$/.test(given) && Number(given) <= MAXIMUM_WORKERS) return Number(given);
+    throw new StartError(`error: ${WORKER_COUNT_VARIABLE} must be from 1 to ${MAXIMUM_WORKERS}, not '${given}'`);
+  }
+
+  createWorker(): WorkerThread {
+    const thread = this.prepared ?? startThread(this.workerScript);
+    this.prepared = undefined;
+    return thread;
+  }
+
+  write(descriptor: number, bytes: Uint8Array): boolean {
+    return writeAll(descriptor, bytes);
+  }
+
+  /** V8 never swaps a running function for its optimized form, so a long loop must not start in Liftoff's code. */
+  optimizeEagerly(): () => void {
+    setFlagsFromString('--no-liftoff');
+    return () => setFlagsFromString('--liftoff');
+  }
+}
+
+function startThread(script: string): WorkerThread {
+  // Streams of its own keep Node from opening process.stdout, which would make a pipe non-blocking.
+  const resourceLimits = { stackSizeMb: WORKER_STACK_MEGABYTES };
+  const worker = new Worker(script, { eval: true, stdout: true, stderr: true, execArgv: [], resourceLimits });
+  const failure = new Promise((resolve) => worker.on('error', resolve));
+  worker.unref();
+  return {
+    begin(setup, onRequest, onFailure) {
+      worker.ref();
+      worker.on('message', onRequest).postMessage(setup);
+      void failure.then(onFailure);
+    },
+    stop: () => void worker.terminate(),
+  };
+}
+
+export function errorCode(error: unknown): unknown {
+  return error instanceof Error && 'code' in error ? error.code : undefined;
+}
+
+/** The cause of a failed file operation, without Node's code and system call. */
+export function fileErrorCause(error: unknown): string {
+  return messageOf(error).replace(/^[A-Z]+: ([^,]*),.*$/s, '$1');
+}
+
+/** Returns when the bytes have left the process. False if the reader has gone. */
+export function writeAll(descriptor: number, bytes: Uint8Array): boolean {
+  for (let done = 0; done < bytes.length;) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (error) {
+      const code = errorCode(error);
+      if (code === 'EPIPE' || code === 'EOF' || code === 'ECONNRESET') return false;
+      if (code !== 'EAGAIN') throw new Error(fileErrorCause(error), { cause: error });
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 0.2);
+    }
+  }
+  return true;
+}
+
+/** Runs a .wasm file, and gives its exit status. */
+export async function runFile(host: NodeHost, fileName: string, programName: string, words: string[]): Promise<number> {
+  host.prepare();
+  let bytes;
+  try {
+    bytes = readFileSync(fileName);
+  } catch (error) {
+    host.write(2, Buffer.from(`error: cannot read '${fileName}': ${fileErrorCause(error)}\n`));
+    return 1;
+  }
+  return runProgram({ bytes, fileName, programName, arguments: words }, host);
+}

@@ -1,0 +1,100 @@
+import type { HostImport, hostImports, HostType } from '../abi/imports.js';
+import { badValueError } from './config-values.js';
+import { formatReal } from './io/format-real.js';
+import type { OutputWriter } from './io/output.js';
+import { parseReal } from './io/parse-real.js';
+import { mathImports } from './math.js';
+import type { MemoryAccess } from './memory.js';
+import { placeOf } from './positions.js';
+import type { WorkerSetup } from './protocol.js';
+import type { TaskRunner } from './tasks/runner.js';
+
+type Passed<T> = T extends 'i64' ? bigint : number;
+type PassedAll<T extends readonly HostType[]> = { -readonly [Index in keyof T]: Passed<T[Index]> };
+type Signatures = typeof hostImports;
+
+/** The functions of the table in abi/, with the types that WebAssembly gives their values in JavaScript. */
+type HostFunctions = {
+  [Name in HostImport]: (
+    ...operands: PassedAll<Signatures[Name]['parameters']>
+  ) => Signatures[Name] extends { result: infer Result } ? Passed<Result> : void;
+};
+
+export interface WorkerServices {
+  readonly memory: MemoryAccess;
+  readonly output: OutputWriter;
+  readonly tasks: TaskRunner;
+  /** Ends the whole program. */
+  readonly end: (status: number, message?: Uint8Array) => never;
+}
+
+const STANDARD_ERROR = 2;
+const NEWLINE = 10;
+
+export function createImports(setup: WorkerSetup, { memory, output, tasks, end }: WorkerServices): HostFunctions {
+  const { manifest } = setup.program;
+  const { settings, rest, dataParTasks } = setup.arguments;
+  const mainArguments = [setup.programName, ...rest];
+  const forallLimit = dataParTasks || setup.regularWorkers;
+  const timeOrigin = performance.timeOrigin;
+  const encoder = new TextEncoder();
+
+  const report = (severity: string, position: number, text: number, length: bigint) => {
+    const start = encoder.encode(`${placeOf(manifest, position)}${severity}: `);
+    return Uint8Array.from([...start, ...memory.read(text, length), NEWLINE]);
+  };
+  const give = (text: string | undefined, buffer: number, capacity: bigint) =>
+    text === undefined ? -1n : memory.fill(buffer, capacity, encoder.encode(text));
+
+  return {
+    hostWrite(descriptor, bytes, length) {
+      const count = Number(length);
+      output.write(descriptor, memory.bytes, memory.address(bytes, count), count);
+    },
+    hostFlush: () => output.flush(),
+    hostHalt: (position, text, length) => end(1, report('error', position, text, length)),
+    hostWarn(position, text, length) {
+      const line = report('warning', position, text, length);
+      output.write(STANDARD_ERROR, line, 0, line.length);
+    },
+    hostStackOverflow() {
+      throw new RangeError('the call stack in linear memory is full');
+    },
+    hostExit: (status) => end(status),
+
+    hostFormatReal(value, conversion, precision, keepZeros, buffer, capacity) {
+      const text = formatReal(value, String.fromCharCode(conversion), precision, keepZeros !== 0);
+      return memory.fillAscii(buffer, capacity, text);
+    },
+    hostParseReal(text, length, result) {
+      const value = parseReal(memory.readText(text, length));
+      if (value === undefined) return 0;
+      memory.writeReal(result, value);
+      return 1;
+    },
+
+    hostConfigValue: (config, buffer, capacity) => give(settings.get(config)?.value, buffer, capacity),
+    hostRejectConfig(config) {
+      const setting = settings.get(config);
+      if (!setting) throw new Error(`config ${config} was rejected, but not set`);
+      end(1, encoder.encode(`${badValueError(manifest.configs[config], setting)}\n`));
+    },
+    hostArgument: (index, buffer, capacity) => give(mainArguments[index], buffer, capacity),
+
+    hostNow: () => (timeOrigin + performance.now()) / 1000,
+    hostSleep: (seconds) => tasks.sleep(seconds),
+
+    hostHeapStart: () => BigInt(setup.plan.heapStart),
+    hostHeapEnd: () => BigInt(setup.plan.heapEnd),
+
+    hostWorkerCount: () => BigInt(setup.regularWorkers),
+    hostDataParTasks: () => BigInt(dataParTasks),
+    hostForallTasks: (iterations) => BigInt(Math.max(1, Math.min(Number(iterations), tasks.forallTasks(forallLimit)))),
+    hostSpawn: (group, entry, environment, index) => tasks.spawn(group, entry, environment, index),
+    hostForall: (group, entry, environment, count) => tasks.forall(group, entry, environment, count),
+    hostJoin: (group) => tasks.join(group),
+    hostYield: () => tasks.yield(),
+
+    ...mathImports,
+  };
+}

@@ -1,0 +1,27 @@
+export const mathImports = {
+  hostSin: Math.sin,
+  hostCos: Math.cos,
+  hostTan: Math.tan,
+  hostAsin: Math.asin,
+  hostAcos: Math.acos,
+  hostAtan: Math.atan,
+  hostSinh: Math.sinh,
+  hostCosh: Math.cosh,
+  hostTanh: Math.tanh,
+  hostAsinh: Math.asinh,
+  hostAcosh: Math.acosh,
+  hostAtanh: Math.atanh,
+  hostExp: Math.exp,
+  hostExpm1: Math.expm1,
+  hostLog: Math.log,
+  hostLog2: Math.log2,
+  hostLog10: Math.log10,
+  hostLog1p: Math.log1p,
+  hostCbrt: Math.cbrt,
+  hostAtan2: Math.atan2,
+  hostHypot: Math.hypot,
+  /** C gives 1 in these cases, where JavaScript gives NaN. */
+  hostPow: (base: number, exponent: number) =>
+    base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent,
+  hostFmod: (dividend: number, divisor: number) => dividend % divisor,
+};

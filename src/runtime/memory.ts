@@ -1,0 +1,98 @@
+/** A locale's memory: the program's globals, then each worker's state and stack, then the heap. */
+import { MAXIMUM_PAGES, PAGE_BYTES, WORKER_STATE_BYTES } from '../abi/layout.js';
+import { StartError } from './errors.js';
+
+const MEGABYTE = 1 << 20;
+const MINIMUM_PAGES = (256 * MEGABYTE) / PAGE_BYTES;
+
+/** Reserves as much as the host allows. Pages cost nothing until they are touched, and the memory never grows. */
+export function createMemory(): WebAssembly.Memory {
+  for (let pages = MAXIMUM_PAGES; pages >= MINIMUM_PAGES; pages = Math.ceil(pages / 2)) {
+    try {
+      return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+    }
+  }
+  throw new StartError('error: cannot reserve memory for the program: is the address space limited (ulimit -v)?');
+}
+
+export interface WorkerArea {
+  readonly workerState: number;
+  readonly stackLimit: number;
+  readonly stackTop: number;
+}
+
+export interface MemoryPlan {
+  readonly workers: readonly WorkerArea[];
+  readonly heapStart: number;
+  readonly heapEnd: number;
+}
+
+export function planMemory(memoryBytes: number, staticEnd: number, workerCount: number): MemoryPlan {
+  const wholePages = (bytes: number) => Math.ceil(bytes / PAGE_BYTES) * PAGE_BYTES;
+  const share = wholePages(Math.min(8 * MEGABYTE, memoryBytes / 16 / workerCount));
+  // Serial code, which the first worker runs, recurses deepest.
+  const firstShare = wholePages(memoryBytes / 128);
+
+  let next = wholePages(staticEnd);
+  const workers = Array.from({ length: workerCount }, (_, worker) => {
+    const workerState = next;
+    next += worker === 0 ? firstShare : share;
+    return { workerState, stackLimit: workerState + WORKER_STATE_BYTES, stackTop: next };
+  });
+  if (next >= memoryBytes) throw new StartError("error: the program's global variables do not fit in memory");
+  return { workers, heapStart: next, heapEnd: memoryBytes };
+}
+
+/** Reads and writes what compiled code points at. Pointers arrive as signed integers. */
+export class MemoryAccess {
+  readonly bytes: Uint8Array;
+  readonly words: Int32Array;
+  private readonly view: DataView;
+  private readonly decoder = new TextDecoder();
+
+  constructor({ buffer }: WebAssembly.Memory) {
+    this.bytes = new Uint8Array(buffer);
+    this.words = new Int32Array(buffer);
+    this.view = new DataView(buffer);
+  }
+
+  /** The address of `length` bytes, which must lie in memory. */
+  address(pointer: number, length: number): number {
+    const address = pointer >>> 0;
+    if (length < 0 || address + length > this.bytes.length) {
+      throw new WebAssembly.RuntimeError('memory access out of bounds');
+    }
+    return address;
+  }
+
+  /** A copy, since decoders refuse shared memory. */
+  read(pointer: number, length: bigint): Uint8Array {
+    const address = this.address(pointer, Number(length));
+    return this.bytes.slice(address, address + Number(length));
+  }
+
+  readText(pointer: number, length: bigint): string {
+    return this.decoder.decode(this.read(pointer, length));
+  }
+
+  /** Writes as much as fits, and gives the whole length. */
+  fill(pointer: number, capacity: bigint, contents: Uint8Array): bigint {
+    const part = contents.subarray(0, Number(capacity));
+    this.bytes.set(part, this.address(pointer, part.length));
+    return BigInt(contents.length);
+  }
+
+  /** As `fill`, without the cost of an encoder. */
+  fillAscii(pointer: number, capacity: bigint, text: string): bigint {
+    const length = Math.min(text.length, Number(capacity));
+    const address = this.address(pointer, length);
+    for (let index = 0; index < length; index++) this.bytes[address + index] = text.charCodeAt(index);
+    return BigInt(text.length);
+  }
+
+  writeReal(pointer: number, value: number): void {
+    this.view.setFloat64(this.address(pointer, 8), value, true);
+  }
+}

@@ -1,0 +1,55 @@
+import { MANIFEST_SECTION, RUNTIME_INTERFACE_VERSION, type Manifest } from '../abi/manifest.js';
+import { StartError } from './errors.js';
+
+export interface Program {
+  readonly module: WebAssembly.Module;
+  readonly manifest: Manifest;
+}
+
+const MAGIC = [0x00, 0x61, 0x73, 0x6d];
+
+/** Checks that the bytes are a program for this runtime. `name` is what the messages call them. */
+export function loadProgram(bytes: Uint8Array<ArrayBuffer>, name: string): Program {
+  const refuse = (reason: string) => new StartError(`error: '${name}' ${reason}`);
+  if (MAGIC.some((byte, index) => bytes[index] !== byte)) throw refuse('is not a WebAssembly module');
+
+  let module: WebAssembly.Module;
+  try {
+    module = new WebAssembly.Module(bytes);
+  } catch (error) {
+    if (!(error instanceof WebAssembly.CompileError)) throw error;
+    throw refuse(`is cut short or damaged: compile it again (${error.message})`);
+  }
+
+  const section = WebAssembly.Module.customSections(module, MANIFEST_SECTION).at(0);
+  if (!section) throw refuse('is not a Chapel program compiled by chplw');
+  const manifest = parseJson(new TextDecoder().decode(section));
+  if (isVersioned(manifest) && manifest.version !== RUNTIME_INTERFACE_VERSION) {
+    throw refuse(
+      `needs version ${manifest.version} of the runtime interface, and this runtime has version ` +
+        `${RUNTIME_INTERFACE_VERSION}: compile it again`,
+    );
+  }
+  if (!isManifest(manifest)) throw refuse('has a damaged manifest: compile it again');
+  return { module, manifest };
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function isVersioned(value: unknown): value is { version: number } & Record<string, unknown> {
+  return typeof value === 'object' && value !== null && 'version' in value && typeof value.version === 'number';
+}
+
+function isManifest(value: unknown): value is Manifest {
+  return (
+    isVersioned(value) &&
+    typeof value.staticEnd === 'number' &&
+    [value.configs, value.files, value.positions, value.functions].every(Array.isArray)
+  );
+}

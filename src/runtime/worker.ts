@@ -1,0 +1,82 @@
+import { exportNames, IMPORT_MODULE, importNames } from '../abi/linkage.js';
+import { createImports } from './imports.js';
+import { OutputWriter } from './io/output.js';
+import { MemoryAccess } from './memory.js';
+import { describeFailure } from './positions.js';
+import type { WorkerRequest, WorkerSetup } from './protocol.js';
+import { WorkerPool } from './tasks/pool.js';
+import { StealingScheduler } from './tasks/queues.js';
+import { TaskRunner } from './tasks/runner.js';
+
+/** Enough to see past the library's frames to the user's. */
+const TRACE_FRAMES = 100;
+
+type Callable = (...operands: number[]) => void;
+
+/** Thrown through compiled code to leave it when the program ends. */
+class ProgramEnd extends Error {
+  constructor(
+    readonly status: number,
+    readonly report?: Uint8Array,
+  ) {
+    super('the program has ended');
+  }
+}
+
+/** Runs Chapel code on this thread until the program ends. */
+export function runWorker(setup: WorkerSetup, send: (request: WorkerRequest) => void): void {
+  Error.stackTraceLimit = TRACE_FRAMES;
+  const output = new OutputWriter(setup.output, () => send({ kind: 'output' }));
+  const finish = (status: number, message?: Uint8Array) => {
+    if (output.close()) send({ kind: 'end', status, message });
+  };
+  try {
+    execute(setup, output, send);
+    finish(0);
+  } catch (thrown) {
+    if (thrown instanceof ProgramEnd) finish(thrown.status, thrown.report);
+    else finish(1, new TextEncoder().encode(`${describeFailure(setup.program.manifest, thrown)}\n`));
+  }
+}
+
+function execute(setup: WorkerSetup, output: OutputWriter, send: (request: WorkerRequest) => void): void {
+  const memory = new MemoryAccess(setup.memory);
+  const pool = new WorkerPool(setup.pool, setup.regularWorkers, setup.worker, (worker) =>
+    send({ kind: 'start', worker }),
+  );
+  const entries: Callable[] = [];
+  const tasks = new TaskRunner(memory.words, new StealingScheduler(setup.queues), pool, (entry, environment, index) =>
+    entries[entry](environment, index),
+  );
+  const end = (status: number, message?: Uint8Array) => {
+    throw new ProgramEnd(status, message);
+  };
+
+  const area = setup.plan.workers[setup.worker];
+  const { exports } = new WebAssembly.Instance(setup.program.module, {
+    [IMPORT_MODULE]: {
+      ...createImports(setup, { memory, output, tasks, end }),
+      [importNames.memory]: setup.memory,
+      [importNames.stackTop]: area.stackTop,
+      [importNames.stackLimit]: area.stackLimit,
+      [importNames.workerState]: area.workerState,
+    },
+  });
+  const table = exports[exportNames.tasks];
+  if (table instanceof WebAssembly.Table) {
+    for (let entry = 0; entry < table.length; entry++) entries.push(callable(table.get(entry)));
+  }
+
+  if (setup.worker !== 0) tasks.serve();
+  callable(exports[exportNames.initialize])();
+  callable(exports[exportNames.main])();
+}
+
+function callable(value: unknown): Callable {
+  if (!isCallable(value)) throw new Error('the module lacks a function that the runtime calls');
+  return value;
+}
+
+function isCallable(value: unknown): value is Callable {
+  return typeof value === 'function';
+}
