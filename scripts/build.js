@@ -1,4 +1,20 @@
-// Builds dist/ from src/: one JavaScript module for each TypeScript one.
-import { build } from 'esbuild';
+// Builds dist/ from src/ and lib/. Each step is a file in build/.
+import { fileURLToPath } from 'node:url';
+import { buildGrammar } from './build/grammar.js';
+import { buildModules } from './build/modules.js';
 
-await build({ entryPoints: ['src/**/*.ts'], outdir: 'dist', outbase: 'src', format: 'esm', target: 'node20' });
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+buildGrammar();
+await buildModules();
+
+// These import from dist/, so they can be loaded only now.
+const { CompileError, formatDiagnostic } = await import('../dist/syntax/diagnostic.js');
+const { buildLibrary } = await import('./build/library.js');
+try {
+  buildLibrary();
+} catch (error) {
+  if (!(error instanceof CompileError)) throw error;
+  console.error(error.diagnostics.map(formatDiagnostic).join('\n'));
+  process.exit(1);
+}

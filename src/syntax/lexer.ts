@@ -1,0 +1,156 @@
+import moo from 'moo';
+import type { Node } from './tree.js';
+
+/**
+ * The type of a keyword or a punctuator is its text. Text that is no token has the type `invalid` and the reason as its
+ * text, so that the parser reports whichever fault comes first.
+ */
+export interface Token<Type extends string = string> {
+  readonly type: Type;
+  readonly text: string;
+  readonly at: Node;
+}
+
+/** The reserved words that only name something, such as `int`, `domain` and `this`, are plain names here. */
+const keywords: ReadonlySet<string> = new Set(
+  `align as atomic begin borrowed break by catch class cobegin coforall config const continue defer delete dmapped do
+  else enum except export extern false for forall foreach forwarding if implements import in include inline inout
+  interface iter label let lifetime local manage module new on only operator otherwise out override owned param pragma
+  private proc prototype public record reduce ref require return scan select serial shared sparse sync then throw throws
+  true try type union unmanaged use var when where while with yield zip`.split(/\s+/),
+);
+
+const punctuators = `( ) [ ] { } , ; : . .. ..< ... ? ! ~ # @ => <=> = == != < <= > >= + - * / % ** & | ^ << >> && ||
+  += -= *= /= %= **= &= |= ^= <<= >>= &&= ||=`.split(/\s+/);
+
+const reductionOperators: ReadonlySet<string> = new Set(['+', '*', '&&', '||', '&', '|', '^']);
+
+const digits = String.raw`\d[\d_]*`;
+const hexDigits = String.raw`[\da-fA-F][\da-fA-F_]*`;
+const exponent = `[eE][+-]?${digits}`;
+const binaryExponent = `[pP][+-]?${digits}`;
+const real = [
+  String.raw`0[xX](?:${hexDigits})?\.${hexDigits}(?:${binaryExponent})?(?=i?(?![\w$]))`,
+  String.raw`0[xX]${hexDigits}\.?${binaryExponent}`,
+  String.raw`(?:${digits})?\.${digits}(?:${exponent})?`,
+  String.raw`${digits}\.?${exponent}`,
+  // The dot of `1..2` and of `1.type` is not the number's.
+  String.raw`${digits}\.(?![.\w])`,
+].join('|');
+const integer = `0[xX]${hexDigits}|0[bB][01][01_]*|0[oO][0-7][0-7_]*|${digits}`;
+const quoted = /"[^"\\\n]*(?:\\[^][^"\\\n]*)*"|'[^'\\\n]*(?:\\[^][^'\\\n]*)*'/.source;
+
+const states: Record<string, moo.Rules> = {
+  chapel: {
+    space: { match: /[ \t\n\r\f\v]+/, lineBreaks: true },
+    comment: /\/\/[^\n]*/,
+    commentStart: { match: '/*', push: 'comment' },
+    externStart: { match: /extern\s*\{/, lineBreaks: true, push: 'c' },
+    string: { match: new RegExp(`b?(?:"""[^]*?"""|'''[^]*?''')|[bc]?(?!"""|''')(?:${quoted})`), lineBreaks: true },
+    unclosedString: /[bc]?["']/,
+    compoundKeyword: { match: /try!|reduce=/, type: (text) => text },
+    name: /init=(?=[ \t]*\()|[A-Za-z_][\w$]*/,
+    imaginary: new RegExp(String.raw`(?:${real}|${integer})i(?![\w$])`),
+    real: new RegExp(real),
+    integer: new RegExp(integer),
+    query: /\?[A-Za-z_][\w$]*/,
+    punctuator: { match: punctuators, type: (text) => text },
+    stray: /[\ud800-\udbff][\udc00-\udfff]|[^\n]/,
+  },
+  comment: {
+    nestedStart: { match: '/*', push: 'comment' },
+    commentEnd: { match: '*/', pop: 1 },
+    commentText: { match: /[^*/]+|[*/]/, lineBreaks: true },
+  },
+  c: {
+    nestedStart: { match: '{', push: 'c' },
+    externEnd: { match: '}', pop: 1 },
+    code: { match: new RegExp(String.raw`//[^\n]*|/\*[^]*?\*/|${quoted}|[^{}"'/]+|["'/]`), lineBreaks: true },
+  },
+};
+
+/** The tokens of a text. The last is `end` or `invalid`. */
+export function tokenize(text: string): Token[] {
+  const lexer = moo.states(states).reset(text);
+  const tokens: Token[] = [];
+  for (let next = lexer.next(); next; next = lexer.next()) {
+    if (next.type === 'space' || next.type === 'comment') continue;
+    const token = readToken(next, lexer, tokens.at(-1));
+    if (!token) continue;
+    const last = tokens.at(-1);
+    const type = last && typeBefore(last, token, tokens.at(-2));
+    if (type) tokens[tokens.length - 1] = { type, text: last.text, at: last.at };
+    tokens.push(token);
+    if (token.type === 'invalid') return tokens;
+  }
+  const { line, col: column } = lexer.save();
+  const at = column === 1 && line > 1 ? { line: line - 1, column } : { line, column };
+  tokens.push({ type: 'end', text: '', at });
+  return tokens;
+}
+
+/** The token that starts with `first`, or nothing for a comment. */
+function readToken(first: moo.Token, lexer: moo.Lexer, previous: Token | undefined): Token | undefined {
+  const { type = 'stray', text } = first;
+  const at = { line: first.line, column: first.col };
+  const invalid = (reason: string): Token => ({ type: 'invalid', text: reason, at });
+  switch (type) {
+    case 'name':
+      return { type: keywords.has(text) && previous?.type !== '.' ? text : 'name', text, at };
+    case 'commentStart':
+      return readNested(lexer, 'commentEnd') === undefined ? invalid("this comment has no closing '*/'") : undefined;
+    case 'externStart': {
+      const code = readNested(lexer, 'externEnd');
+      if (code === undefined) return invalid("this extern block has no closing '}'");
+      return { type: 'externBlock', text: code, at };
+    }
+    case 'unclosedString':
+      return invalid('this string has no closing quote');
+    case 'stray':
+      return invalid(`unexpected character ${describeCharacter(text)}`);
+    default:
+      return { type, text, at };
+  }
+}
+
+/** The text up to the closer that matches an opener just read, or nothing if the file ends first. */
+function readNested(lexer: moo.Lexer, closer: string): string | undefined {
+  let text = '';
+  let depth = 1;
+  for (let next = lexer.next(); next; next = lexer.next()) {
+    if (next.type === 'nestedStart') depth++;
+    else if (next.type === closer && --depth === 0) return text;
+    text += next.text;
+  }
+  return undefined;
+}
+
+/** The type of a token whose meaning depends on the next one, if it is not the usual. */
+function typeBefore(token: Token, next: Token, previous: Token | undefined): string | undefined {
+  if (next.type === 'reduce' || next.type === 'scan') {
+    return reductionOperators.has(token.type) ? 'reductionOperator' : undefined;
+  }
+  if (token.type !== 'name' || previous?.type === '.' || previous?.type === '@') return undefined;
+  switch (token.text) {
+    case 'init':
+      return next.type === 'name' && next.text === 'this' ? 'init' : undefined;
+    // These three were reserved before Chapel 2, so a program may now use them as names.
+    case 'single':
+      return next.type === 'name' || next.type === 'query' || /^(?:owned|shared|borrowed|unmanaged)$/.test(next.type)
+        ? 'single'
+        : undefined;
+    case 'lambda':
+      return next.type === '(' && previous?.type !== 'proc' ? 'lambda' : undefined;
+    case 'deprecated':
+      return next.type === 'string' || /^(?:proc|iter|var|const|config|class|record|enum|module)$/.test(next.type)
+        ? 'deprecated'
+        : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function describeCharacter(character: string): string {
+  const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
+  return /[\p{C}\p{Z}]/u.test(character) ? `U+${code}` : `'${character}'`;
+}
