@@ -135,6 +135,10 @@ export class Builder {
     return this.append(operation, callee.results).results;
   }
 
+  tableEntry(callee: ir.Func): ir.Value {
+    return this.value({ kind: 'tableEntry', operands: [], results: [], position: this.position, callee }, 'i32');
+  }
+
   host(name: HostImport, operands: ir.Value[]): ir.Value[] {
     const { result }: HostSignature = hostImports[name];
     const operation: ir.HostCall = { kind: 'host', operands, results: [], position: this.position, name };

@@ -158,6 +158,15 @@ export interface Call extends Common {
   readonly callee: Func;
 }
 
+/**
+ * The i32 by which hostSpawn and hostForall name a function of (ptr environment, i32 index). Only the expansion of
+ * tasks makes it, after every pass that needs the call graph.
+ */
+export interface TableEntry extends Common {
+  readonly kind: 'tableEntry';
+  readonly callee: Func;
+}
+
 export interface HostCall extends Common {
   readonly kind: 'host';
   readonly name: HostImport;
@@ -287,6 +296,7 @@ export type Operation =
   | Bulk
   | Atomic
   | Call
+  | TableEntry
   | HostCall
   | CoroutineCall
   | Suspend

@@ -105,6 +105,7 @@ function head(operation: ir.Operation): (string | number)[] {
     case 'atomic':
       return ['atomic', operation.action, operation.memory];
     case 'call':
+    case 'tableEntry':
     case 'start':
     case 'resume':
       return [operation.kind, symbol(operation.callee)];

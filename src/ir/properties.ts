@@ -45,6 +45,7 @@ export const properties: Readonly<Record<ir.Operation['kind'], Properties>> = {
   fill: { effect: 'writes' },
   atomic: { effect: 'synchronizes' },
   call: { effect: 'callee' },
+  tableEntry: { effect: 'local' },
   host: { effect: 'callee' },
   start: { effect: 'synchronizes' },
   resume: { effect: 'synchronizes' },
@@ -124,6 +125,7 @@ export function impliedResults(operation: ir.Operation): readonly ir.Type[] | un
     case 'shuffle':
       return [types[0]];
     case 'position':
+    case 'tableEntry':
     case 'resume':
     case 'suspend':
       return ['i32'];

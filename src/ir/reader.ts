@@ -230,6 +230,7 @@ class BodyReader {
         return { kind, ...common, action, memory: tokens.oneOf('an atomic memory type', isAtomicMemory) };
       }
       case 'call':
+      case 'tableEntry':
       case 'start':
       case 'resume':
         return { kind, ...common, callee: this.symbol(this.symbols.functions) };

@@ -181,6 +181,7 @@ class FunctionVerifier {
     switch (operation.kind) {
       case 'const':
       case 'position':
+      case 'tableEntry':
       case 'slot':
       case 'global':
       case 'workerState':
