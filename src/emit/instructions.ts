@@ -1,0 +1,156 @@
+/** The WebAssembly instruction for each operation of the IR that is one. */
+import type * as ir from '../ir/nodes.js';
+import { memoryBytes } from '../ir/properties.js';
+import { isVector, VECTOR_BYTES, vectorShapes } from '../ir/vectors.js';
+import { valueTypeOf, type Expression, type WasmModule } from './binaryen.js';
+
+type Instruction = (...operands: Expression[]) => Expression;
+
+export function constant(wasm: WasmModule, type: ir.Type, value: bigint | number): Expression {
+  if (type === 'i64') return wasm.i64.const(BigInt(value));
+  return wasm[type === 'f32' || type === 'f64' ? type : 'i32'].const(Number(value));
+}
+
+export function compute(wasm: WasmModule, operation: ir.Compute, operands: Expression[]): Expression {
+  const { operator } = operation;
+  const from = operation.operands[0].type;
+  if (isVector(from)) return computeVector(wasm, operation, from, operands);
+
+  const [first, second, third] = operands;
+  const [source, target] = [valueTypeOf(from), valueTypeOf(operation.results[0].type)];
+  switch (operator) {
+    case 'select':
+      return wasm.select(first, second, third);
+    case 'reinterpret':
+      return source === target ? first : named(wasm[target], operator)(first);
+    case 'wrap':
+    case 'extend_s':
+    case 'extend_u':
+    case 'promote':
+    case 'demote':
+      return named(wasm[target], operator)(first);
+    case 'convert_s':
+    case 'convert_u':
+      return named(wasm[target === 'f32' ? 'f32' : 'f64'][operator], source)(first);
+    case 'trunc_s':
+    case 'trunc_u':
+      return named(wasm[target === 'i32' ? 'i32' : 'i64'][`${operator}_sat`], source)(first);
+    default:
+      return named(wasm[source], operator)(first, second);
+  }
+}
+
+function computeVector(
+  wasm: WasmModule,
+  { operator }: ir.Compute,
+  type: ir.VectorType,
+  operands: Expression[],
+): Expression {
+  const [first, second, third] = operands;
+  switch (operator) {
+    case 'select':
+      return wasm.v128.bitselect(second, third, first);
+    case 'reinterpret':
+      return first;
+    case 'and':
+    case 'or':
+    case 'xor':
+      return wasm.v128[operator](first, second);
+    case 'convert_s':
+      return wasm.f32x4.convert_i32x4_s(first);
+    case 'convert_u':
+      return wasm.f32x4.convert_i32x4_u(first);
+    case 'trunc_s':
+      return wasm.i32x4.trunc_sat_f32x4_s(first);
+    case 'trunc_u':
+      return wasm.i32x4.trunc_sat_f32x4_u(first);
+    default:
+      return named(wasm[type], operator)(first, second);
+  }
+}
+
+/** The IR's operators have the names of the instructions, and Binaryen groups those by type. */
+function named(group: object, name: string): Instruction {
+  const instruction: unknown = Reflect.get(group, name);
+  if (!isInstruction(instruction)) throw new Error(`WebAssembly has no '${name}' for this type`);
+  return instruction;
+}
+
+function isInstruction(value: unknown): value is Instruction {
+  return typeof value === 'function';
+}
+
+export function rearrange(
+  wasm: WasmModule,
+  operation: ir.Splat | ir.Lane | ir.Shuffle,
+  operands: Expression[],
+): Expression {
+  const [{ type }] = operation.kind === 'splat' ? operation.results : operation.operands;
+  if (!isVector(type)) throw new Error(`${operation.kind} needs a vector`);
+  const [first, second] = operands;
+  switch (operation.kind) {
+    case 'splat':
+      return wasm[type].splat(first);
+    case 'extractLane':
+      return type === 'i8x16' || type === 'i16x8'
+        ? wasm[type].extract_lane_s(first, operation.lane)
+        : wasm[type].extract_lane(first, operation.lane);
+    case 'replaceLane':
+      return wasm[type].replace_lane(first, operation.lane, second);
+    case 'shuffle': {
+      const width = VECTOR_BYTES / vectorShapes[type].lanes;
+      const bytes = operation.lanes.flatMap((lane) => Array.from({ length: width }, (_, byte) => lane * width + byte));
+      return wasm.i8x16.shuffle(first, second, bytes);
+    }
+  }
+}
+
+function alignmentOf(memory: ir.MemoryType): number {
+  return isVector(memory) ? VECTOR_BYTES / vectorShapes[memory].lanes : memoryBytes[memory];
+}
+
+export function load(wasm: WasmModule, memory: ir.MemoryType, offset: number, address: Expression): Expression {
+  const align = alignmentOf(memory);
+  switch (memory) {
+    case 'i8':
+      return wasm.i32.load8_s(offset, align, address);
+    case 'u8':
+      return wasm.i32.load8_u(offset, align, address);
+    case 'i16':
+      return wasm.i32.load16_s(offset, align, address);
+    case 'u16':
+      return wasm.i32.load16_u(offset, align, address);
+    default:
+      return wasm[valueTypeOf(memory)].load(offset, align, address);
+  }
+}
+
+export function store(
+  wasm: WasmModule,
+  memory: ir.MemoryType,
+  offset: number,
+  address: Expression,
+  value: Expression,
+): Expression {
+  const align = alignmentOf(memory);
+  switch (memory) {
+    case 'i8':
+    case 'u8':
+      return wasm.i32.store8(offset, align, address, value);
+    case 'i16':
+    case 'u16':
+      return wasm.i32.store16(offset, align, address, value);
+    default:
+      return wasm[valueTypeOf(memory)].store(offset, align, address, value);
+  }
+}
+
+export function atomic(wasm: WasmModule, { action, memory }: ir.Atomic, operands: Expression[]): Expression {
+  const [address, value, replacement] = operands;
+  const group = wasm[memory === 'i64' ? 'i64' : 'i32'].atomic;
+  const bits = memory === 'u8' ? 8 : memory === 'u16' ? 16 : undefined;
+  if (action === 'load') return group[bits ? (`load${bits}_u` as const) : 'load'](0, address);
+  if (action === 'store') return group[bits ? (`store${bits}` as const) : 'store'](0, address, value);
+  const updates = group[bits ? (`rmw${bits}_u` as const) : 'rmw'];
+  return action === 'cmpxchg' ? updates.cmpxchg(0, address, value, replacement) : updates[action](0, address, value);
+}

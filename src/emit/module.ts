@@ -1,0 +1,87 @@
+/** Turns expanded IR into a WebAssembly module. Only what the entry can reach is emitted. */
+import { MAXIMUM_PAGES, PAGE_BYTES, STATIC_START } from '../abi/layout.js';
+import { exportNames, IMPORT_MODULE, importNames } from '../abi/linkage.js';
+import { MANIFEST_SECTION, NO_POSITION, RUNTIME_INTERFACE_VERSION, type Manifest } from '../abi/manifest.js';
+import type * as ir from '../ir/nodes.js';
+import type { Binaryen, WasmModule } from './binaryen.js';
+import { emitFunction } from './function.js';
+import { STACK_POINTER, Symbols } from './symbols.js';
+
+export interface EmitOptions {
+  readonly fast: boolean;
+  /** Has Binaryen validate the module. */
+  readonly verify?: boolean;
+  /** Also gives the module as text. */
+  readonly text?: boolean;
+}
+
+export interface Emitted {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly text?: string;
+}
+
+const FAST_PASSES = ['optimize-instructions', 'remove-unused-brs', 'vacuum'];
+
+const MEMORY = 'memory';
+const TABLE = 'tasks';
+const INITIALIZE = '@initialize';
+
+export function emitModule(library: Binaryen, module: ir.Module, options: EmitOptions): Emitted {
+  const wasm = new library.Module();
+  try {
+    wasm.setFeatures(features(library));
+    const symbols = new Symbols(library, wasm, module.globals);
+    addMemory(symbols);
+    wasm.addFunctionExport(symbols.function(module.entry), exportNames.main);
+    for (const func of symbols.functions) emitFunction(symbols, func);
+    addTable(symbols);
+
+    if (options.verify && !wasm.validate()) throw new Error('the emitted module is not valid');
+    if (options.fast) wasm.runPasses(FAST_PASSES);
+    wasm.addCustomSection(MANIFEST_SECTION, new TextEncoder().encode(JSON.stringify(manifestOf(module, symbols))));
+    return { bytes: new Uint8Array(wasm.emitBinary()), text: options.text ? wasm.emitText() : undefined };
+  } finally {
+    wasm.dispose();
+  }
+}
+
+function features({ Features }: Binaryen): number {
+  const { Atomics, BulkMemory, BulkMemoryOpt, Multivalue, NontrappingFPToInt, SignExt, SIMD128 } = Features;
+  return Atomics | BulkMemory | BulkMemoryOpt | Multivalue | NontrappingFPToInt | SignExt | SIMD128;
+}
+
+/** The constants are a passive segment, since an active one would be written again by each worker's instance. */
+function addMemory({ library, wasm, constants, staticEnd }: Symbols): void {
+  const segment = { name: 'constants', data: constants, passive: true, offset: wasm.i32.const(0) };
+  wasm.setMemory(Math.ceil(staticEnd / PAGE_BYTES), MAXIMUM_PAGES, null, [segment], true, false, MEMORY);
+  wasm.addMemoryImport(MEMORY, IMPORT_MODULE, importNames.memory, true);
+
+  const [target, source, length] = [STATIC_START, 0, constants.length].map((value) => wasm.i32.const(value));
+  wasm.addFunction(INITIALIZE, library.none, library.none, [], wasm.memory.init(segment.name, target, source, length));
+  wasm.addFunctionExport(INITIALIZE, exportNames.initialize);
+
+  for (const name of [importNames.stackTop, importNames.stackLimit, importNames.workerState]) {
+    wasm.addGlobalImport(name, IMPORT_MODULE, name, library.i32);
+  }
+  wasm.addGlobal(STACK_POINTER, library.i32, true, wasm.global.get(importNames.stackTop, library.i32));
+}
+
+function addTable({ wasm, table }: Symbols): void {
+  if (table.size === 0) return;
+  wasm.addTable(TABLE, table.size, table.size);
+  const names = [...table.keys()].map(({ name }) => name);
+  wasm.addActiveElementSegment(TABLE, 'entries', names, wasm.i32.const(0));
+  wasm.addTableExport(TABLE, exportNames.tasks);
+}
+
+function manifestOf({ configs, takesArguments }: ir.Module, symbols: Symbols): Manifest {
+  // In the binary the imports come first, then the initializer, then the rest in the order of their emission.
+  const own = [...symbols.functions].map(({ position }) => symbols.position(position));
+  const functions = [...unplaced(symbols.wasm, own.length), ...own];
+  const { staticEnd, files, positions } = symbols;
+  return { version: RUNTIME_INTERFACE_VERSION, configs, takesArguments, staticEnd, files, positions, functions };
+}
+
+function unplaced(wasm: WasmModule, placed: number): number[] {
+  return Array.from({ length: wasm.getNumFunctions() - placed }, () => NO_POSITION);
+}
