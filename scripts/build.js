@@ -1,12 +1,14 @@
 // Builds dist/ from src/ and lib/. Each step is a file in build/.
 import { fileURLToPath } from 'node:url';
+import { buildBinaryen } from './build/binaryen.js';
+import { buildBundles } from './build/bundle.js';
 import { buildGrammar } from './build/grammar.js';
 import { buildModules } from './build/modules.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 buildGrammar();
-await buildModules();
+await Promise.all([buildModules(), buildBinaryen(), buildBundles()]);
 
 // These import from dist/, so they can be loaded only now.
 const { CompileError, formatDiagnostic } = await import('../dist/syntax/diagnostic.js');

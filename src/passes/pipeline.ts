@@ -1,5 +1,10 @@
 import type * as ir from '../ir/nodes.js';
 import { InvalidIr, verifyModule } from '../ir/verifier.js';
+import { expandCoroutines } from './expand/coroutines.js';
+import { expandForalls } from './expand/foralls.js';
+import { expandOn } from './expand/on.js';
+import { expandPositions } from './expand/positions.js';
+import { expandTasks } from './expand/tasks.js';
 import type { Pass, PassContext, Remark } from './pass.js';
 
 /** The passes that every program goes through. */
@@ -7,6 +12,18 @@ const always: readonly Pass[] = [];
 
 /** The passes that --fast adds after those. */
 const whenFast: readonly Pass[] = [];
+
+/**
+ * These run last, and leave only what the emitter knows. Positions come first, so that tasks and frames keep the hidden
+ * parameter like any other value; coroutines come last, so that their frames hold the environments of their foralls.
+ */
+export const expansionPasses: readonly Pass[] = [
+  expandPositions,
+  expandOn,
+  expandForalls,
+  expandTasks,
+  expandCoroutines,
+];
 
 export interface PipelineOptions {
   readonly fast: boolean;
@@ -19,10 +36,10 @@ export function optimizationPasses(fast: boolean): readonly Pass[] {
   return fast ? [...always, ...whenFast] : always;
 }
 
-/** Optimizes the module in place. */
+/** Optimizes and expands the module in place. */
 export function runPipeline(module: ir.Module, options: PipelineOptions): Remark[] {
   if (options.verify) verifyAfter('lowering', module);
-  return runPasses(module, optimizationPasses(options.fast), options);
+  return runPasses(module, [...optimizationPasses(options.fast), ...expansionPasses], options);
 }
 
 /** The remarks come in the order of the source, and each only once. */

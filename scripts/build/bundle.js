@@ -1,0 +1,36 @@
+// Bundles each thread's code into one CommonJS script, which Node loads much sooner than a tree of modules.
+import { mkdirSync, readFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import { writeIfChanged } from './write.js';
+
+const folder = 'dist/bundle';
+
+async function bundle(entry, options = {}) {
+  const settings = { bundle: true, write: false, platform: 'node', format: 'cjs', target: 'node20' };
+  const { outputFiles } = await build({ entryPoints: [entry], ...settings, ...options });
+  return outputFiles[0].text;
+}
+
+/** A launcher has no extension, so Node takes it for either kind of module, by the package that it lies in. */
+function launcherAround(script) {
+  return `#!/usr/bin/env node
+// Runs the Chapel program in the .wasm file of the same name. Made by chplw.
+import('node:module').then(({ createRequire }) => {
+const require = createRequire(process.execPath);
+${script}});
+`;
+}
+
+export async function buildBundles() {
+  const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
+  const WORKER_SCRIPT = JSON.stringify(await bundle('src/runtime/host/node-worker.ts', { minify: true }));
+  const [command, compiler, launcher] = await Promise.all([
+    bundle('src/cli/main.ts', { define: { WORKER_SCRIPT, VERSION: JSON.stringify(version) } }),
+    bundle('src/cli/compiler-thread.ts'),
+    bundle('src/runtime/host/node-launcher.ts', { minify: true, define: { WORKER_SCRIPT } }),
+  ]);
+  mkdirSync(folder, { recursive: true });
+  writeIfChanged(`${folder}/command.cjs`, command);
+  writeIfChanged(`${folder}/compiler.cjs`, compiler);
+  writeIfChanged(`${folder}/launcher`, launcherAround(launcher));
+}

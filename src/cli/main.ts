@@ -1,0 +1,69 @@
+/** The script of the command. The build bundles it, and `__dirname` is the folder of the bundles. */
+import { readFileSync } from 'node:fs';
+import { join, parse } from 'node:path';
+import { NodeHost, runFile } from '../runtime/host/node.js';
+import { runProgram } from '../runtime/run.js';
+import { CompileError } from '../syntax/diagnostic.js';
+import { compileOnThread, type Compiled } from './compile.js';
+import { parseCommandLine, type CompileFlags } from './options.js';
+import { writeOutputFiles } from './output-files.js';
+import { print, reportFailure } from './report.js';
+
+/** The build puts these here. */
+declare const VERSION: string;
+declare const WORKER_SCRIPT: string;
+
+async function main(words: readonly string[]): Promise<number> {
+  const invocation = parseCommandLine(words, VERSION);
+  switch (invocation.kind) {
+    case 'done':
+      return invocation.status;
+    case 'compile':
+      return compile(invocation.flags, invocation.output);
+    case 'run':
+      return invocation.flags.text ? compile(invocation.flags, undefined) : run(invocation.flags, invocation.arguments);
+  }
+}
+
+async function compile(flags: CompileFlags, output: string | undefined): Promise<number> {
+  if (output !== undefined && /(^|[\\/])(\.wasm)?$/.test(output)) throw new CompileError('-o needs the name of a file');
+  const compiled = await compileOnThread(flags, __dirname);
+  if (!compiled) return 1;
+  const { bytes, text, sources } = compiled;
+  if (text === undefined) {
+    const name = output?.replace(/\.wasm$/, '') ?? programName(flags, compiled);
+    const launcher = { path: name, contents: readFileSync(join(__dirname, 'launcher')), executable: true };
+    writeOutputFiles([{ path: `${name}.wasm`, contents: bytes }, launcher], sources);
+  } else if (output === undefined) print(text);
+  else writeOutputFiles([{ path: output.endsWith('.wat') ? output : `${output}.wat`, contents: text }], sources);
+  return 0;
+}
+
+async function run(flags: CompileFlags, words: string[]): Promise<number> {
+  const host = new NodeHost(WORKER_SCRIPT);
+  const binary = flags.files.find((file) => file.endsWith('.wasm'));
+  if (binary !== undefined) {
+    if (flags.files.length > 1) throw new CompileError("a .wasm file runs alone: put its arguments after '--'");
+    if (flags.settings.size > 0) throw new CompileError(`'${binary}' is compiled already: set its configs after '--'`);
+    return runFile(host, binary, parse(binary).name, words);
+  }
+  const compiling = compileOnThread(flags, __dirname);
+  host.prepare();
+  const compiled = await compiling;
+  if (!compiled) return 1;
+  const name = programName(flags, compiled);
+  return runProgram({ bytes: compiled.bytes, fileName: name, programName: name, arguments: words }, host);
+}
+
+function programName({ files, mainModule }: CompileFlags, { mainFile }: Compiled): string {
+  const named = files.find((file) => file === mainFile) ?? files.find((file) => parse(file).name === mainModule);
+  return parse(named ?? files[0]).name;
+}
+
+void main(process.argv.slice(2)).then(
+  (status) => process.exit(status),
+  (error: unknown) => {
+    reportFailure(error);
+    process.exit(1);
+  },
+);

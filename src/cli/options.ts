@@ -1,0 +1,106 @@
+/** The command line of chplw. */
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import type { ProgramOptions } from '../semantics/options.js';
+
+export interface CompileFlags extends ProgramOptions {
+  readonly fast: boolean;
+  readonly dumpAfter?: string;
+  readonly reportLoops: boolean;
+  readonly printPasses: boolean;
+  /** Whether the module is wanted as text. */
+  readonly text: boolean;
+}
+
+export type Invocation =
+  | { readonly kind: 'compile'; readonly flags: CompileFlags; readonly output?: string }
+  | { readonly kind: 'run'; readonly flags: CompileFlags; readonly arguments: string[] }
+  /** Help, the version or a usage error has been printed. */
+  | { readonly kind: 'done'; readonly status: number };
+
+interface Parsed {
+  output?: string;
+  fast?: boolean;
+  checks?: boolean;
+  set?: [name: string, value: string][];
+  moduleDir?: string[];
+  mainModule?: string;
+  dumpIr?: string;
+  emit?: string;
+  reportLoops?: boolean;
+  printPasses?: boolean;
+}
+
+export function parseCommandLine(words: readonly string[], version: string): Invocation {
+  const isRun = words[0] === 'run';
+  const separator = isRun && words.includes('--') ? words.indexOf('--') : words.length;
+  // A value must follow `=`, or the file after a bare --dump-ir would be taken for the name of a pass.
+  const own = words.slice(isRun ? 1 : 0, separator).map((word) => (word === '--dump-ir' ? '--dump-ir=optimize' : word));
+
+  const command = addCompilerOptions(isRun ? runCommand() : compileCommand());
+  command.version(version, '--version', 'print the version').helpOption('-h, --help', 'print this message');
+  try {
+    command.exitOverride().parse(words.length === 0 ? ['--help'] : own, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    return { kind: 'done', status: words.length === 0 ? 1 : error.exitCode };
+  }
+
+  const parsed = command.opts<Parsed>();
+  const flags: CompileFlags = {
+    files: command.args,
+    modulePaths: parsed.moduleDir ?? [],
+    settings: new Map(parsed.set),
+    checks: parsed.checks ?? !parsed.fast,
+    mainModule: parsed.mainModule,
+    fast: parsed.fast ?? false,
+    dumpAfter: parsed.dumpIr,
+    reportLoops: parsed.reportLoops ?? false,
+    printPasses: parsed.printPasses ?? false,
+    text: parsed.emit === 'wat',
+  };
+  return isRun
+    ? { kind: 'run', flags, arguments: words.slice(separator + 1) }
+    : { kind: 'compile', flags, output: parsed.output };
+}
+
+function compileCommand(): Command {
+  return new Command('chplw')
+    .usage('[options] FILE...\n       chplw run [options] FILE... [-- ARGUMENTS]')
+    .description('Compiles a Chapel program to NAME.wasm and an executable launcher, NAME.')
+    .argument('<FILE...>', 'Chapel source files')
+    .option('-o, --output <NAME>', "the launcher's name (default: that of the main module's file)");
+}
+
+function runCommand(): Command {
+  return new Command('chplw run')
+    .usage('[options] FILE... [-- ARGUMENTS]')
+    .description('Compiles a Chapel program and runs it with the arguments. It writes no file.')
+    .argument('<FILE...>', 'Chapel source files, or one .wasm file')
+    .showHelpAfterError("(the program's own arguments go after '--')");
+}
+
+function addCompilerOptions(command: Command): Command {
+  return command
+    .option('--fast', 'optimize fully, and leave out run-time checks')
+    .option('--checks', 'check bounds, nil, casts and division at run time (default without --fast)')
+    .option('--no-checks', 'leave out those checks')
+    .option('-s, --set <NAME[=VALUE]>', "set a config's value, or its default", addSetting)
+    .option('-M, --module-dir <FOLDER>', 'look for modules in this folder too', (folder, all?: string[]) => [
+      ...(all ?? []),
+      folder,
+    ])
+    .option('--main-module <NAME>', 'the module that the program starts in')
+    .option(
+      '--dump-ir [PASS]',
+      "print the optimized IR; with =PASS, as that pass leaves it ('lower' is first, 'all' is each)",
+    )
+    .addOption(new Option('--emit <FORMAT>', "'wat' prints the module as text instead").choices(['wasm', 'wat']))
+    .option('--report-loops', 'say what was done to each loop, or why not')
+    .option('--print-passes', 'print the time that each stage takes');
+}
+
+function addSetting(text: string, all: Parsed['set'] = []): Parsed['set'] {
+  const match = /^([^=]+)(?:=(.+))?$/s.exec(text);
+  if (!match) throw new InvalidArgumentError('Write NAME=VALUE, or NAME alone for true.');
+  return [...all, [match[1], match.at(2) ?? 'true']];
+}

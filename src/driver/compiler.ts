@@ -1,0 +1,110 @@
+/** The path from source files to the bytes of a module. */
+import type { Binaryen } from '../emit/binaryen.js';
+import { emitModule, type Emitted } from '../emit/module.js';
+import type * as ir from '../ir/nodes.js';
+import { printModule } from '../ir/printer.js';
+import type { Remark } from '../passes/pass.js';
+import { expansionPasses, optimizationPasses, runPipeline } from '../passes/pipeline.js';
+import type { CompilerHost } from '../semantics/host.js';
+import type { ProgramOptions } from '../semantics/options.js';
+import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
+import { runFrontEnd } from './front-end.js';
+
+/** Besides the passes, the IR can be shown as lowering leaves it, and as it is before the expansions. */
+export const LOWERED = 'lower';
+export const OPTIMIZED = 'optimize';
+export const EVERY_STAGE = 'all';
+
+export interface BackEndOptions {
+  readonly fast: boolean;
+  /** Checks the IR after each pass, and the emitted module. */
+  readonly verify?: boolean;
+  /** Also gives the module as text. */
+  readonly text?: boolean;
+  /** The stage or pass after which the observer gets the IR. */
+  readonly dumpAfter?: string;
+}
+
+/** Hears of things as they happen, so it has them even if a later stage fails. */
+export interface Observer {
+  warning?(warning: Diagnostic): void;
+  dump?(stage: string, text: string): void;
+  stageEnded?(stage: string, milliseconds: number): void;
+}
+
+export interface Compilation extends Emitted {
+  readonly remarks: readonly Remark[];
+  /** The file of the main module, if the front end names it. */
+  readonly mainFile?: string;
+}
+
+/** Can be kept and used again: Binaryen stays loaded, and so does whatever the host keeps of lib/. */
+export class Compiler {
+  private binaryen: Promise<Binaryen> | undefined;
+
+  constructor(
+    private readonly host: CompilerHost,
+    private readonly loadBinaryen: () => Promise<Binaryen>,
+  ) {}
+
+  /** Rejects with a CompileError for a fault in the program. */
+  async compile(options: ProgramOptions & BackEndOptions, observer: Observer = {}): Promise<Compilation> {
+    const stages = new Stages(options, observer);
+    const { module, warnings } = runFrontEnd(options, this.host);
+    for (const warning of warnings) observer.warning?.(warning);
+    stages.end(LOWERED, module);
+    return this.compileModule(module, options, observer);
+  }
+
+  /** The back half alone. It changes the module. */
+  async compileModule(module: ir.Module, options: BackEndOptions, observer: Observer = {}): Promise<Compilation> {
+    const stages = new Stages(options, observer);
+    let optimizations = optimizationPasses(options.fast).length;
+    if (optimizations === 0) stages.show(OPTIMIZED, module);
+    const afterPass = (name: string) => {
+      stages.end(name, module);
+      if (--optimizations === 0 && options.dumpAfter === OPTIMIZED) stages.show(OPTIMIZED, module);
+    };
+    const remarks = runPipeline(module, { fast: options.fast, verify: options.verify, afterPass });
+
+    const binaryen = await (this.binaryen ??= this.loadBinaryen());
+    stages.end('load-binaryen');
+    const emitted = emitModule(binaryen, module, options);
+    stages.end('emit');
+    return { ...emitted, remarks, mainFile: module.entry.position?.file };
+  }
+}
+
+/** Tells the observer of each stage. Printing the IR counts towards no stage's time. */
+class Stages {
+  private start = performance.now();
+
+  constructor(
+    private readonly options: BackEndOptions,
+    private readonly observer: Observer,
+  ) {
+    const passes = (list: readonly { name: string }[]) => list.map(({ name }) => name);
+    const known = new Set([
+      LOWERED,
+      ...passes(optimizationPasses(options.fast)),
+      OPTIMIZED,
+      ...passes(expansionPasses),
+      EVERY_STAGE,
+    ]);
+    if (options.dumpAfter !== undefined && !known.has(options.dumpAfter)) {
+      throw new CompileError(`no pass named '${options.dumpAfter}' runs here: choose from ${[...known].join(', ')}`);
+    }
+  }
+
+  end(stage: string, module?: ir.Module): void {
+    this.observer.stageEnded?.(stage, performance.now() - this.start);
+    if (module) this.show(stage, module);
+    this.start = performance.now();
+  }
+
+  show(stage: string, module: ir.Module): void {
+    const { dumpAfter } = this.options;
+    if (dumpAfter === stage || dumpAfter === EVERY_STAGE) this.observer.dump?.(stage, printModule(module));
+    this.start = performance.now();
+  }
+}
