@@ -22,6 +22,7 @@ export interface Emitted {
 
 const FAST_PASSES = ['optimize-instructions', 'remove-unused-brs', 'vacuum'];
 
+const NO_EXPRESSION = 0;
 const MEMORY = 'memory';
 const TABLE = 'tasks';
 const INITIALIZE = '@initialize';
@@ -52,7 +53,7 @@ function features({ Features }: Binaryen): number {
 
 /** The constants are a passive segment, since an active one would be written again by each worker's instance. */
 function addMemory({ library, wasm, constants, staticEnd }: Symbols): void {
-  const segment = { name: 'constants', data: constants, passive: true, offset: wasm.i32.const(0) };
+  const segment = { name: 'constants', data: constants, passive: true, offset: NO_EXPRESSION };
   wasm.setMemory(Math.ceil(staticEnd / PAGE_BYTES), MAXIMUM_PAGES, null, [segment], true, false, MEMORY);
   wasm.addMemoryImport(MEMORY, IMPORT_MODULE, importNames.memory, true);
 
