@@ -1,4 +1,9 @@
-/** Turns expanded IR into a WebAssembly module. Only what the entry can reach is emitted. */
+/**
+ * Turns expanded IR into a WebAssembly module. Only what the entry can reach is emitted.
+ *
+ * None of Binaryen's passes runs. They make the module smaller but no faster, since the engine's optimizer repeats
+ * their work, and even three of the cheapest double the time of this stage.
+ */
 import { MAXIMUM_PAGES, PAGE_BYTES, STATIC_START } from '../abi/layout.js';
 import { exportNames, IMPORT_MODULE, importNames } from '../abi/linkage.js';
 import { MANIFEST_SECTION, NO_POSITION, RUNTIME_INTERFACE_VERSION, type Manifest } from '../abi/manifest.js';
@@ -8,7 +13,6 @@ import { emitFunction } from './function.js';
 import { STACK_POINTER, Symbols } from './symbols.js';
 
 export interface EmitOptions {
-  readonly fast: boolean;
   /** Has Binaryen validate the module. */
   readonly verify?: boolean;
   /** Also gives the module as text. */
@@ -19,8 +23,6 @@ export interface Emitted {
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly text?: string;
 }
-
-const FAST_PASSES = ['optimize-instructions', 'remove-unused-brs', 'vacuum'];
 
 const NO_EXPRESSION = 0;
 const MEMORY = 'memory';
@@ -38,7 +40,6 @@ export function emitModule(library: Binaryen, module: ir.Module, options: EmitOp
     addTable(symbols);
 
     if (options.verify && !wasm.validate()) throw new Error('the emitted module is not valid');
-    if (options.fast) wasm.runPasses(FAST_PASSES);
     wasm.addCustomSection(MANIFEST_SECTION, new TextEncoder().encode(JSON.stringify(manifestOf(module, symbols))));
     return { bytes: new Uint8Array(wasm.emitBinary()), text: options.text ? wasm.emitText() : undefined };
   } finally {

@@ -3,19 +3,17 @@ import * as assert from 'uvu/assert';
 import { compileIr, runIr } from '../support/back-end.js';
 import { randomBody, randomPrelude, seededRandom } from './random-programs.js';
 
-for (const fast of [false, true]) {
-  test(`random programs compute what their meaning does${fast ? ", after Binaryen's passes" : ''}`, async () => {
-    const random = seededRandom(fast ? 2 : 1);
-    const bodies = Array.from({ length: 40 }, () => randomBody(random, { suspends: false }));
-    const expected = [];
-    for (const { run } of bodies) run(7, -2, (value) => expected.push(String(value)));
-    const functions = bodies.map(({ ir }, at) => `func @f${at}(%a: i32, %b: i32) {\n${ir}\n}\n`);
-    const calls = bodies.map((_, at) => `call @f${at} 7:i32, -2:i32\n`);
-    const { lines } = await runIr(`${randomPrelude}${functions.join('')}func @main() {\n${calls.join('')}}`, { fast });
-    assert.ok(expected.length > 200);
-    assert.equal(lines, expected);
-  });
-}
+test('random programs compute what their meaning does', async () => {
+  const random = seededRandom(1);
+  const bodies = Array.from({ length: 60 }, () => randomBody(random, { suspends: false }));
+  const expected = [];
+  for (const { run } of bodies) run(7, -2, (value) => expected.push(String(value)));
+  const functions = bodies.map(({ ir }, at) => `func @f${at}(%a: i32, %b: i32) {\n${ir}\n}\n`);
+  const calls = bodies.map((_, at) => `call @f${at} 7:i32, -2:i32\n`);
+  const { lines } = await runIr(`${randomPrelude}${functions.join('')}func @main() {\n${calls.join('')}}`);
+  assert.ok(expected.length > 200);
+  assert.equal(lines, expected);
+});
 
 test('a function has a frame only if it has slots, and an offset is part of its load', () => {
   const { text } = compileIr(

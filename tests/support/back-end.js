@@ -54,7 +54,7 @@ export function compileIr(source, options = {}) {
   const module = readModule(prelude + source);
   verifyModule(module);
   runPasses(module, expansionPasses, { fast: false, verify: true });
-  return emitModule(binaryen, module, { fast: false, verify: true, ...options });
+  return emitModule(binaryen, module, { verify: true, ...options });
 }
 
 class RecordingHost extends NodeHost {
