@@ -83,10 +83,13 @@ export function tokenize(text: string): Token[] {
     tokens.push(token);
     if (token.type === 'invalid') return tokens;
   }
-  const { line, col: column } = lexer.save();
-  const at = column === 1 && line > 1 ? { line: line - 1, column } : { line, column };
-  tokens.push({ type: 'end', text: '', at });
+  tokens.push({ type: 'end', text: '', at: position(lexer) });
   return tokens;
+}
+
+function position(lexer: moo.Lexer): Node {
+  const { line, col: column } = lexer.save();
+  return { line, column };
 }
 
 /** The token that starts with `first`, or nothing for a comment. */
@@ -98,7 +101,8 @@ function readToken(first: moo.Token, lexer: moo.Lexer, previous: Token | undefin
     case 'name':
       return { type: keywords.has(text) && previous?.type !== '.' ? text : 'name', text, at };
     case 'commentStart':
-      return readNested(lexer, 'commentEnd') === undefined ? invalid("this comment has no closing '*/'") : undefined;
+      if (readNested(lexer, 'commentEnd') !== undefined) return undefined;
+      return { ...invalid(`the file ends in the comment that starts on line ${at.line}`), at: position(lexer) };
     case 'externStart': {
       const code = readNested(lexer, 'externEnd');
       if (code === undefined) return invalid("this extern block has no closing '}'");

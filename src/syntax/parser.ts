@@ -6,9 +6,11 @@ import type { SourceTree } from './tree.js';
 
 /** The tree of a source text. Throws a CompileError at the first fault. */
 export function parse(text: string, file: string): SourceTree {
-  const trees = allParses(text, file);
-  if (trees.length > 1) throw new CompileError('internal error: this file has more than one parse', { file, line: 1 });
-  return trees[0];
+  const [tree, ...rivals] = allParses(text, file);
+  if (rivals.length === 0) return tree;
+  // Rival parses share the statements before the one on which they differ.
+  const { line } = tree.statements.find((statement, index) => statement !== rivals[0].statements[index]) ?? { line: 1 };
+  throw new CompileError('syntax error: this statement can be read in two ways: add parentheses', { file, line });
 }
 
 /** One tree for each way in which the grammar derives the text, equal trees included. */

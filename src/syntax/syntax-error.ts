@@ -29,8 +29,9 @@ export function syntaxError(tokens: readonly Token[], index: number, file: strin
   const expected = (type: string) => `expected ${describeType(type)} before ${describe(token)}`;
 
   const opener = unclosedBracket(tokens.slice(0, index));
+  if (!opener && isCloser(token)) return fail(`unexpected ${describe(token)}`);
   const closer = opener && closers.get(opener.type);
-  if (closer && possible.includes(closer) && ['end', ';', ')', ']', '}'].includes(token.type)) {
+  if (closer && possible.includes(closer) && (isCloser(token) || token.type === ';' || token.type === 'end')) {
     const message = `the '${opener.text}' that it would close is here`;
     const notes: Diagnostic[] = [{ severity: 'note', message, location: { file, ...opener.at } }];
     return fail(expected(closer), opener.at.line === token.at.line ? [] : notes);
@@ -50,9 +51,13 @@ function unclosedBracket(tokens: readonly Token[]): Token | undefined {
   const open: Token[] = [];
   for (const token of tokens) {
     if (closers.has(token.type)) open.push(token);
-    else if (token.type === ')' || token.type === ']' || token.type === '}') open.pop();
+    else if (isCloser(token)) open.pop();
   }
   return open.at(-1);
+}
+
+function isCloser({ type }: Token): boolean {
+  return type === ')' || type === ']' || type === '}';
 }
 
 function describeType(type: string): string {

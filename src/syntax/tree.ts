@@ -166,7 +166,10 @@ export interface Reduction extends Node {
 
 export type Management = 'owned' | 'shared' | 'borrowed' | 'unmanaged';
 
-/** `new owned C(a)`. In `new C(a).f()` and `new C(a)?`, what follows the first actuals applies to the new object. */
+/**
+ * `new owned C(a)`. In `new C(a).f()` and `new C(a)?`, what follows the first actuals applies to the new object.
+ * Only more actuals do not: in `new f(a)(b)` the type is `f(a)`.
+ */
 export interface New extends Node {
   readonly kind: 'new';
   readonly management?: Management;

@@ -37,6 +37,13 @@ export function formalType(type: tree.Expression): tree.Expression {
   return { kind: 'loopExpression', line, column, form: 'bracket', iterand };
 }
 
+/** Whether a type, or the element type of an array type, is an anonymous procedure with a body. */
+export function endsInBody(type: tree.Expression): boolean {
+  let element = type;
+  while (element.kind === 'loopExpression' && element.body) element = element.body;
+  return element.kind === 'anonymous' && element.procedure.body !== undefined;
+}
+
 /** A formal of a procedure type, which reads as a cast when it has a name. */
 export function typeFormal(intent: tree.Intent | undefined, written: tree.Expression, at: tree.Node): tree.Formal {
   return written.kind === 'binary' && written.operator === ':' && written.left.kind === 'identifier'
@@ -78,6 +85,29 @@ export function withSubject(subject: tree.Expression | undefined, actuals: tree.
 export function asBlock(statement: tree.Statement): tree.Block {
   if (statement.kind === 'block') return statement;
   return { kind: 'block', line: statement.line, column: statement.column, statements: [statement] };
+}
+
+export function select(
+  subject: tree.Expression,
+  cases: tree.Select['cases'],
+  at: tree.Node,
+  { file }: Context,
+): tree.Select {
+  const extra = cases.filter(({ values }) => !values).at(1);
+  if (!extra) return { kind: 'select', ...at, subject, cases };
+  const { line, column } = extra;
+  throw new CompileError("syntax error: a 'select' can have only one 'otherwise'", { file, line, column });
+}
+
+const memberKinds: readonly tree.Statement['kind'][] = ['variables', 'procedure', 'aggregate', 'enum', 'forwarding'];
+
+/** The declarations in the body of a record, class or union, without the empty statements between them. */
+export function members(form: tree.Aggregate['form'], body: tree.Block, { file }: Context): tree.Statement[] {
+  const statements = body.statements.filter((member) => member.kind !== 'block' || member.statements.length > 0);
+  const stray = statements.find(({ kind }) => !memberKinds.includes(kind));
+  if (!stray) return statements;
+  const { line, column } = stray;
+  throw new CompileError(`syntax error: a ${form} can hold only fields, methods and types`, { file, line, column });
 }
 
 export function exceptions(list: List<tree.Rename>): tree.Limitation {

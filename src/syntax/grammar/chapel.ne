@@ -13,7 +13,7 @@ import * as build from '../grammar/actions.js';
 import { append, items, one } from '../grammar/list.js';
 import { imaginaryLiteral, integerLiteral, realLiteral, stringLiteral } from '../grammar/literals.js';
 import { group, infix, prefix } from '../grammar/precedence.js';
-import { notBefore } from '../grammar/rule.js';
+import { notBefore, rejected } from '../grammar/rule.js';
 %}
 
 program -> statements:? %end {% (d) => ({ statements: items(d[0]) }) %}

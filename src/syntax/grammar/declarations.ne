@@ -71,8 +71,9 @@ patterns ->
 # Types
 
 aggregate -> aggregateKeyword %name parents:? block
-  {% (d, at) => ({
-    kind: 'aggregate', ...at, form: d[0].type, name: d[1].text, parents: d[2] ?? [], members: d[3].statements,
+  {% (d, at, context) => ({
+    kind: 'aggregate', ...at, form: d[0].type, name: d[1].text, parents: d[2] ?? [],
+    members: build.members(d[0].type, d[3], context),
   }) %}
 
 aggregateKeyword -> "record" | "class" | "union"

@@ -57,8 +57,8 @@ greedy ->
         kind: 'loopExpression', ...at, form: 'bracket', iterand: build.iterandOf(d[1], at), intents: d[2], body: d[5],
       }) %}
   | "[" "]" notSign expression {% (d, at) => ({ kind: 'loopExpression', ...at, form: 'bracket', body: d[3] }) %}
-  | "sync" expression     {% (d, at) => ({ kind: 'typePrefix', ...at, prefix: 'sync', operand: d[1] }) %}
-  | "atomic" expression   {% (d, at) => ({ kind: 'typePrefix', ...at, prefix: 'atomic', operand: d[1] }) %}
+  | "sync" notSign expression   {% (d, at) => ({ kind: 'typePrefix', ...at, prefix: 'sync', operand: d[2] }) %}
+  | "atomic" notSign expression {% (d, at) => ({ kind: 'typePrefix', ...at, prefix: 'atomic', operand: d[2] }) %}
   | tryKeyword expression
       {% (d, at) => ({ kind: 'tryExpression', ...at, halts: d[0].type === 'try!' || undefined, operand: d[1] }) %}
   | procedureType {% (d, at) => ({ kind: 'anonymous', ...at, procedure: d[0] }) %}

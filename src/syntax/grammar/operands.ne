@@ -16,13 +16,15 @@ primary ->
   | management nilable {% (d) => build.withSuffix(build.identifier(d[0]), d[1]) %}
   | management managedType notAccess
       {% (d, at) => ({ kind: 'typePrefix', ...at, prefix: d[0].type, operand: d[1] }) %}
-  | "new" management:? newType arguments
+  | "new" management:? calledType arguments notCall
       {% (d, at) => ({ kind: 'new', ...at, management: d[1]?.type, type: d[2], actuals: d[3] }) %}
-  | anonymous {% (d, at) => ({ kind: 'anonymous', ...at, procedure: d[0] }) %}
+  | anonymous notStatement {% (d, at) => ({ kind: 'anonymous', ...at, procedure: d[0] }) %}
 
 plain ->
     literal
   | query
+  | "sync"   {% (d) => build.identifier(d[0]) %}
+  | "atomic" {% (d) => build.identifier(d[0]) %}
   | "?"     {% (_, at) => ({ kind: 'query', ...at }) %}
   | "[" "]" {% (_, at) => ({ kind: 'loopExpression', ...at, form: 'bracket' }) %}
   | "zip" "(" expressions ")" {% (d, at) => ({ kind: 'zip', ...at, iterands: items(d[2]) }) %}
@@ -113,6 +115,13 @@ managedType ->
       {% (d, at) => ({ kind: 'typePrefix', ...at, prefix: d[0].type, operand: d[1] }) %}
 
 notAccess -> null {% notBefore('.', '(', '[') %}
+
+# In `new f(a)(b)` the type is `f(a)`.
+calledType ->
+    newType
+  | calledType arguments {% (d) => build.withSuffix(d[0], { kind: 'call', at: d[0], actuals: d[1] }) %}
+
+notCall -> null {% notBefore('(') %}
 
 newType ->
     %name             {% (d) => build.identifier(d[0]) %}

@@ -28,7 +28,8 @@ operatorName ->
 
 result -> intent:? formalType:? "throws":? {% (d) => ({ returnIntent: d[0], returnType: d[1], throws: d[2] && true }) %}
 
-formalType -> ":" expression {% (d) => build.formalType(d[1]) %}
+# A procedure with a body is no type, so the block in `proc f(): proc() { };` is the body of `f`.
+formalType -> ":" expression {% (d) => (build.endsInBody(d[1]) ? rejected : build.formalType(d[1])) %}
 
 clauses ->
     null             {% () => ({}) %}
@@ -86,8 +87,14 @@ intent ->
 anonymous -> "proc" formalList result block
   {% (d, at) => ({ kind: 'procedure', ...at, form: 'proc', name: 'proc', formals: d[1], ...d[2], body: d[3] }) %}
 
-procedureType -> "proc" "(" typeFormals:? ")" result
+procedureType -> "proc" "(" typeFormals:? ")" result notResult
   {% (d, at) => ({ kind: 'procedure', ...at, form: 'proc', name: 'proc', formals: items(d[2]), ...d[4] }) %}
+
+# What can be part of a procedure type's result is part of it, and not of the text around it.
+notResult -> null {% notBefore('throws', 'const', 'ref', 'param', 'type') %}
+
+# In `if lambda(a) { } { }` and `proc f(): proc() { } { }` the first block is the body of the statement.
+notStatement -> null {% notBefore('{', 'var', 'const', 'ref', 'param', 'type') %}
 
 typeFormals ->
     typeFormal                 {% (d) => one(d[0]) %}

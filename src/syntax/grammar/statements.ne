@@ -34,7 +34,7 @@ unbraced ->
     "if" condition consequent notElse {% (d, at) => ({ kind: 'if', ...at, condition: d[1], whenTrue: d[2] }) %}
   | "if" condition consequent "else" statement
       {% (d, at) => ({ kind: 'if', ...at, condition: d[1], whenTrue: d[2], whenFalse: build.asBlock(d[4]) }) %}
-  | "select" expression "{" cases:? "}" {% (d, at) => ({ kind: 'select', ...at, subject: d[1], cases: items(d[3]) }) %}
+  | "select" expression "{" cases:? "}" {% (d, at, context) => build.select(d[1], items(d[3]), at, context) %}
   | "while" condition body {% (d, at) => ({ kind: 'while', ...at, condition: d[1], body: d[2] }) %}
   | "do" statement "while" expression ";"
       {% (d, at) => ({ kind: 'doWhile', ...at, condition: d[3], body: build.asBlock(d[1]) }) %}

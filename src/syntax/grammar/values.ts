@@ -66,6 +66,8 @@ export interface Values {
   managedType: tree.Expression;
   typeClass: Token;
   query: tree.Query;
+  calledType: tree.Expression;
+  notCall: undefined;
   newType: tree.Expression;
   entries: List<Entry>;
   entry: Entry;
@@ -148,6 +150,8 @@ export interface Values {
   intent: tree.Intent;
   anonymous: tree.Procedure;
   procedureType: tree.Procedure;
+  notResult: undefined;
+  notStatement: undefined;
   typeFormals: List<tree.Formal>;
   typeFormal: tree.Formal;
 
@@ -164,4 +168,8 @@ export interface Values {
   limitation: tree.Limitation;
   renames: List<tree.Rename>;
   rename: tree.Rename;
+
+  // old-spellings.ne
+  bareReturn: tree.Block;
+  lambdaBody: tree.Block;
 }
