@@ -31,7 +31,7 @@ const syntaxErrors = [
   ['x = `;', 1, "unexpected character '`'"],
   ['x =\u00a01;', 1, 'unexpected character U+00A0'],
   ['var;\n"', 1, "expected a name before ';'"],
-  ['select a {\notherwise {}\notherwise {} }', 3, "a 'select' can have only one 'otherwise'"],
+  ['select a {\notherwise {}\notherwise {} }', 1, "a 'select' can have only one 'otherwise'"],
   ['class C {\nf(); }', 2, 'a class can hold only fields, methods and types'],
 ];
 

@@ -93,10 +93,8 @@ export function select(
   at: tree.Node,
   { file }: Context,
 ): tree.Select {
-  const extra = cases.filter(({ values }) => !values).at(1);
-  if (!extra) return { kind: 'select', ...at, subject, cases };
-  const { line, column } = extra;
-  throw new CompileError("syntax error: a 'select' can have only one 'otherwise'", { file, line, column });
+  if (cases.filter(({ values }) => !values).length <= 1) return { kind: 'select', ...at, subject, cases };
+  throw new CompileError("syntax error: a 'select' can have only one 'otherwise'", { file, ...at });
 }
 
 const memberKinds: readonly tree.Statement['kind'][] = ['variables', 'procedure', 'aggregate', 'enum', 'forwarding'];
