@@ -1,0 +1,52 @@
+import type * as ir from '../nodes.js';
+import { walk } from '../walk.js';
+
+export interface CallGraph {
+  /** The functions that can run, in groups that call each other. A group comes after the groups that it calls. */
+  readonly components: readonly (readonly ir.Func[])[];
+  readonly recursive: ReadonlySet<ir.Func>;
+  /** How many operations name each function. Being the entry or one of the heap's counts as one. */
+  readonly references: ReadonlyMap<ir.Func, number>;
+}
+
+/** Tarjan's algorithm, from the entry and from the heap's functions, which code made later may call. */
+export function buildCallGraph(module: ir.Module): CallGraph {
+  const components: ir.Func[][] = [];
+  const recursive = new Set<ir.Func>();
+  const references = new Map<ir.Func, number>();
+  const numbers = new Map<ir.Func, number>();
+  const stack: ir.Func[] = [];
+
+  /** Gives the lowest number of an unfinished function that this one reaches. */
+  function reach(func: ir.Func): number {
+    references.set(func, (references.get(func) ?? 0) + 1);
+    const known = numbers.get(func);
+    if (known !== undefined) return known;
+    const number = numbers.size;
+    const depth = stack.length;
+    numbers.set(func, number);
+    stack.push(func);
+    let lowest = Infinity;
+    for (const callee of calleesOf(func)) lowest = Math.min(lowest, reach(callee));
+    if (lowest <= number) recursive.add(func);
+    if (lowest < number) return lowest;
+    const component = stack.splice(depth).reverse();
+    for (const member of component) numbers.set(member, Infinity);
+    components.push(component);
+    return Infinity;
+  }
+
+  reach(module.entry);
+  if (module.heap) for (const func of [module.heap.allocate, module.heap.release]) reach(func);
+  return { components, recursive, references };
+}
+
+function calleesOf(func: ir.Func): ir.Func[] {
+  const callees: ir.Func[] = [];
+  walk(func.body, (operation) => {
+    if (operation.kind === 'call' || operation.kind === 'start' || operation.kind === 'resume') {
+      callees.push(operation.callee);
+    }
+  });
+  return callees;
+}

@@ -1,0 +1,154 @@
+/**
+ * What operations, regions and functions read and write. No code runs after a dead end, so its writes are left out.
+ * Its reads count for its function, but not for the regions around it: a pass that delays a store looks after those.
+ */
+import { hostImports } from '../../abi/imports.js';
+import type * as ir from '../nodes.js';
+import { properties } from '../properties.js';
+import { regionsOf } from '../walk.js';
+import { Aliases, isField, isReadOnly, isSlot, locate, RAW_BYTES } from './aliases.js';
+import type { Location, Origin, TypeSet } from './aliases.js';
+import { buildCallGraph } from './call-graph.js';
+import { isDeadEnd } from './shape.js';
+
+/** A set of places, each known only by its origin and types. */
+export class Footprint {
+  readonly origins = new Map<Origin, TypeSet>();
+  /** The types of the places that an unknown address can reach. */
+  private exposed: TypeSet = 0;
+  private hasField = false;
+  /** It also holds all that other tasks can see. */
+  synchronizes = false;
+
+  constructor(private readonly aliases: Aliases) {}
+
+  add(origin: Origin, types: TypeSet): void {
+    this.origins.set(origin, (this.origins.get(origin) ?? 0) | types);
+    if (this.aliases.escapes(origin)) this.exposed |= types;
+    this.hasField ||= isField(origin);
+  }
+
+  include(other: Footprint, keepSlots: boolean): void {
+    this.synchronizes ||= other.synchronizes;
+    other.origins.forEach((types, origin) => {
+      if (isSlot(origin) ? keepSlots : !this.synchronizes) this.add(origin, types);
+    });
+  }
+
+  touches({ origin, types }: Location): boolean {
+    if (isReadOnly(origin)) return false;
+    if (this.synchronizes && this.aliases.isShared(origin)) return true;
+    if (origin === 'unknown') return (this.exposed & types) !== 0 || (this.hasField && (types & RAW_BYTES) !== 0);
+    if ((this.origins.get(origin) ?? 0) & types) return true;
+    const unknown = this.origins.get('unknown') ?? 0;
+    return (unknown & types) !== 0 && this.aliases.reaches(unknown, origin);
+  }
+}
+
+export interface Summary {
+  readonly reads: Footprint;
+  readonly writes: Footprint;
+}
+
+export class Effects {
+  readonly aliases: Aliases;
+  private readonly summaries = new Map<ir.Func | ir.Operation, Summary>();
+
+  constructor(module: ir.Module) {
+    this.aliases = new Aliases(module);
+    for (const component of buildCallGraph(module).components) {
+      // Functions that call each other share one summary. No region's is kept until that is whole.
+      const summary = this.empty();
+      for (const func of component) this.summaries.set(func, summary);
+      for (const func of component) {
+        const own = this.empty();
+        this.addRegion(own, func.body, false);
+        include(summary, own, false);
+      }
+    }
+  }
+
+  /** The summary of a region operation is kept, so it covers what the operation held when it was first asked for. */
+  of(operation: ir.Operation): Summary {
+    if (operation.kind === 'call') return this.summaries.get(operation.callee) ?? this.everything();
+    let summary = this.summaries.get(operation);
+    if (!summary) {
+      summary = this.empty();
+      this.addOwn(summary, operation);
+      for (const region of regionsOf(operation)) this.addRegion(summary, region, true);
+      this.summaries.set(operation, summary);
+    }
+    return summary;
+  }
+
+  private empty(): Summary {
+    return { reads: new Footprint(this.aliases), writes: new Footprint(this.aliases) };
+  }
+
+  private everything(): Summary {
+    const summary = this.empty();
+    synchronize(summary);
+    return summary;
+  }
+
+  private addRegion(summary: Summary, region: ir.Region, isRegionSummary: boolean): void {
+    if (isDeadEnd(region)) {
+      if (isRegionSummary) return;
+      summary = { reads: summary.reads, writes: new Footprint(this.aliases) };
+    }
+    for (const operation of region.operations) {
+      const regions = regionsOf(operation);
+      if (operation.kind === 'call' || (isRegionSummary && regions.length > 0))
+        include(summary, this.of(operation), true);
+      else {
+        this.addOwn(summary, operation);
+        for (const inner of regions) this.addRegion(summary, inner, false);
+      }
+    }
+  }
+
+  private addOwn(summary: Summary, operation: ir.Operation): void {
+    const { reads, writes } = summary;
+    const { operands } = operation;
+    switch (operation.kind) {
+      case 'load':
+        return addAccess(reads, operands[0], operation.memory);
+      case 'store':
+        return addAccess(writes, operands[0], operation.memory);
+      case 'copy':
+        addAccess(reads, operands[1]);
+        return addAccess(writes, operands[0]);
+      case 'fill':
+        return addAccess(writes, operands[0]);
+      case 'host': {
+        const { effect } = hostImports[operation.name];
+        if (effect === 'synchronizes') return synchronize(summary);
+        for (const operand of operands) {
+          if (operand.type !== 'ptr') continue;
+          addAccess(reads, operand);
+          if (effect === 'fills') addAccess(writes, operand);
+        }
+        return;
+      }
+      case 'task':
+      case 'on':
+        return synchronize(summary);
+      default:
+        if (properties[operation.kind].effect === 'synchronizes') synchronize(summary);
+    }
+  }
+}
+
+function addAccess(footprint: Footprint, address: ir.Value, memory?: ir.MemoryType): void {
+  const { origin, types } = locate(address, memory);
+  footprint.add(origin, types);
+}
+
+function synchronize({ reads, writes }: Summary): void {
+  reads.synchronizes = writes.synchronizes = true;
+}
+
+function include(summary: Summary, other: Summary, keepSlots: boolean): void {
+  summary.reads.include(other.reads, keepSlots);
+  summary.writes.include(other.writes, keepSlots);
+}

@@ -1,0 +1,57 @@
+import type * as ir from '../../ir/nodes.js';
+
+/** Looking further back among the uses of one value would make the search quadratic. */
+const SEARCH_LIMIT = 48;
+
+/** The pure operations whose results are visible at some point of a walk, found by one of their operands. */
+export class Expressions {
+  private readonly users = new Map<ir.Value | undefined, ir.Operation[]>();
+  private readonly added: ir.Operation[][] = [];
+
+  /** A mark to give to `forget` at the end of a region. */
+  get mark(): number {
+    return this.added.length;
+  }
+
+  forget(mark: number): void {
+    while (this.added.length > mark) this.added.pop()?.pop();
+  }
+
+  /** Gives an earlier operation with the same result, or else remembers this one. */
+  findOrAdd(operation: ir.Operation): ir.Operation | undefined {
+    const { operands } = operation;
+    const key = operands.length > 1 && operands[0].definition?.kind === 'const' ? operands[1] : operands[0];
+    let users = this.users.get(key);
+    if (!users) this.users.set(key, (users = []));
+    for (let at = users.length - 1; at >= 0 && at >= users.length - SEARCH_LIMIT; at--) {
+      if (isSame(users[at], operation)) return users[at];
+    }
+    users.push(operation);
+    this.added.push(users);
+    return undefined;
+  }
+}
+
+function isSame(a: ir.Operation, b: ir.Operation): boolean {
+  if (a.kind !== b.kind || a.operands.length !== b.operands.length) return false;
+  for (let at = 0; at < a.operands.length; at++) if (a.operands[at] !== b.operands[at]) return false;
+  if (a.results[0].type !== b.results[0].type) return false;
+  switch (a.kind) {
+    case 'compute':
+      return b.kind === a.kind && a.operator === b.operator;
+    case 'offset':
+      return b.kind === a.kind && a.bytes === b.bytes;
+    case 'field':
+      return b.kind === a.kind && a.bytes === b.bytes && a.name === b.name;
+    case 'index':
+    case 'element':
+      return b.kind === a.kind && a.size === b.size;
+    case 'extractLane':
+    case 'replaceLane':
+      return b.kind === a.kind && a.lane === b.lane;
+    case 'host':
+      return b.kind === a.kind && a.name === b.name;
+    default:
+      return a.kind === 'splat';
+  }
+}
