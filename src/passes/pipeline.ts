@@ -5,13 +5,46 @@ import { expandForalls } from './expand/foralls.js';
 import { expandOn } from './expand/on.js';
 import { expandPositions } from './expand/positions.js';
 import { expandTasks } from './expand/tasks.js';
+import { carryStores } from './loops/carry-stores.js';
+import { hoist } from './loops/hoist.js';
+import { induceAddresses } from './loops/induce-addresses.js';
+import { promoteLocations } from './loops/promote-locations.js';
+import { unswitch } from './loops/unswitch.js';
+import { vectorize } from './loops/vectorize.js';
 import type { Pass, PassContext, Remark } from './pass.js';
+import { inlineSingleCalls, inlineSmall } from './scalar/inline.js';
+import { localizeGlobals } from './scalar/localize-globals.js';
+import { numberValues } from './scalar/number-values.js';
+import { removeDeadStores } from './scalar/remove-dead-stores.js';
+import { removeDeadSymbols } from './scalar/remove-dead-symbols.js';
+import { simplify } from './scalar/simplify.js';
 
 /** The passes that every program goes through. */
-const always: readonly Pass[] = [];
+const always: readonly Pass[] = [
+  inlineSmall,
+  inlineSingleCalls,
+  removeDeadSymbols,
+  localizeGlobals,
+  simplify,
+  numberValues,
+  hoist,
+  numberValues,
+  removeDeadStores,
+  simplify,
+  removeDeadSymbols,
+];
 
 /** The passes that --fast adds after those. */
-const whenFast: readonly Pass[] = [];
+const whenFast: readonly Pass[] = [
+  promoteLocations,
+  unswitch,
+  simplify,
+  vectorize,
+  carryStores,
+  induceAddresses,
+  simplify,
+  hoist,
+];
 
 /**
  * These run last, and leave only what the emitter knows. Positions come first, so that tasks and frames keep the hidden
