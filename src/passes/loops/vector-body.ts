@@ -31,8 +31,11 @@ export class VectorBody {
     private readonly affine: AffineAnalysis,
     private readonly builder: Builder,
     private readonly firstIndex: ir.Value,
+    /** What the loads from fixed addresses give. They are done before the loop. */
+    fixed: ReadonlyMap<ir.Value, ir.Value>,
   ) {
     this.cloners = Array.from({ length: plan.lanes }, () => new Cloner());
+    for (const { values } of this.cloners) fixed.forEach((value, original) => values.set(original, value));
     this.maskType = plan.lanes === 2 ? 'i64x2' : 'i32x4';
   }
 
@@ -70,10 +73,7 @@ export class VectorBody {
     if (pattern === 'consecutive' && type) {
       this.vectors.set(result, builder.load(type, this.lane(address, 0)));
       this.saveOne();
-    } else if (pattern === 'fixed') {
-      const scalar = builder.load(load.memory, this.lane(address, 0));
-      for (const cloner of cloners) cloner.values.set(result, scalar);
-    } else {
+    } else if (pattern !== 'fixed') {
       cloners.forEach((cloner, lane) => cloner.values.set(result, builder.load(load.memory, this.lane(address, lane))));
     }
   }

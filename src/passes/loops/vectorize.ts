@@ -84,6 +84,7 @@ function buildVectorLoop(
       identity === undefined ? initial[at] : builder.constant(vectorShapes[type].scalar, identity),
     );
   });
+  const fixed = loadFixed(loop, plan, affine, builder);
   const bodies: VectorBody[] = [];
   const partials = builder.for(
     rounds,
@@ -92,7 +93,14 @@ function buildVectorLoop(
       const [round, ...carried] = parameters;
       const first = builder.compute('mul', [round, number(width)]);
       return copies.flatMap((copy) => {
-        const body = new VectorBody(loop, plan, affine, builder, builder.compute('add', [first, number(copy * lanes)]));
+        const body = new VectorBody(
+          loop,
+          plan,
+          affine,
+          builder,
+          builder.compute('add', [first, number(copy * lanes)]),
+          fixed,
+        );
         bodies.push(body);
         return body.build(carried.slice(copy * starts.length, (copy + 1) * starts.length));
       });
@@ -109,6 +117,22 @@ function buildVectorLoop(
     ),
   );
   return { iterations: builder.compute('mul', [rounds, number(width)]), carried };
+}
+
+/** Whenever the vector loop runs, the plan shows that no iteration writes these places. */
+function loadFixed(
+  loop: ir.For,
+  { patterns }: VectorPlan,
+  affine: AffineAnalysis,
+  builder: Builder,
+): Map<ir.Value, ir.Value> {
+  const atFirst = firstIteration(loop, affine, builder);
+  const values = new Map<ir.Value, ir.Value>();
+  for (const [access, pattern] of patterns) {
+    if (access.kind !== 'load' || pattern !== 'fixed') continue;
+    values.set(access.results[0], builder.load(access.memory, atFirst(access.operands[0])));
+  }
+  return values;
 }
 
 function areApart(loop: ir.For, { tests, lanes }: VectorPlan, affine: AffineAnalysis, builder: Builder): ir.Value {
