@@ -98,9 +98,9 @@ export class Cloner {
   }
 
   operation(original: ir.Operation): ir.Operation {
-    const copy = this.shell(original);
-    copy.operands = original.operands.map((operand) => this.values.get(operand) ?? operand);
-    copy.position ??= this.position;
+    const operands = original.operands.slice();
+    for (let at = 0; at < operands.length; at++) operands[at] = this.value(operands[at]);
+    const copy = this.shell(original, operands, original.position ?? this.position);
     const regions = regionsOf(original);
     for (let at = 0; at < regions.length; at++) this.fill(regionsOf(copy)[at], regions[at], copy);
     copy.results = this.define(original.results, copy);
@@ -113,32 +113,62 @@ export class Cloner {
   }
 
   private define(originals: readonly ir.Value[], definition: ir.Operation | undefined): ir.Value[] {
-    return originals.map((original) => {
-      const copy = { type: original.type, definition };
-      this.values.set(original, copy);
-      return copy;
-    });
+    const copies = originals.slice();
+    for (let at = 0; at < copies.length; at++) {
+      copies[at] = { type: originals[at].type, definition };
+      this.values.set(originals[at], copies[at]);
+    }
+    return copies;
   }
 
-  private shell(original: ir.Operation): ir.Operation {
-    switch (original.kind) {
+  /**
+   * The common kinds are spelled out as the builder spells them. A spread would give each a second hidden class, which
+   * slows every pass.
+   */
+  private shell(original: ir.Operation, operands: ir.Value[], position: ir.Position | undefined): ir.Operation {
+    const { kind, results } = original;
+    switch (kind) {
+      case 'const':
+        return { kind, operands, results, position, value: original.value };
+      case 'compute':
+        return { kind, operands, results, position, operator: original.operator };
+      case 'offset':
+        return { kind, operands, results, position, bytes: original.bytes };
+      case 'field':
+        return { kind, operands, results, position, bytes: original.bytes, name: original.name };
+      case 'load':
+      case 'store':
+        return { kind, operands, results, position, memory: original.memory };
+      case 'call':
+        return { kind, operands, results, position, callee: original.callee };
+      case 'return':
+      case 'unreachable':
+        return { kind, operands, results, position };
+      case 'exit':
+        return { kind, operands, results, position, target: this.targets.get(original.target) ?? original.target };
+      case 'next': {
+        const copy = this.targets.get(original.target);
+        const target = copy?.kind === 'loop' || copy?.kind === 'for' ? copy : original.target;
+        return { kind, operands, results, position, target };
+      }
       case 'if':
-        return this.target(original, { ...original, whenTrue: emptyRegion(), whenFalse: emptyRegion() });
+        return this.target(original, {
+          kind,
+          operands,
+          results,
+          position,
+          whenTrue: emptyRegion(),
+          whenFalse: emptyRegion(),
+        });
       case 'block':
       case 'loop':
       case 'for':
       case 'forall':
       case 'task':
       case 'on':
-        return this.target(original, { ...original, body: emptyRegion() });
-      case 'exit':
-        return { ...original, target: this.targets.get(original.target) ?? original.target };
-      case 'next': {
-        const target = this.targets.get(original.target);
-        return { ...original, target: target?.kind === 'loop' || target?.kind === 'for' ? target : original.target };
-      }
+        return this.target(original, { ...original, operands, position, body: emptyRegion() });
       default:
-        return { ...original };
+        return { ...original, operands, position };
     }
   }
 

@@ -57,6 +57,7 @@ export class Effects {
   constructor(module: ir.Module) {
     this.aliases = new Aliases(module);
     for (const component of buildCallGraph(module).components) {
+      if (component.length === 1 && component[0] === module.entry) continue;
       // Functions that call each other share one summary. No region's is kept until that is whole.
       const summary = this.empty();
       for (const func of component) this.summaries.set(func, summary);
@@ -97,6 +98,8 @@ export class Effects {
       summary = { reads: summary.reads, writes: new Footprint(this.aliases) };
     }
     for (const operation of region.operations) {
+      const { effect } = properties[operation.kind];
+      if (effect === 'none' || effect === 'local' || effect === 'leaves') continue;
       const regions = regionsOf(operation);
       if (operation.kind === 'call' || (isRegionSummary && regions.length > 0))
         include(summary, this.of(operation), true);

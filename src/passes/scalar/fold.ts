@@ -23,10 +23,13 @@ const SELECT_LIMIT = 10;
 /** The most code that moves into the `else` of a guard, which bounds the nesting that this adds. */
 const MERGE_LIMIT = 60;
 
-export function fold(func: ir.Func): void {
+/** Tells whether a `for` with a constant count remains. */
+export function fold(func: ir.Func): { hasConstantCount: boolean } {
   const builder = new FoldingBuilder();
-  new Folder(builder).region(func.body);
+  const folder = new Folder(builder);
+  folder.region(func.body);
   func.body.operations = builder.prologue.concat(func.body.operations);
+  return { hasConstantCount: folder.hasConstantCount };
 }
 
 function isCheap(operation: ir.Operation): boolean {
@@ -41,6 +44,7 @@ function goSameWay(a: ir.Operation, b: ir.Operation): boolean {
 }
 
 class Folder {
+  hasConstantCount = false;
   private readonly replacements = new Map<ir.Value, ir.Value>();
   /** The exits and nexts that remain, by target. */
   private readonly jumps = new Map<ir.Operation, (ir.Exit | ir.Next)[]>();
@@ -83,7 +87,11 @@ class Folder {
   }
 
   private replace(olds: readonly ir.Value[], values: readonly ir.Value[]): void {
-    for (let at = 0; at < olds.length; at++) if (olds[at] !== values[at]) this.replacements.set(olds[at], values[at]);
+    for (let at = 0; at < olds.length; at++) this.replaceOne(olds[at], values[at]);
+  }
+
+  private replaceOne(old: ir.Value, value: ir.Value): void {
+    if (old !== value) this.replacements.set(old, value);
   }
 
   private jumpsTo(target: ir.Operation): (ir.Exit | ir.Next)[] {
@@ -108,10 +116,10 @@ class Folder {
     switch (operation.kind) {
       case 'const':
       case 'global':
-        return this.replace(results, [builder.intern(operation)]);
+        return this.replaceOne(results[0], builder.intern(operation));
       case 'load': {
         const constant = builder.constantLoad(operation);
-        return constant ? this.replace(results, [constant]) : this.emit(operation);
+        return constant ? this.replaceOne(results[0], constant) : this.emit(operation);
       }
       case 'block':
         this.region(operation.body);
@@ -131,7 +139,7 @@ class Folder {
         this.jumpsTo(operation.target).push(operation);
         return this.emit(operation);
       default:
-        if (isPure(operation)) return this.replace(results, [builder.add(operation)]);
+        if (isPure(operation)) return this.replaceOne(results[0], builder.add(operation));
         this.emit(operation);
         if (operation.kind === 'host' && hostImports[operation.name].effect === 'ends') this.emitUnreachable(operation);
     }
@@ -269,6 +277,7 @@ class Folder {
     const { body, operands, results } = loop;
     const first = loop.kind === 'for' ? 1 : 0;
     if (first === 1 && constantOf(operands[0]) === 0n) return this.replace(results, operands.slice(1));
+    this.hasConstantCount ||= first === 1 && constantOf(operands[0]) !== undefined;
     this.region(body);
     const jumps = this.jumpsTo(loop);
     const nexts = jumps.filter(({ kind }) => kind === 'next');

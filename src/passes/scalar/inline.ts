@@ -10,7 +10,7 @@
  * recursive caller.
  */
 import { buildCallGraph, type CallGraph } from '../../ir/analysis/call-graph.js';
-import { containsLoop, isDeadEnd, isLoop, sizeOf } from '../../ir/analysis/shape.js';
+import { containsLoop, isDeadEnd, isLoop } from '../../ir/analysis/shape.js';
 import { newRegion, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { Cloner, regionsOf, terminatorOf, walk } from '../../ir/walk.js';
@@ -18,7 +18,7 @@ import type { Pass } from '../pass.js';
 import { simplifyFunction } from './simplify.js';
 
 /** The largest callee, in operations, for each kind of call. */
-const LARGEST = { cold: 4, plain: 24, inLoop: 160, single: 2000 } as const;
+const LARGEST = { cold: 4, plain: 24, inLoop: 160, single: 2000, wrapper: 12 } as const;
 
 /** Beyond this only `always` is obeyed, since engines take more than linear time over a function. */
 const LARGEST_CALLER = 8000;
@@ -45,7 +45,7 @@ export const inlineSmall: Pass = {
     });
     for (const func of graph.components.flat()) {
       inliner.inlineInto(func);
-      simplifyFunction(func);
+      if (!isWrapper(func)) simplifyFunction(func);
       inliner.finish(func);
     }
   },
@@ -66,6 +66,12 @@ export const inlineSingleCalls: Pass = {
     }
   },
 };
+
+/** Most of the library is a few straight operations, which cost less to fold in their callers than on their own. */
+function isWrapper({ inline, body: { operations } }: ir.Func): boolean {
+  if (inline !== 'always' || operations.length > LARGEST.wrapper) return false;
+  return operations.every((operation) => operation.kind !== 'slot' && regionsOf(operation).length === 0);
+}
 
 interface Caller {
   readonly func: ir.Func;
@@ -88,13 +94,15 @@ class Inliner {
   }
 
   finish(func: ir.Func): void {
+    let size = 0;
     let frameBytes = 0;
     let returns = 0;
     walk(func.body, (operation) => {
+      if (operation.kind !== 'const' && operation.kind !== 'global') size++;
       if (operation.kind === 'slot') frameBytes += operation.size;
       else if (operation.kind === 'return') returns++;
     });
-    this.finished.set(func, { size: sizeOf(func.body.operations), frameBytes, returns });
+    this.finished.set(func, { size, frameBytes, returns });
   }
 
   private region(region: ir.Region, outerHeat: Heat, caller: Caller): void {

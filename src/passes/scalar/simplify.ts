@@ -14,9 +14,9 @@ export function simplifyFunction(func: ir.Func): void {
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const { promoted, remaining } = promoteSlots(func);
     if (folded && promoted === 0) return;
-    fold(func);
+    const { hasConstantCount } = fold(func);
     removeDeadCode(func);
-    folded = !unrollShortLoops(func);
+    folded = !(hasConstantCount && unrollShortLoops(func));
     if (folded && remaining === 0) return;
   }
 }
