@@ -1,0 +1,119 @@
+/*
+  The text of tuples, records, classes and iterators.
+
+  `isStyled` says that the value is an argument of `writef`, whose conversion the buffer then holds. It is a param so
+  that a program without `writef` resolves none of the formatting code.
+*/
+module ChapelSerialization {
+  /* Appends the text of a value of any type. */
+  proc chpl_putValue(ref text: chpl_buffer, x, param isStyled: bool): void throws {
+    param kind = __primitive("kind", x.type);
+    if chpl_hasPlainText(x.type) {
+      if isStyled then chpl_putGeneral(text, chpl_styleOf(text), chpl_operandOf(x));
+      else chpl_put(text, x);
+    } else if kind == "iterator" || chpl_isLazy(x.type) {
+      putItems(text, x, isStyled);
+    } else if kind == "tuple" {
+      putTuple(text, x, isStyled);
+    } else if kind == "record" || kind == "union" {
+      putAggregate(text, x, isStyled);
+    } else if kind == "class" {
+      const instance = x.borrow();
+      if instance == nil then putNil(text, isStyled);
+      else putAggregate(text, instance!, isStyled);
+    } else if kind == "nil" {
+      putNil(text, isStyled);
+    } else if kind == "address" {
+      text.add("0x");
+      chpl_putDigits(text, (x: int): uint, 16);
+    } else if kind != "nothing" {
+      compilerError("cannot write a value of type '", x.type: string, "'");
+    }
+  }
+
+  private proc isJson(const ref text: chpl_buffer, param isStyled: bool): bool {
+    if isStyled then return chpl_styleOf(text).notation == chpl_code("j");
+    else return false;
+  }
+
+  private proc isChapel(const ref text: chpl_buffer, param isStyled: bool): bool {
+    if isStyled then return chpl_styleOf(text).notation == chpl_code("h");
+    else return false;
+  }
+
+  private proc putNil(ref text: chpl_buffer, param isStyled: bool): void {
+    if isJson(text, isStyled) then text.add("null"); else text.add("nil");
+  }
+
+  pragma "never inline"
+  private proc putItems(ref text: chpl_buffer, items, param isStyled: bool): void throws {
+    var isFirst = true;
+    for item in items {
+      if !isFirst then text.add(" ");
+      isFirst = false;
+      chpl_putValue(text, item, isStyled);
+    }
+  }
+
+  pragma "never inline"
+  private proc putTuple(ref text: chpl_buffer, x, param isStyled: bool): void throws {
+    const json = isJson(text, isStyled);
+    if json then text.add("["); else text.add("(");
+    for param i in 0..<x.size {
+      if i > 0 then text.add(", ");
+      chpl_putValue(text, x(i), isStyled);
+    }
+    if json then text.add("]");
+    else if x.size == 1 then text.add(",)");
+    else text.add(")");
+  }
+
+  /*
+    A class's `writeThis` comes first, as it may refine a `serialize` that the class inherits from lib/. A record's
+    comes last, as on an array it would be a promoted call.
+  */
+  pragma "never inline"
+  private proc putAggregate(ref text: chpl_buffer, x, param isStyled: bool): void throws {
+    use IO;
+    param kind = __primitive("kind", x.type);
+    var writer: fileWriter(false, defaultSerializer, isStyled);
+    var serializer: defaultSerializer;
+    writer.chpl_gathering = __primitive("address of", text);
+    if kind == "class" && __primitive("method resolves", x, "writeThis", writer) {
+      x.writeThis(writer);
+    } else if __primitive("method resolves", x, "serialize", writer, serializer) {
+      x.serialize(writer, serializer);
+    } else if __primitive("method resolves", x, "writeThis", writer) {
+      x.writeThis(writer);
+    } else if kind == "union" {
+      compilerError("not supported: writing a union that has no 'serialize' method");
+    } else {
+      putFields(text, x, isStyled);
+    }
+  }
+
+  private proc putFields(ref text: chpl_buffer, x, param isStyled: bool): void throws {
+    param isClass = __primitive("kind", x.type) == "class";
+    const json = isJson(text, isStyled);
+    const hasBraces = json || (isClass && !isChapel(text, isStyled));
+    if isStyled {
+      if isChapel(text, isStyled) {
+        text.add("new ");
+        if isClass then text.add(__primitive("class name", x)); else text.add(x.type: string);
+      }
+    }
+    if hasBraces then text.add("{"); else text.add("(");
+    for param i in 0..<__primitive("field count", x.type) {
+      if i > 0 then text.add(", ");
+      putFieldName(text, __primitive("field name", x.type, i), json);
+      chpl_putValue(text, __primitive("field", x, i), isStyled);
+    }
+    if hasBraces then text.add("}"); else text.add(")");
+  }
+
+  private proc putFieldName(ref text: chpl_buffer, name: string, json: bool): void {
+    if json then text.add("\"");
+    text.add(name);
+    if json then text.add("\":"); else text.add(" = ");
+  }
+}
