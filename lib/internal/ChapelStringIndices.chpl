@@ -49,10 +49,14 @@ module ChapelStringIndices {
 
   proc chpl_range(a: byteIndex, b: byteIndex) do return new chpl_byteRange((a: int)..(b: int));
   proc chpl_range(a: byteIndex, b: integral) do return new chpl_byteRange((a: int)..(b: int));
+  proc chpl_range(a: byteIndex, param b: integral) do return new chpl_byteRange((a: int)..(b: int));
   proc chpl_range(a: integral, b: byteIndex) do return new chpl_byteRange((a: int)..(b: int));
+  proc chpl_range(param a: integral, b: byteIndex) do return new chpl_byteRange((a: int)..(b: int));
   proc chpl_openRange(a: byteIndex, b: byteIndex) do return new chpl_byteRange((a: int)..<(b: int));
   proc chpl_openRange(a: byteIndex, b: integral) do return new chpl_byteRange((a: int)..<(b: int));
+  proc chpl_openRange(a: byteIndex, param b: integral) do return new chpl_byteRange((a: int)..<(b: int));
   proc chpl_openRange(a: integral, b: byteIndex) do return new chpl_byteRange((a: int)..<(b: int));
+  proc chpl_openRange(param a: integral, b: byteIndex) do return new chpl_byteRange((a: int)..<(b: int));
   proc chpl_rangeFrom(a: byteIndex) do return new chpl_byteRange((a: int)..);
   proc chpl_rangeTo(b: byteIndex) do return new chpl_byteRange(..(b: int));
   proc chpl_openRangeTo(b: byteIndex) do return new chpl_byteRange(..<(b: int));
@@ -126,10 +130,14 @@ module ChapelStringIndices {
 
   proc chpl_range(a: codepointIndex, b: codepointIndex) do return (a: int)..(b: int);
   proc chpl_range(a: codepointIndex, b: integral) do return (a: int)..(b: int);
+  proc chpl_range(a: codepointIndex, param b: integral) do return (a: int)..(b: int);
   proc chpl_range(a: integral, b: codepointIndex) do return (a: int)..(b: int);
+  proc chpl_range(param a: integral, b: codepointIndex) do return (a: int)..(b: int);
   proc chpl_openRange(a: codepointIndex, b: codepointIndex) do return (a: int)..<(b: int);
   proc chpl_openRange(a: codepointIndex, b: integral) do return (a: int)..<(b: int);
+  proc chpl_openRange(a: codepointIndex, param b: integral) do return (a: int)..<(b: int);
   proc chpl_openRange(a: integral, b: codepointIndex) do return (a: int)..<(b: int);
+  proc chpl_openRange(param a: integral, b: codepointIndex) do return (a: int)..<(b: int);
   proc chpl_rangeFrom(a: codepointIndex) do return (a: int)..;
   proc chpl_rangeTo(b: codepointIndex) do return ..(b: int);
   proc chpl_openRangeTo(b: codepointIndex) do return ..<(b: int);
