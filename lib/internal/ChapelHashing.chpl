@@ -1,0 +1,57 @@
+/* Hash codes, for associative domains, sets and maps. Equal values have equal codes. */
+module ChapelHashing {
+  // Makes every bit of the result depend on every bit of `bits`: the finalizer of SplitMix64.
+  inline proc chpl_scramble(bits: uint): uint {
+    const a = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
+    const b = (a ^ (a >> 27)) * 0x94d049bb133111eb;
+    return b ^ (b >> 31);
+  }
+
+  // Adds the code of one more part. The order of the parts matters.
+  inline proc chpl_combineHashes(code: uint, part: uint): uint {
+    return ((code << 23) | (code >> 41)) * 0x9e3779b97f4a7c15 + part;
+  }
+
+  private inline proc hashReal(x: real): uint {
+    return chpl_scramble(if x == 0.0 then 0: uint else __primitive("reinterpret", uint, x));
+  }
+
+  proc chpl_hash(const x): uint {
+    type t = x.type;
+    if isIntegralType(t) || isBoolType(t) {
+      return chpl_scramble(x: uint);
+    } else if isEnumType(t) {
+      return chpl_scramble(__primitive("enum order", x): uint);
+    } else if isFloatType(t) {
+      return hashReal(x: real);
+    } else if isComplexType(t) {
+      return chpl_combineHashes(hashReal(x.re), hashReal(x.im));
+    } else if isNothingType(t) {
+      return 0;
+    } else if isClassType(t) {
+      return chpl_scramble((__primitive("address of", x): int): uint);
+    } else if isTupleType(t) {
+      var code: uint = 0;
+      for param i in 0..<x.size do code = chpl_combineHashes(code, chpl_hash(x(i)));
+      return code;
+    } else if isArray(t) || isDomain(t) {
+      // Equal associative domains can yield their indices in different orders.
+      var code: uint = 0;
+      for item in x do code = if isDomain(t) then code + chpl_hash(item) else chpl_combineHashes(code, chpl_hash(item));
+      return code;
+    } else if __primitive("method resolves", x, "hash") {
+      return x.hash(): uint;
+    } else {
+      var code: uint = 0;
+      for param i in 0..<__primitive("field count", t) do
+        code = chpl_combineHashes(code, chpl_hash(__primitive("field", x, i)));
+      return code;
+    }
+  }
+
+  /* A hash code of the value, for use in a record's own `hash` method. */
+  inline proc integral.hash(): uint do return chpl_hash(this);
+  inline proc bool.hash(): uint do return chpl_hash(this);
+  inline proc real.hash(): uint do return chpl_hash(this);
+  inline proc enum.hash(): uint do return chpl_hash(this);
+}
