@@ -77,24 +77,34 @@ module RangeConversions {
 
   /* The range as it is written in a program, such as `1..10 by 2 align 0`. */
   operator :(r: range(?), type t: string): string {
-    var text: string;
-    if r.hasLowBound() then text += r.lowBound: string;
-    text += "..";
+    var text: chpl_buffer;
+    chpl_putRange(text, r);
+    return text.toText(string);
+  }
+
+  pragma "never inline"
+  proc chpl_putRange(ref text: chpl_buffer, r: range(?)) {
+    if r.hasLowBound() then chpl_put(text, r.lowBound);
+    text.add("..");
     // The bounds of an empty range would read as a full one if its type has a single value.
     if r.bounds == boundKind.both && chpl_isFiniteIndex(r.idxType) {
-      if r.chpl_high < r.chpl_low && r.lowBound == r.highBound then text += "<";
+      if r.chpl_high < r.chpl_low && r.lowBound == r.highBound then text.add("<");
     }
-    if r.hasHighBound() then text += r.highBound: string;
+    if r.hasHighBound() then chpl_put(text, r.highBound);
     if r.strides != strideKind.one {
-      if r.chpl_stride != 1 then text += " by " + r.chpl_stride: string;
-      if r.chpl_modulus != 1 && r.isAligned() && !r.chpl_isNaturallyAligned() then
-        text += " align " + r.alignment: string;
+      if r.chpl_stride != 1 {
+        text.add(" by ");
+        chpl_put(text, r.chpl_stride);
+      }
+      if r.chpl_modulus != 1 && r.isAligned() && !r.chpl_isNaturallyAligned() {
+        text.add(" align ");
+        chpl_put(text, r.alignment);
+      }
     }
-    return text;
   }
 
   /* Writes the range as its cast to `string` gives it. */
   proc range.serialize(writer, ref serializer) throws {
-    writer.write(this: string);
+    writer.writeLiteral(this: string);
   }
 }

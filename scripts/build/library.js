@@ -83,6 +83,12 @@ function namesOf(statement) {
       return statement.declarators.flatMap(({ pattern }) => [pattern].flat(Infinity));
     case 'aggregate':
       return [statement.name, ...operatorsOf(statement)];
+    case 'use':
+    case 'import':
+      if (statement.visibility !== 'public') return [];
+      return statement.clauses.flatMap(({ limitation }) =>
+        limitation?.mode === 'only' ? limitation.names.map(({ name, as }) => as ?? name) : [],
+      );
     case 'procedure':
     case 'enum':
     case 'interface':

@@ -20,7 +20,7 @@ async function compile(flags: CompileFlags, port: MessagePort): Promise<Compiled
     if (flags.printPasses) reportLine(`${stage.padStart(28)} ${milliseconds.toFixed(1).padStart(8)} ms`);
   };
   const { remarks, ...emitted } = await compiler.compile(
-    { ...flags, verify: isDebugging() },
+    { ...flags, verify: isDebugging(), traceLibrary: isDebugging() },
     {
       warning: reportDiagnostic,
       dump: (stage, text) => print(`// after ${stage}\n${text}\n`),

@@ -1,8 +1,10 @@
 import type * as ir from '../ir/nodes.js';
 import { readModule } from '../ir/reader.js';
 import { verifyModule } from '../ir/verifier.js';
+import { lowerProgram } from '../lower/program.js';
 import type { CompilerHost } from '../semantics/host.js';
 import type { ProgramOptions } from '../semantics/options.js';
+import { resolveProgram } from '../semantics/resolve.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 
 /** The IR of a program: lowered from Chapel, or read from one `.ir` file, as --dump-ir prints it. */
@@ -12,7 +14,8 @@ export function runFrontEnd(
 ): { module: ir.Module; warnings: Diagnostic[] } {
   const [first, ...others] = options.files;
   if (first.endsWith('.ir') && others.length === 0) return { module: readIrFile(first, host), warnings: [] };
-  throw new CompileError('not supported: compiling Chapel source');
+  const resolved = resolveProgram(options, host);
+  return { module: lowerProgram(resolved), warnings: resolved.context.program.warnings };
 }
 
 function readIrFile(file: string, host: CompilerHost): ir.Module {

@@ -5,5 +5,7 @@ export interface ProgramOptions {
   /** From `-s name=value`. A bare `-s name` gives `true`. */
   readonly settings: ReadonlyMap<string, string>;
   readonly checks: boolean;
+  /** An error also lists the places in lib/ that led to it. */
+  readonly traceLibrary?: boolean;
   readonly mainModule?: string;
 }

@@ -1,0 +1,78 @@
+/* The queries and views of arrays, beyond indexing. */
+module ArrayMethods {
+  /* These are the domain's. */
+  inline proc _array.shape do return this.domain.chpl_extents();
+  inline proc _array.dims() do return this.domain.dims();
+  inline proc _array.dim(d: int) do return this.domain.dim(d);
+  proc _array.sizeAs(type t: integral) do return this.domain.sizeAs(t);
+  proc _array.hasUnitStride() param do return this.domain.hasUnitStride();
+  proc _array.localSubdomain(loc: locale = here) do return this.domain.localSubdomain(loc);
+  iter _array.localSubdomains(loc: locale = here) do yield this.domain.localSubdomain(loc);
+  proc _array.hasSingleLocalSubdomain() param do return true;
+  proc _array.targetLocales() do return this.domain.targetLocales();
+
+  /* The indices, as a domain of their own. */
+  proc _array.indices do return this.domain.localSubdomain();
+
+  /* The first element. */
+  pragma "part of receiver"
+  proc _array.first ref {
+    if chpl_checks && isEmpty() then halt("first called on an empty array");
+    var position: chpl_extents().type;
+    return chpl_map.item(position);
+  }
+
+  /* The last element. */
+  pragma "part of receiver"
+  proc _array.last ref {
+    if chpl_checks && isEmpty() then halt("last called on an empty array");
+    return chpl_map.item(chpl_extents() - 1);
+  }
+
+  /* An element, or a view, that is on this locale. */
+  pragma "part of receiver"
+  inline proc _array.localAccess(idx...) ref do return this((...idx));
+  pragma "part of receiver"
+  inline proc _array.localSlice(parts...) do return this((...parts));
+
+  /* A view of the same elements under the indices of another domain, or of ranges, of the same shape. */
+  pragma "part of receiver"
+  inline proc _array.reindex(const ref newDomain: _domain(?)) do return chpl_viewOf(chpl_map.reindexed(newDomain.chpl_share(true)));
+  pragma "part of receiver"
+  inline proc _array.reindex(newDims: range(?)...) do return reindex({(...newDims)});
+
+  /* Whether the other array has the same shape and equal elements. */
+  proc _array.equals(const ref that: _array(?)): bool {
+    if that.rank != rank {
+      return false;
+    } else {
+      if that.shape != shape then return false;
+      for (a, b) in zip(this, that) {
+        if isArray(a) then { if !a.equals(b) then return false; }
+        else if a != b then return false;
+      }
+      return true;
+    }
+  }
+
+  /* How many elements equal `val`. */
+  proc _array.count(val: eltType): int do return + reduce [element in this] element == val;
+
+  /* Whether an element equals `val`. If so, `idx` gets the first such index. */
+  proc _array.find(val: eltType, ref idx: fullIdxType): bool {
+    for (i, element) in zip(this.domain, this) {
+      if element == val {
+        idx = i;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /* The first index whose element equals `val`, or else one below the low bound. */
+  proc _array.find(val: eltType): fullIdxType {
+    var idx = this.domain.lowBound - 1;
+    find(val, idx);
+    return idx;
+  }
+}

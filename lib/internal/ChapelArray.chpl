@@ -1,0 +1,153 @@
+/* What every array has. `impl` is the storage that it owns, or the layout of a view. */
+module ChapelArray {
+  pragma "promotes"
+  record _array {
+    /* The type of the elements. */
+    type eltType;
+    var impl;
+
+    inline proc init(type eltType, in impl) {
+      this.eltType = eltType;
+      this.impl = impl;
+    }
+
+    proc init=(const ref other: _array(?)) {
+      this.eltType = other.eltType;
+      this.impl = chpl_newStorage(other.domain, eltType, other.impl.element);
+      init this;
+      chpl_copyElements(this, other);
+    }
+
+    inline proc deinit() {
+      if !chpl_isView then delete impl;
+    }
+
+    proc chpl_isView param do return __primitive("kind", impl.type) != "class";
+
+    inline proc chpl_map const ref {
+      if chpl_isView then return impl;
+      else return impl.layout;
+    }
+
+    inline proc chpl_stored() where chpl_isView do return chpl_arrayOf(this);
+
+    inline proc chpl_runtimeType() {
+      if chpl_isView then return chpl_descriptorOf(this.domain, eltType, none, false);
+      else return chpl_descriptorOf(this.domain, eltType, impl.element, false);
+    }
+
+    /* The indices. */
+    inline proc domain const ref do return chpl_map.dom;
+
+    /* These are the domain's. */
+    proc rank param do return this.domain.rank;
+    proc idxType type do return this.domain.idxType;
+    proc fullIdxType type do return this.domain.fullIdxType;
+    proc strides param do return this.domain.strides;
+    inline proc size: int do return this.domain.size;
+    inline proc isEmpty(): bool do return size == 0;
+    proc isRectangular() param do return this.domain.isRectangular();
+    proc isAssociative() param do return this.domain.isAssociative();
+    proc isSparse() param do return this.domain.isSparse();
+    proc isIrregular() param do return !isRectangular();
+
+    inline proc chpl_extents() do return this.domain.chpl_extents();
+
+    pragma "part of receiver"
+    inline proc chpl_item(position) ref do return chpl_map.item(position);
+
+    /* The element at an index. */
+    pragma "part of receiver"
+    inline proc this(idx: chpl_accessType(idxType)...rank) ref where isRectangular() do return chpl_map.element(idx);
+
+    pragma "part of receiver"
+    inline proc this(idx: _tuple) ref where isRectangular() && idx.size == rank && chpl_isIndexType(idx(0).type) && !chpl_isSlice(idx) {
+      return chpl_map.element(idx);
+    }
+
+    /* A view of the elements in the ranges, or in the domain. */
+    pragma "part of receiver"
+    inline proc this(parts...rank) where isRectangular() && chpl_isSlice(parts) do return chpl_viewOf(chpl_map.sliced(parts));
+
+    pragma "part of receiver"
+    inline proc this(parts: _tuple) where isRectangular() && chpl_isSlice(parts) do return chpl_viewOf(chpl_map.sliced(parts));
+
+    pragma "part of receiver"
+    inline proc this(const ref within: _domain(?)) where isRectangular() && within.isRectangular() && within.rank == rank {
+      if chpl_checks && !this.domain.impl.withRanges(this.domain.distribution.chpl_storedRanges(this.domain.dims())).contains(within) then
+        halt("array slice out of bounds\nnote: slice index was ", within, " but array bounds are ", this.domain);
+      return chpl_viewOf(chpl_map.restricted(within.chpl_share(true)));
+    }
+
+    /* Yields the elements. */
+    iter these() ref {
+      foreach position in new chpl_positions(chpl_extents()) do yield chpl_map.item(position);
+    }
+
+    iter these(param tag: iterKind) ref where tag == iterKind.standalone {
+      forall position in new chpl_positions(chpl_extents()) do yield chpl_map.item(position);
+    }
+
+    iter these(param tag: iterKind) where tag == iterKind.leader {
+      for chunk in chpl_boxChunks(chpl_extents(), tag = tag) do yield chunk;
+    }
+
+    iter these(param tag: iterKind, followThis) ref where tag == iterKind.follower {
+      for element in chpl_boxItems(this, followThis) do yield element;
+    }
+
+    /* Writes the elements with spaces between them, a line for each row, and an empty line between planes. */
+    proc serialize(writer, ref serializer) throws {
+      const extents = chpl_extents();
+      for position in new chpl_positions(extents) {
+        var ended = 0;
+        for param d in 1..<extents.size do
+          if position(extents.size - d) == 0 && ended == d - 1 then ended = d;
+        const isFirst = ended == extents.size - 1 && position(0) == 0;
+        if !isFirst then writer.writeLiteral(if ended == 0 then " " else if ended == 1 then "\n" else "\n\n");
+        writer.write(chpl_map.item(position));
+      }
+    }
+  }
+
+  /* An index of any integer type reaches an array over integers. */
+  proc chpl_accessType(type idxType) type do return if isIntegralType(idxType) then integral else idxType;
+
+  inline proc chpl_viewOf(in layout) do return new _array(layout.eltType, layout);
+
+  /* Whether the argument is an array, or the type of one. */
+  proc isArray(type t) param do return __primitive("is subtype", t, _array(?));
+  proc isArray(const ref x) param do return __primitive("is subtype", x, _array(?));
+  proc isArrayType(type t) param do return isArray(t);
+  proc isArrayValue(x) param do return isArray(x);
+
+  operator =(ref target: _array(?), values: _tuple) where chpl_spreadsTuple(target, values) {
+    if target.rank > 1 {
+      if chpl_checks && target.dim(0).size != values.size then chpl_unequalLengths();
+      for param i in 0..<values.size do chpl_viewOf(target.chpl_map.sliced(rowOf(target, i))) = values(i);
+    } else {
+      if chpl_checks && target.size != values.size then chpl_halt("tuple size must match the array's size");
+      for param i in 0..<values.size do target.chpl_item((i,)) = values(i);
+    }
+  }
+
+  private proc rowPart(param d, const ref array, row: int) {
+    if d == 0 then return array.dim(0).orderToIndex(row);
+    else return ..;
+  }
+
+  private proc rowOf(const ref array, row: int) do return __primitive("map indices", "rowPart", array.rank, array, row);
+
+  private proc tupleDepth(type t) param {
+    if isTupleType(t) then return 1 + tupleDepth(t(0));
+    else return 0;
+  }
+
+  /* Whether the tuple gives one value for each element, rather than the same one for all. */
+  proc chpl_spreadsTuple(const ref array, values) param {
+    return !isArray(array.eltType) && tupleDepth(values.type) > tupleDepth(array.eltType) ||
+           isArray(array.eltType) && tupleDepth(values.type) > 1;
+  }
+
+  inline operator #(const ref array: _array(?), counts) do return array[array.domain # counts];
+}

@@ -1,0 +1,106 @@
+/* What the compiler's own code needs, and the ways to stop a compilation or a program. */
+module ChapelBase {
+  private extern proc hostHalt(position: int(32), message: address, size: int);
+  private extern proc hostWarn(position: int(32), message: address, size: int);
+  private extern proc hostExit(status: int(32));
+
+  param chpl_checks = __primitive("checks");
+
+  /* Whether array accesses are checked. They are, unless the program is compiled with `--fast`. */
+  param boundsChecking = chpl_checks;
+
+  /* The class from which every other class inherits. */
+  class RootClass { }
+
+  /* Says which of an iterator's parallel overloads is meant. */
+  enum iterKind { leader, follower, standalone }
+
+  /* Ends the compilation with an error at the line of the call. */
+  proc compilerError(param message...) do __primitive("error", message);
+
+  /* Gives a warning at the line of the call. */
+  proc compilerWarning(param message...) do __primitive("warning", message);
+
+  /* Ends the compilation unless `test` holds. */
+  proc compilerAssert(param test: bool) {
+    if !test then __primitive("error", "assert failed");
+  }
+
+  proc compilerAssert(param test: bool, param message...) {
+    if !test then __primitive("error", "assert failed - ", message);
+  }
+
+  pragma "never inline"
+  pragma "never returns"
+  proc chpl_fail(message: string) {
+    hostHalt(__primitive("position"), message.chpl_data, message.chpl_numBytes);
+  }
+
+  pragma "never inline"
+  pragma "never returns"
+  proc chpl_halt(message: string) do chpl_fail("halt reached - " + message);
+
+  /* Ends the program with an error that shows the arguments and the line of the call. */
+  pragma "never inline"
+  pragma "never returns"
+  proc halt(args...) do chpl_halt(chpl_text((...args)));
+
+  pragma "never returns"
+  proc halt() do chpl_fail("halt reached");
+
+  /* Halts the program unless `test` holds. */
+  inline proc assert(test: bool) {
+    if !test then chpl_fail("assert failed");
+  }
+
+  inline proc assert(test: bool, args...) {
+    if !test then chpl_fail(chpl_text("assert failed - ", (...args)));
+  }
+
+  /* Prints a warning that shows the arguments and the line of the call. */
+  proc warning(args...) {
+    const message = chpl_text((...args));
+    hostWarn(__primitive("position"), message.chpl_data, message.chpl_numBytes);
+  }
+
+  /* Ends the program, and all its tasks, with that status. */
+  pragma "never returns"
+  proc exit(status: int = 0) do hostExit(status: int(32));
+
+  proc chpl_endWith(status: int) {
+    if status != 0 then exit(status);
+  }
+
+  inline proc chpl_swapBytes(ref a, ref b) {
+    const saved = __primitive("move", a);
+    __primitive("forget", saved);
+    __primitive("initialize", a, __primitive("move", b));
+    __primitive("initialize", b, __primitive("move", saved));
+  }
+
+  /* For critical sections that are short and never wait. */
+  record chpl_spinLock {
+    var state: int(32);
+
+    inline proc lock() {
+      while __primitive("atomic", "xchg", state, 1: int(32)) != 0 { }
+    }
+
+    inline proc unlock() do __primitive("atomic", "store", state, 0: int(32));
+  }
+
+  // The number of iterations of a loop over `low..high`, `low..<high` and `low..#count`. None reaches max(int).
+  inline proc chpl_countThrough(low, high): int {
+    if high < low then return 0;
+    const span = high: int - low: int;
+    if __primitive("width", low.type) < 64 || !chpl_checks then return span + 1;
+    else return if span: uint >= 0x7fffffffffffffff then 0x7fffffffffffffff else span + 1;
+  }
+
+  inline proc chpl_countBelow(low, high): int do return if high < low then 0 else high: int - low: int;
+
+  inline proc chpl_countFrom(low, count): int {
+    if count < 0 then chpl_halt("With a negative count, the range must have a last index.");
+    return count: int;
+  }
+}

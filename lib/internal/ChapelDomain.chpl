@@ -1,0 +1,143 @@
+/* What every domain has. `impl` holds the indices, and takes the methods that belong to its kind. */
+module ChapelDomain {
+  pragma "promotes"
+  pragma "coercible"
+  record _domain {
+    /* The number of dimensions. */
+    param rank: int;
+    /* The type of an index in one dimension. */
+    type idxType;
+    /* Which strides the dimensions may have. */
+    param strides: strideKind;
+    forwarding var impl;
+
+    inline proc init(in impl) {
+      this.rank = impl.rank;
+      this.idxType = impl.idxType;
+      this.strides = impl.strides;
+      this.impl = impl;
+    }
+
+    inline proc init(param rank: int, type idxType, param strides: strideKind) {
+      this.rank = rank;
+      this.idxType = idxType;
+      this.strides = strides;
+    }
+
+    inline proc init=(const ref other: _domain(?)) where isGenericType(this.type) || other.type == this.type {
+      this.init(other.impl);
+    }
+
+    inline proc init=(other) where !isGenericType(this.type) && other.type != this.type {
+      this.rank = this.type.rank;
+      this.idxType = this.type.idxType;
+      this.strides = this.type.strides;
+      init this;
+      impl.assign(other);
+    }
+
+    /* Whether the domain is rectangular, associative or sparse. */
+    proc isRectangular() param do return impl.kind == "rectangular";
+    proc isAssociative() param do return impl.kind == "associative";
+    proc isSparse() param do return impl.kind == "sparse";
+    proc isIrregular() param do return !isRectangular();
+
+    /* The type of a whole index. */
+    proc fullIdxType type do return if rank == 1 then idxType else rank*idxType;
+
+    /* The number of indices. */
+    inline proc size: int do return chpl_volume(impl.extents());
+    proc sizeAs(type t: integral): t do return size.safeCast(t);
+
+    /* Whether there are no indices. */
+    inline proc isEmpty(): bool do return size == 0;
+
+    inline proc chpl_extents() do return impl.extents();
+
+    pragma "keeps access"
+    inline proc chpl_item(position) do return impl.item(position);
+
+    /* The same domain, for an array that follows it. */
+    inline proc chpl_share(param isFixed: bool) do return new _domain(impl.share(isFixed));
+
+    inline proc chpl_runtimeType() where impl.hasRuntimeType() do return new chpl_domainDescriptor(impl.emptied());
+
+    /* Yields the indices. */
+    pragma "keeps access"
+    iter these() {
+      foreach i in this do yield i;
+    }
+
+    pragma "keeps access"
+    iter these(param tag: iterKind) where tag == iterKind.standalone {
+      forall i in this do yield i;
+    }
+
+    iter these(param tag: iterKind) where tag == iterKind.leader {
+      for chunk in chpl_boxChunks(chpl_extents(), tag = tag) do yield chunk;
+    }
+
+    pragma "keeps access"
+    iter these(param tag: iterKind, followThis) where tag == iterKind.follower {
+      for i in chpl_boxItems(this, followThis) do yield i;
+    }
+
+    /* The indices that the locale holds. */
+    inline proc localSubdomain(loc: locale = here) do return new _domain(impl.undistributed());
+
+    iter localSubdomains(loc: locale = here) do yield localSubdomain(loc);
+
+    proc hasSingleLocalSubdomain() param do return true;
+
+    /* The locales over which the indices are distributed. */
+    proc targetLocales() do return impl.distribution.targetLocales();
+
+    /* Writes the domain as a literal. */
+    proc serialize(writer, ref serializer) throws {
+      writer.writeLiteral("{");
+      impl.writeIndices(writer);
+      writer.writeLiteral("}");
+    }
+  }
+
+  /* The run-time part of a domain's type: an empty domain that has it. */
+  record chpl_domainDescriptor {
+    var empty;
+
+    proc create() do return new _domain(empty);
+
+    proc create(indices) {
+      var result = create();
+      result.impl.assign(indices);
+      return result;
+    }
+  }
+
+  inline operator =(ref target: _domain(?), indices) do target.impl.assign(indices);
+
+  operator ==(const ref a: _domain(?), const ref b: _domain(?)): bool {
+    if a.isRectangular() && b.isRectangular() {
+      if a.rank != b.rank then return false;
+      else return a.dims() == b.dims() || (a.isEmpty() && b.isEmpty());
+    } else {
+      if a.size != b.size then return false;
+      for i in a do
+        if !b.contains(i) then return false;
+      return true;
+    }
+  }
+
+  inline operator !=(const ref a: _domain(?), const ref b: _domain(?)): bool do return !(a == b);
+
+  operator :(const ref d: _domain(?), type t: string) do return chpl_text(d);
+
+  /* Whether the argument is a domain, or the type of one. */
+  proc isDomain(type t) param do return __primitive("is subtype", t, _domain(?));
+  proc isDomain(const ref x) param do return __primitive("is subtype", x, _domain(?));
+  proc isDomainType(type t) param do return isDomain(t);
+  proc isDomainValue(x) param do return isDomain(x);
+
+  proc chpl_indexType(const ref d: _domain(?)) type do return d.fullIdxType;
+  proc chpl_indexType(param rank: int, type idxType = int) type do return if rank == 1 then idxType else rank*idxType;
+  proc chpl_subdomainType(const ref d: _domain(?)) type do return d.type;
+}

@@ -1,0 +1,182 @@
+/*
+  The allocator. The heap is made of chunks, and a table says what each holds: blocks of one size class, or the start of
+  a run of chunks that is one large block. Each worker keeps its own free blocks, so small blocks need no lock.
+
+  Its state lies at the start of the heap, not in variables, so it works before any variable is initialized.
+*/
+module ChapelMemory {
+  private extern proc hostHeapStart(): int;
+  private extern proc hostHeapEnd(): int;
+
+  private param chunkBits = 16;
+  private param chunkBytes = 1 << chunkBits;
+  private param tableChunks = 4;
+
+  // Sizes go up by 16 bytes to 512, and then by quarters of a power of two.
+  private param finestLimit = 512;
+  private param finestClasses = finestLimit / 16;
+  private param largestSmall = 16384;
+
+  private record heapState {
+    var guard: chpl_spinLock;
+    // Chunks from here on have never been used, and so hold zeros. 0 stands for the first chunk after the table.
+    var fresh: int;
+    // In the order of their addresses.
+    var firstFree: address;
+    var largeBlocks: int;
+  }
+
+  private record freeRun {
+    var next: address;
+    var chunks: int;
+  }
+
+  private record workerCache {
+    var free: address;
+    var unused: address;
+    var end: address;
+  }
+
+  private inline proc heap ref do return __primitive("at", heapState, hostHeapStart(): address, 0);
+  private inline proc run(start: address) ref do return __primitive("at", freeRun, start, 0);
+  private inline proc cache(sizeClass: int) ref do return __primitive("at", workerCache, __primitive("worker state"), sizeClass);
+  private inline proc link(block: address) ref do return __primitive("at", address, block, 0);
+
+  // A size class, or minus the number of chunks of a run.
+  private inline proc entry(block: address) ref {
+    return __primitive("at", int(32), hostHeapStart(): address + 64, block: int >> chunkBits);
+  }
+
+  private inline proc classOf(size: int): int {
+    if size <= finestLimit then return (size - (size > 0): int) >> 4;
+    const power = 63 - __primitive("compute", "clz", size - 1);
+    return finestClasses + (power - 9) * 4 + (((size - 1) >> (power - 2)) & 3);
+  }
+
+  private inline proc sizeOf(sizeClass: int): int {
+    if sizeClass < finestClasses then return (sizeClass + 1) * 16;
+    const step = sizeClass - finestClasses;
+    return (5 + (step & 3)) << (7 + (step >> 2));
+  }
+
+  pragma "never inline"
+  pragma "never returns"
+  private proc outOfMemory() {
+    heap.guard.unlock();
+    chpl_fail("out of memory: a program can use at most 4 GiB");
+  }
+
+  /* The first free run that is long enough, or else chunks that were never used. The caller holds the lock. */
+  private proc takeRun(chunks: int, ref isZeroed: bool): address {
+    if heap.fresh == 0 then heap.fresh = hostHeapStart() + (tableChunks + 1) * chunkBytes;
+    var previous = __primitive("address of", heap.firstFree);
+    var start = heap.fresh: address;
+    isZeroed = true;
+    while link(previous) != nil {
+      const candidate = link(previous), length = run(candidate).chunks;
+      if length > chunks {
+        run(candidate).chunks = length - chunks;
+        isZeroed = false;
+        return candidate + (length - chunks) * chunkBytes;
+      }
+      if length == chunks || candidate: int + length * chunkBytes == heap.fresh {
+        link(previous) = run(candidate).next;
+        start = candidate;
+        isZeroed = false;
+        break;
+      }
+      previous = candidate;
+    }
+    const end = start: int + chunks * chunkBytes;
+    if end > hostHeapEnd() then outOfMemory();
+    if end > heap.fresh then heap.fresh = end;
+    return start;
+  }
+
+  pragma "never inline"
+  private proc allocateLarge(size: int, ref isZeroed: bool): address {
+    heap.guard.lock();
+    if size: uint > hostHeapEnd(): uint then outOfMemory();
+    // Large arrays that start at different offsets do not compete for the same sets of a cache.
+    const shift = if size < 4 * chunkBytes then 0 else (heap.largeBlocks & 15) * 1088;
+    heap.largeBlocks += 1;
+    const chunks = (size + shift + chunkBytes - 1) >> chunkBits;
+    const start = takeRun(chunks, isZeroed);
+    entry(start) = (-chunks): int(32);
+    heap.guard.unlock();
+    return start + shift;
+  }
+
+  pragma "never inline"
+  private proc releaseLarge(block: address) {
+    const start = (block: int & -chunkBytes): address;
+    heap.guard.lock();
+    const head = __primitive("address of", heap.firstFree);
+    var previous = head;
+    while link(previous) != nil && link(previous) < start do previous = link(previous);
+    run(start).next = link(previous);
+    run(start).chunks = -entry(start);
+    link(previous) = start;
+    joinWithNext(start);
+    if previous != head then joinWithNext(previous);
+    heap.guard.unlock();
+  }
+
+  private proc joinWithNext(start: address) {
+    const next = run(start).next;
+    if next == nil || start + run(start).chunks * chunkBytes != next then return;
+    run(start).chunks += run(next).chunks;
+    run(start).next = run(next).next;
+  }
+
+  pragma "never inline"
+  private proc allocateUnused(size: int): address {
+    var isZeroed: bool;
+    if size: uint > largestSmall then return allocateLarge(size, isZeroed);
+    const sizeClass = classOf(size), step = sizeOf(sizeClass);
+    ref own = cache(sizeClass);
+    if own.end: int - own.unused: int < step {
+      heap.guard.lock();
+      own.unused = takeRun(1, isZeroed);
+      heap.guard.unlock();
+      own.end = own.unused + chunkBytes;
+      entry(own.unused) = sizeClass: int(32);
+    }
+    const block = own.unused;
+    own.unused = block + step;
+    return block;
+  }
+
+  /* A block that is aligned to 16 bytes, with any contents. */
+  pragma "never inline"
+  proc chpl_allocate(size: int): address {
+    if size: uint > largestSmall then return allocateUnused(size);
+    ref free = cache(classOf(size)).free;
+    const block = free;
+    if block == nil then return allocateUnused(size);
+    free = link(block);
+    return block;
+  }
+
+  /* A block of zeros. Pages that were never used are left untouched. */
+  pragma "never inline"
+  proc chpl_allocateZeroed(size: int): address {
+    var isZeroed = false;
+    const block = if size: uint > largestSmall then allocateLarge(size, isZeroed) else chpl_allocate(size);
+    if !isZeroed then __primitive("fill bytes", block, 0, size);
+    return block;
+  }
+
+  pragma "never inline"
+  proc chpl_release(block: address) {
+    if block == nil then return;
+    const sizeClass = entry(block);
+    if sizeClass < 0 {
+      releaseLarge(block);
+    } else {
+      ref free = cache(sizeClass).free;
+      link(block) = free;
+      free = block;
+    }
+  }
+}

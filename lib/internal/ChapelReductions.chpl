@@ -1,0 +1,183 @@
+/* `reduce`, `scan` and reduce intents. A built-in operation is named by a param string. */
+module ChapelReductions {
+  /* The parent of a user's reduction. */
+  class ReduceScanOp { }
+
+  private proc isLocated(param operation: string) param do return operation == "minloc" || operation == "maxloc";
+
+  /* The type in which items of the type `t` are accumulated. */
+  private proc totalType(param operation: string, type t) type {
+    if operation == "&&" || operation == "||" then return bool;
+    else if (operation == "+" || operation == "*") && t == bool then return int;
+    else if operation == "minmax" then return 2*t;
+    else return t;
+  }
+
+  private inline proc reset(param operation: string, ref total) {
+    type t = total.type;
+    if isLocated(operation) {
+      reset(if operation == "minloc" then "min" else "max", total(0));
+      reset("min", total(1));
+    } else if operation == "minmax" {
+      reset("min", total(0));
+      reset("max", total(1));
+    } else if isArray(total) {
+      for part in total do reset(operation, part);
+    } else if isTuple(total) {
+      for param i in 0..<total.size do reset(operation, total(i));
+    } else if operation == "min" || operation == "max" {
+      if isEnumType(t) then total = if operation == "min" then t.last else t.first;
+      else if isRealType(t) then total = (if operation == "min" then inf else -inf): t;
+      else total = if operation == "min" then max(t) else min(t);
+    } else if operation == "*" || operation == "&&" || (operation == "&" && t == bool) {
+      total = 1: t;
+    } else if operation == "&" {
+      total = ~(0: t);
+    }
+  }
+
+  private inline proc identityOf(param operation: string, type t) {
+    var total: t;
+    reset(operation, total);
+    return total;
+  }
+
+  /* Adds an item, or what another task has accumulated. */
+  private inline proc addTo(param operation: string, ref total, const ref x) {
+    if operation == "+" then total += x;
+    else if operation == "*" then total *= x;
+    else if operation == "&&" then total = total && x;
+    else if operation == "||" then total = total || x;
+    else if operation == "&" then total &= x;
+    else if operation == "|" then total |= x;
+    else if operation == "^" then total ^= x;
+    else if operation == "min" then total = min(total, x);
+    else if operation == "max" then total = max(total, x);
+    else if operation == "minmax" {
+      if x.type == total.type then total = (min(total(0), x(0)), max(total(1), x(1)));
+      else total = (min(total(0), x), max(total(1), x));
+    } else {
+      const isBetter = if operation == "minloc" then x(0) < total(0) else x(0) > total(0);
+      if isBetter || (x(0) == total(0) && x(1) < total(1)) || (x(0) != x(0) && (total(0) == total(0) || x(1) < total(1))) then
+        total = x;
+    }
+  }
+
+  private record builtInReducer {
+    param operation: string;
+    var guard: chpl_spinLock;
+
+    inline proc identity(const ref total) do return identityOf(operation, total.type);
+    inline proc accumulate(ref part, const ref x) do addTo(operation, part, x);
+
+    inline proc combine(ref total, const ref part) {
+      guard.lock();
+      addTo(operation, total, part);
+      guard.unlock();
+    }
+
+    inline proc finish(ref total) { }
+  }
+
+  private record classReducer {
+    var parent;
+    var guard: chpl_spinLock;
+
+    proc identity(const ref total) do return parent.identity;
+    proc accumulate(ref part, const ref x) do parent.accumulateOntoState(part, x);
+
+    proc combine(ref total, const ref part) {
+      guard.lock();
+      parent.accumulate(part);
+      guard.unlock();
+    }
+
+    proc finish(ref total) do total = parent.generate();
+  }
+
+  inline proc chpl_reducer(param operation: string, const ref total) do return new builtInReducer(operation);
+
+  proc chpl_reducer(type operation, const ref total) {
+    if isGenericType(operation: owned) then return chpl_reducer(new (operation: owned)(total.type), total);
+    else return chpl_reducer(new (operation: owned)(), total);
+  }
+
+  proc chpl_reducer(in operation: class, const ref total) {
+    if __primitive("method resolves", operation, "initialAccumulate", total) then operation.initialAccumulate(total);
+    else operation.accumulate(total);
+    return new classReducer(operation);
+  }
+
+  private proc itemType(items) type do return __primitive("stored type", __primitive("any item", items));
+
+  private proc hasIdentity(param operation: string, type t) param {
+    return !isArray(t) && ((operation != "min" && operation != "max") || isNumericType(t) || isBoolType(t) || isTupleType(t));
+  }
+
+  inline proc chpl_reduce(param operation: string, items) where hasIdentity(operation, itemType(items)) {
+    var total = identityOf(operation, totalType(operation, itemType(items)));
+    if isStringType(total.type) then for item in items do addTo(operation, total, item);
+    else [item in items with (operation reduce total)] total reduce= item;
+    return total;
+  }
+
+  /* Starts from the first item. */
+  proc chpl_reduce(param operation: string, items) where !hasIdentity(operation, itemType(items)) {
+    var all = chpl_arrayOf(items);
+    if all.size == 0 then chpl_halt("cannot reduce no items of this type");
+    var total = all.first;
+    var isFirst = true;
+    for item in all {
+      if !isFirst then addTo(operation, total, item);
+      isFirst = false;
+    }
+    return total;
+  }
+
+  private proc newOperation(type operation, type eltType) {
+    if isGenericType(operation: owned) then return new (operation: owned)(eltType = eltType);
+    else return new (operation: owned)();
+  }
+
+  /* A task's clone of a user's operation. It joins its parent when the task ends. */
+  private record share {
+    const parent;
+    const own = parent.clone();
+    const guard: address;
+
+    proc deinit() {
+      __primitive("at", chpl_spinLock, guard, 0).lock();
+      parent.combine(own);
+      __primitive("at", chpl_spinLock, guard, 0).unlock();
+      if isUnmanagedClass(own) then delete own;
+    }
+  }
+
+  proc chpl_reduce(type operation, items) {
+    const whole = newOperation(operation, itemType(items));
+    var guard: chpl_spinLock;
+    const parent = whole.borrow(), place = __primitive("address of", guard);
+    [item in items with (const part = new share(parent, guard = place))] part.own.accumulate(item);
+    return whole.generate();
+  }
+
+  private inline proc advance(param operation: string, ref total, const ref item) {
+    addTo(operation, total, item);
+    return total;
+  }
+
+  proc chpl_scan(param operation: string, items) {
+    var total = identityOf(operation, totalType(operation, itemType(items)));
+    return chpl_arrayOf(for item in items do advance(operation, total, item));
+  }
+
+  private proc advance(operation: class, const ref item) {
+    operation.accumulate(item);
+    return operation.generate();
+  }
+
+  proc chpl_scan(type operation, items) {
+    const whole = newOperation(operation, itemType(items));
+    return chpl_arrayOf(for item in items do advance(whole, item));
+  }
+}

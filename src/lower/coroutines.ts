@@ -1,0 +1,91 @@
+/**
+ * An iterator that cannot be inlined, because it follows in a zip or is recursive, runs as a coroutine.
+ * It shares a cell with its loop: the frame, an error, whether to go on, the item's address, and the actuals.
+ */
+import { POINTER_BYTES } from '../abi/layout.js';
+import type * as ir from '../ir/nodes.js';
+import type * as typed from '../semantics/typed.js';
+import type { Type } from '../semantics/types/types.js';
+import { heapFunctions } from './classes.js';
+import { raiseIfAny } from './errors.js';
+import { placeOf } from './expressions.js';
+import { Frame } from './frame.js';
+import { bindActuals } from './iterators.js';
+import { copyBytes } from './memory.js';
+import { lowerStatements } from './statements.js';
+import type { Unit } from './unit.js';
+
+const [FRAME, ERROR, GOES_ON, ITEM, ACTUALS] = [0, 1, 2, 3, 4].map((word) => word * POINTER_BYTES);
+
+export function iteratorOf(type: Type): typed.Instance {
+  if (type.kind !== 'iterator') throw new Error(`a ${type.kind} is not an iterator`);
+  return type.instance;
+}
+
+function coroutineOf(unit: Unit, type: Type): ir.Func {
+  const instance = iteratorOf(type);
+  const { name, location } = instance;
+  const position = location && { file: location.file, line: location.line };
+  const shape = () => ({ name, parameters: ['ptr' as const], results: [], position, coroutine: true });
+  return unit.function(`coroutine ${instance.id}`, shape, (func) => {
+    const start = Frame.of(unit, func);
+    const { builder } = start;
+    const [cell] = func.body.parameters;
+    const exit = start.target(() => builder.return());
+    const stopIfTold = (at: Frame) =>
+      builder.if(
+        builder.load('i32', builder.offset(cell, GOES_ON)),
+        [],
+        () => undefined,
+        () => at.goTo(exit),
+      );
+    const receive = (at: Frame, value: typed.Expression) => {
+      if (!at.canReach(exit))
+        throw at.unsupported(`the iterator '${name}', which yields from a task, in a zip or in a recursion`);
+      builder.store('ptr', builder.offset(cell, ITEM), placeOf(at, value));
+      builder.suspend();
+      stopIfTold(at);
+    };
+    const handler = start.target(([error]) => {
+      builder.store('ptr', builder.offset(cell, ERROR), error);
+      builder.return();
+    });
+    const consumer = { receive, enterTask: () => undefined, independent: false, reduces: false };
+    const frame = start.with({ exit, handler: instance.throws ? handler : undefined, consumer, iterators: [instance] });
+    stopIfTold(frame);
+    bindActuals(frame, type, builder.offset(cell, ACTUALS));
+    lowerStatements(frame, instance.body);
+    frame.goTo(exit);
+  });
+}
+
+export function startCoroutine(frame: Frame, type: Type, actuals: ir.Value): ir.Value {
+  const { builder, unit } = frame;
+  unit.needsHeap = true;
+  const [cell] = builder.call(heapFunctions(unit).allocate, [
+    builder.constant('i64', ACTUALS + unit.layouts.of(type).size),
+  ]);
+  copyBytes(frame, type, builder.offset(cell, ACTUALS), actuals);
+  builder.store('ptr', builder.offset(cell, ERROR), builder.constant('ptr', 0));
+  builder.store('ptr', builder.offset(cell, FRAME), builder.coroutine('start', coroutineOf(unit, type), [cell]));
+  return cell;
+}
+
+/** Runs to the next item, and says whether there is one. Told not to go on, it ends, and the cell is released. */
+export function resumeCoroutine(frame: Frame, type: Type, cell: ir.Value, goesOn: ir.Value): ir.Value {
+  const { builder, unit } = frame;
+  const own = builder.load('ptr', builder.offset(cell, FRAME));
+  builder.store('i32', builder.offset(cell, GOES_ON), goesOn);
+  const hasItem = builder.coroutine('resume', coroutineOf(unit, type), [own, goesOn]);
+  builder.if(
+    goesOn,
+    [],
+    () => void (iteratorOf(type).throws && raiseIfAny(frame, builder.load('ptr', builder.offset(cell, ERROR)))),
+    () => [own, cell].forEach((block) => builder.call(heapFunctions(unit).release, [block])),
+  );
+  return hasItem;
+}
+
+export function yieldedAddress({ builder }: Frame, cell: ir.Value): ir.Value {
+  return builder.load('ptr', builder.offset(cell, ITEM));
+}

@@ -1,0 +1,152 @@
+/** Where lowering stands: the function being built, its variables, and what must be undone on the way out. */
+import { Builder } from '../ir/builder.js';
+import type * as ir from '../ir/nodes.js';
+import type * as typed from '../semantics/typed.js';
+import type { Type } from '../semantics/types/types.js';
+import type { Location } from '../syntax/diagnostic.js';
+import type { Unit } from './unit.js';
+
+/** A place that control can jump to, with how many cleanups and tasks were around it. */
+export interface Target {
+  readonly depth: number;
+  readonly taskDepth: number;
+  readonly jump: (values: ir.Value[]) => void;
+  /** Runs first, while the variables at the jump still live. */
+  readonly before?: () => void;
+}
+
+export interface Storage {
+  /** Of the value, or with `isIndirect` of a pointer to it. */
+  readonly address: ir.Value;
+  readonly isIndirect?: boolean;
+  /** A byte that says whether it holds a value. */
+  readonly flag?: ir.Value;
+}
+
+/** The loop that runs an iterator. */
+export interface Consumer {
+  readonly receive: (frame: Frame, value: typed.Expression) => void;
+  /** Declares the loop's task-private variables, in a task that the iterator has started. */
+  readonly enterTask: () => void;
+  readonly independent: boolean;
+  readonly reduces: boolean;
+}
+
+/** What all the code of one IR function shares. */
+class Body {
+  readonly builder: Builder;
+  readonly cleanups: (() => void)[] = [];
+  readonly unbindings: (() => void)[] = [];
+  taskDepth = 0;
+
+  constructor(func: ir.Func) {
+    this.builder = new Builder(func.body, func.position);
+  }
+}
+
+interface Surroundings {
+  /** An inlined iterator has variables of its own. */
+  readonly variables: Map<typed.Variable, Storage>;
+  readonly labels: ReadonlyMap<typed.LoopLabel, { readonly break?: Target; readonly continue?: Target }>;
+  /** Takes an error. Without one, an error halts the program. */
+  readonly handler?: Target;
+  readonly exit?: Target;
+  readonly result?: { readonly access: typed.Access; readonly address?: ir.Value };
+  readonly consumer?: Consumer;
+  /** The iterators whose code this is in. */
+  readonly iterators: readonly typed.Instance[];
+}
+
+export class Frame {
+  readonly builder: Builder;
+
+  private constructor(
+    readonly unit: Unit,
+    private readonly body: Body,
+    readonly around: Surroundings,
+  ) {
+    this.builder = body.builder;
+  }
+
+  static of(unit: Unit, func: ir.Func): Frame {
+    return new Frame(unit, new Body(func), { variables: new Map(), labels: new Map(), iterators: [] });
+  }
+
+  with(changes: Partial<Surroundings>): Frame {
+    return new Frame(this.unit, this.body, { ...this.around, ...changes });
+  }
+
+  slot(type: Type, name?: string): ir.Value {
+    const { size, align } = this.unit.layouts.of(type);
+    return size === 0
+      ? this.builder.constant('ptr', 0)
+      : this.builder.slot(size, align, name === 'temporary' ? undefined : name);
+  }
+
+  bind(variable: typed.Variable, storage: Storage): void {
+    const { variables } = this.around;
+    const earlier = variables.get(variable);
+    variables.set(variable, storage);
+    this.body.unbindings.push(() => (earlier ? variables.set(variable, earlier) : variables.delete(variable)));
+  }
+
+  /** Has the code run when control leaves the innermost scope, by any way. */
+  onExit(cleanup: () => void): void {
+    const { position } = this.builder;
+    this.body.cleanups.push(() => this.at(position, cleanup));
+  }
+
+  scoped<T>(build: () => T): T {
+    const { cleanups, unbindings } = this.body;
+    const [depth, bound] = [cleanups.length, unbindings.length];
+    const result = build();
+    this.unwind(depth);
+    cleanups.length = depth;
+    for (const unbind of unbindings.splice(bound).reverse()) unbind();
+    return result;
+  }
+
+  /** Builds the body of a task, which no jump may leave. */
+  inTask(build: (frame: Frame) => void): void {
+    this.body.taskDepth++;
+    this.scoped(() => build(this));
+    this.body.taskDepth--;
+  }
+
+  private unwind(depth: number): void {
+    const { cleanups } = this.body;
+    for (let at = cleanups.length - 1; at >= depth && !this.builder.terminated; at--) cleanups[at]();
+  }
+
+  target(jump: Target['jump'], before?: Target['before']): Target {
+    return { depth: this.body.cleanups.length, taskDepth: this.body.taskDepth, jump, before };
+  }
+
+  canReach(target: Target): boolean {
+    return target.taskDepth === this.body.taskDepth;
+  }
+
+  goTo(target: Target | undefined, values: ir.Value[] = []): void {
+    if (!target) throw new Error('a jump has no target');
+    if (!this.canReach(target)) throw this.unsupported('a jump out of a loop whose iterator yields from a task');
+    target.before?.();
+    this.unwind(target.depth);
+    target.jump(values);
+  }
+
+  /** Builds code that belongs to a line of the user's. Without one, it stays with the current line. */
+  at<T>(location: Location | undefined, build: () => T): T {
+    const { builder } = this;
+    const { position } = builder;
+    if (location && (location.line !== position?.line || location.file !== position.file)) {
+      builder.position = { file: location.file, line: location.line };
+    }
+    const result = build();
+    builder.position = position;
+    return result;
+  }
+
+  unsupported(what: string): Error {
+    return this.unit.services.unsupported(what, this.builder.position);
+  }
+}

@@ -1,0 +1,100 @@
+/** The IR module under construction: its functions, its globals, and the work that is still to do. */
+import { POINTER_BYTES } from '../abi/layout.js';
+import { newRegion, newValue, type Builder } from '../ir/builder.js';
+import type * as ir from '../ir/nodes.js';
+import type { Services } from '../semantics/services.js';
+import type { Instance, Variable } from '../semantics/typed.js';
+import type { AggregateType } from '../semantics/types/types.js';
+import { Layouts } from './layout.js';
+
+/** A function that chooses by the class of an object, and so is finished only when every class is known. */
+export interface Dispatcher {
+  readonly func: ir.Func;
+  readonly base: AggregateType | undefined;
+  /** Which parameter is the object. */
+  readonly receiver: number;
+  /** Gives the key that tells equal cases, and the code of the case. */
+  readonly caseFor: (object: AggregateType) => {
+    readonly key: unknown;
+    readonly build: (parameters: ir.Value[], builder: Builder) => ir.Value[];
+  };
+  readonly cases: Map<AggregateType, ReturnType<Dispatcher['caseFor']>>;
+}
+
+type Shape = Partial<Pick<ir.Func, 'position' | 'inline' | 'coroutine'>> & {
+  readonly name: string;
+  readonly parameters: readonly ir.Type[];
+  readonly results: ir.Type[];
+};
+
+export class Unit {
+  readonly layouts: Layouts;
+  readonly functions: ir.Func[] = [];
+  readonly globals: ir.Global[] = [];
+  readonly dispatchers: Dispatcher[] = [];
+  /** The classes that the program makes objects of. A class's number is its position, from 1. */
+  readonly classes: AggregateType[] = [];
+  /** What initializes the variables of lib/ that the program uses. */
+  readonly libraryInitializers = new Set<Instance>();
+  readonly work: (() => void)[] = [];
+  needsHeap = false;
+  private readonly byKey = new Map<string, ir.Func>();
+  private readonly variables = new Map<Variable, ir.Global>();
+  private readonly constants = new Map<string, ir.Global>();
+  private readonly names = new Map<string, number>();
+
+  constructor(readonly services: Services) {
+    this.layouts = new Layouts(services);
+  }
+
+  private uniqueName(wanted: string): string {
+    const name = wanted.replace(/[^\w.]/g, '_');
+    const count = this.names.get(name) ?? 0;
+    this.names.set(name, count + 1);
+    return count === 0 ? name : this.uniqueName(`${name}.${count}`);
+  }
+
+  /** The function for a key. `build` fills in a new one later, so that recursion ends. */
+  function(key: string, shape: () => Shape, build: (func: ir.Func) => void): ir.Func {
+    const known = this.byKey.get(key);
+    if (known) return known;
+    const { name, parameters, results, position, inline = 'auto', coroutine = false } = shape();
+    const body = newRegion();
+    body.parameters = parameters.map((type) => newValue(type));
+    const func: ir.Func = { name: this.uniqueName(name), results, body, position, inline, coroutine };
+    this.byKey.set(key, func);
+    this.functions.push(func);
+    this.work.push(() => build(func));
+    return func;
+  }
+
+  globalOf(variable: Variable): ir.Global {
+    let global = this.variables.get(variable);
+    if (!global) {
+      const { size, align } = variable.isAlias
+        ? { size: POINTER_BYTES, align: POINTER_BYTES }
+        : this.layouts.of(variable.type);
+      global = { name: this.uniqueName(`${variable.module?.name}.${variable.name}`), size: Math.max(size, 1), align };
+      this.variables.set(variable, global);
+      this.globals.push(global);
+      if (variable.initializer) this.libraryInitializers.add(variable.initializer);
+    }
+    return global;
+  }
+
+  /** `text` has a character for each byte. */
+  constant(text: string): ir.Global {
+    let global = this.constants.get(text);
+    if (!global) {
+      const data = Uint8Array.from(`${text}\0`, (character) => character.charCodeAt(0));
+      global = { name: this.uniqueName('text'), size: data.length, align: 1, data };
+      this.constants.set(text, global);
+      this.globals.push(global);
+    }
+    return global;
+  }
+
+  classNumber(object: AggregateType): number {
+    return this.classes.indexOf(object) + 1 || this.classes.push(object);
+  }
+}

@@ -1,0 +1,182 @@
+/** Overload resolution: from a name and actuals to a call. */
+import type { CompileError } from '../../syntax/diagnostic.js';
+import { note, type Context } from '../context.js';
+import { forwardedTo } from '../expressions/members.js';
+import { locate } from '../scopes/declarations.js';
+import { allLevels, automatic, instantiationScopes } from '../scopes/lookup.js';
+import type { ProcedureSymbol } from '../scopes/scope.js';
+import type { Operand } from '../typed.js';
+import { typeName } from '../types/names.js';
+import { callIteratorAgain } from './iterators.js';
+import { isMatch, match, siteKey, siteOperands, type Match } from './matching.js';
+import { declaringScopes, findMethods, isProcedure } from './methods.js';
+import { buildCall } from './passing.js';
+import { isPromotable, promote } from './promotion.js';
+import { isPromoted, mostSpecific } from './ranking.js';
+
+export interface Actual {
+  readonly name?: string;
+  readonly operand: Operand;
+}
+
+/** A call as the program makes it. */
+export interface Site {
+  readonly name: string;
+  readonly receiver?: Operand;
+  readonly actuals: readonly Actual[];
+  /** It is written without parentheses. */
+  readonly bare?: boolean;
+  /** An array may stand for its elements. */
+  readonly promotes?: boolean;
+  /** It goes to the receiver's static class, as a call through `super` does. */
+  readonly isStatic?: boolean;
+}
+
+/** Groups of procedures, nearest first. A group that has a candidate hides those after it. */
+export type Overloads = readonly (readonly ProcedureSymbol[])[];
+
+export function toActuals(given: readonly (Operand | Actual)[]): Actual[] {
+  return given.map((one) => ('operand' in one && !('kind' in one) ? one : { operand: one }));
+}
+
+export function visibleProcedures(context: Context, name: string): Overloads {
+  const { program, scope } = context;
+  return [scope, ...instantiationScopes(scope)].flatMap((one) =>
+    allLevels(program, one, name).map((it) => it.filter(isProcedure)),
+  );
+}
+
+/** Operators do not hide each other, and come along with the types of their operands. */
+export function visibleOperators(context: Context, name: string, operands: readonly Operand[]): Overloads {
+  const { program, scope } = context;
+  if (!program.userOperators.has(name) && operands.every(({ type }) => declaringScopes(context, type).length === 0)) {
+    return [automatic(program, name).filter(isProcedure)];
+  }
+  const scopes = new Set([
+    scope,
+    ...operands.flatMap(({ type }) => declaringScopes(context, type)),
+    ...instantiationScopes(scope),
+  ]);
+  return [[...new Set([...scopes].flatMap((one) => allLevels(program, one, name).flat()))].filter(isProcedure)];
+}
+
+/** The best candidates: one, or several that differ in their return intents. */
+export function choose(context: Context, site: Site, overloads: Overloads): Match[] {
+  const direct = site.promotes ? { ...site, promotes: false } : site;
+  const key = siteKey(direct);
+  for (const group of overloads) {
+    const fitting = group.filter(({ node }) => (node.formals === undefined) === (site.bare ?? false));
+    let candidates = fitting.map((procedure) => match(context, procedure, direct, key)).filter(isMatch);
+    if (candidates.length === 0 && site.promotes && site.actuals.some(({ operand }) => isPromotable(operand.type))) {
+      candidates = fitting.map((procedure) => match(context, procedure, site, siteKey(site))).filter(isMatch);
+    }
+    const best = mostSpecific(context, candidates, siteOperands(site));
+    const intents = new Set(
+      best.map(({ procedure }) => procedure.node.returnIntent?.replace(/^(const|out|param|type)$/, '') ?? ''),
+    );
+    if (intents.size < best.length && !isPromoted(best[0])) throw ambiguity(context, site, best);
+    if (best.length > 0) return best;
+  }
+  return [];
+}
+
+export function tryCall(context: Context, site: Site, overloads: Overloads): Operand | undefined {
+  const best = choose(context, site, overloads);
+  if (best.length === 0) return undefined;
+  if (isPromoted(best[0])) {
+    const promoted = best[0].mappings.map((mapping) => mapping.isPromoted);
+    return promote(context, siteOperands(site), promoted, (inner, operands) => {
+      const receiver = site.receiver && operands[0];
+      const actuals = site.actuals.map(({ name }, at) => ({ name, operand: operands[at + (receiver ? 1 : 0)] }));
+      return resolveCall(inner, { ...site, receiver, actuals }, overloads);
+    });
+  }
+  const byIntent = (intent: string) => best.find(({ procedure }) => procedure.node.returnIntent === intent);
+  const writing = byIntent('ref');
+  const reading = best.find(({ procedure }) => !procedure.node.returnIntent?.endsWith('ref')) ?? byIntent('const ref');
+  const result = buildCall(context, reading ?? best[0], site);
+  if (!reading || !writing || result.kind !== 'call') return result;
+  const mutable = () => {
+    const call = buildCall(context, writing, site);
+    return call.kind === 'type' ? result : call;
+  };
+  return { ...result, mutable };
+}
+
+export function resolveCall(context: Context, site: Site, overloads: Overloads): Operand {
+  const result = tryCall(context, site, overloads);
+  if (!result) throw unresolved(context, site, overloads);
+  return result;
+}
+
+/** Calls a procedure of lib/internal, whatever the user has declared. */
+export function callLibrary(context: Context, name: string, actuals: readonly (Operand | Actual)[]): Operand {
+  const overloads = [automatic(context.program, name).filter(isProcedure)];
+  return resolveCall(context, { name, actuals: toActuals(actuals) }, overloads);
+}
+
+/** Calls a method of the receiver, or of what it forwards to. */
+export function tryMethodSite(context: Context, site: Site & { receiver: Operand }): Operand | undefined {
+  const { receiver, name } = site;
+  if (receiver.kind !== 'type' && receiver.type.kind === 'iterator' && name === 'these') {
+    return callIteratorAgain(context, receiver, receiver.type, site.actuals);
+  }
+  const direct = tryCall(context, site, [findMethods(context, receiver.type, name)]);
+  if (direct) return direct;
+  for (const target of forwardedTo(context, receiver, name)) {
+    const result = tryMethodSite(context, { ...site, ...target });
+    if (result) return result;
+  }
+  return undefined;
+}
+
+export function tryMethod(context: Context, receiver: Operand, name: string, actuals: readonly (Operand | Actual)[]) {
+  return tryMethodSite(context, { name, receiver, actuals: toActuals(actuals) });
+}
+
+export function callMethod(context: Context, receiver: Operand, name: string, actuals: readonly (Operand | Actual)[]) {
+  const site = { name, receiver, actuals: toActuals(actuals) };
+  const result = tryMethodSite(context, site);
+  if (!result) throw unresolved(context, site, [findMethods(context, receiver.type, name)]);
+  return result;
+}
+
+function describe({ name, receiver, actuals, bare }: Site): string {
+  const shown = actuals.map(({ name: label, operand }) => {
+    return `${label ? `${label} = ` : ''}${operand.kind === 'type' ? 'type ' : ''}${typeName(operand.type)}`;
+  });
+  return `${receiver ? `${typeName(receiver.type)}.` : ''}${name}${bare ? '' : `(${shown.join(', ')})`}`;
+}
+
+const MOST_CANDIDATES_SHOWN = 5;
+
+function candidateNote({ node, scope }: ProcedureSymbol, text: string) {
+  if (!scope.module.isLibrary) return note(`this candidate ${text}`, locate(scope, node));
+  const formals = node.formals?.map(({ pattern }) => String(pattern)).join(', ');
+  return note(
+    `the candidate ${node.name}${formals === undefined ? '' : `(${formals})`} of ${scope.module.name} ${text}`,
+  );
+}
+
+export function unresolved(context: Context, site: Site, overloads: Overloads): CompileError {
+  const key = siteKey({ ...site, promotes: false });
+  const candidates = [...new Set(overloads.flat())].filter(
+    (one) => !one.scope.module.isLibrary || one.node.form !== 'operator',
+  );
+  const notes = candidates.slice(0, MOST_CANDIDATES_SHOWN).map((procedure) => {
+    const outcome = procedure.matches.get(key);
+    const parentheses = site.bare ? 'it is called with parentheses' : 'it is called without parentheses';
+    return candidateNote(procedure, `does not match: ${outcome && !isMatch(outcome) ? outcome.reason() : parentheses}`);
+  });
+  if (candidates.length > notes.length)
+    notes.push(note(`there are ${candidates.length - notes.length} more candidates`));
+  if (site.receiver?.type.kind === 'class' && site.receiver.type.nilable && site.receiver.kind !== 'type') {
+    notes.unshift(note("the receiver may be nil: apply '!' to it"));
+  }
+  return context.error(`unresolved call '${describe(site)}'`, notes);
+}
+
+function ambiguity(context: Context, site: Site, matches: readonly Match[]): CompileError {
+  const notes = matches.slice(0, MOST_CANDIDATES_SHOWN).map(({ procedure }) => candidateNote(procedure, 'matches'));
+  return context.error(`ambiguous call '${describe(site)}'`, notes);
+}

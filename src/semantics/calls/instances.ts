@@ -1,0 +1,198 @@
+/** Resolves the body of each instantiation, once. */
+import { isHostImport } from '../../abi/imports.js';
+import type * as tree from '../../syntax/tree.js';
+import { declare, newVariable, use } from '../build.js';
+import type { Context } from '../context.js';
+import { resolveExpression } from '../expressions/expressions.js';
+import { hasPragma, locate } from '../scopes/declarations.js';
+import type { ProcedureSymbol, Scope } from '../scopes/scope.js';
+import { follow, settle } from '../statements/elision.js';
+import { finishResults } from '../statements/results.js';
+import { resolveBlock } from '../statements/statements.js';
+import { bindPattern } from '../statements/variables.js';
+import { identifier, someNode } from '../syntax-queries.js';
+import type * as typed from '../typed.js';
+import { asValue } from '../types/conversions.js';
+import { resolveInitializerBody } from '../types/initializers.js';
+import { isGeneric, voidType, type Type } from '../types/types.js';
+import { stored } from '../types/values.js';
+import type { Actual, Site } from './calls.js';
+import { siteOperands, type Match } from './matching.js';
+import { resolvePattern } from './patterns.js';
+
+/** How many calls deep an instantiation may be needed. Only runaway generic recursion comes near it. */
+const INSTANTIATION_DEPTH_LIMIT = 2048;
+const RECURSIVE_INSTANTIATION_LIMIT = 256;
+
+export function newInstance(
+  caller: Context,
+  scope: Scope,
+  name: string,
+  node: tree.Node,
+  procedure?: ProcedureSymbol,
+): typed.Instance {
+  const { instance } = caller.routine;
+  const isHidden = scope.module.isLibrary || procedure?.isSynthetic;
+  return {
+    id: caller.program.types.newId(),
+    name,
+    procedure,
+    isIterator: procedure?.node.form === 'iter',
+    inline: procedure ? (procedure.node.inline ?? false) : true,
+    throws: procedure?.node.throws ?? false,
+    followsReceiver: procedure && hasPragma(procedure.node, 'part of receiver'),
+    formals: [],
+    body: [],
+    resolving: false,
+    yieldsOutsideTasks: false,
+    outerVariables: new Set(),
+    nestedCallees: new Set(),
+    location: isHidden ? undefined : locate(scope, node),
+    caller: { instance, location: caller.userLocation, scope: caller.scope },
+    depth: instance.depth + 1,
+  };
+}
+
+/** Whether a loop over a value of the type can throw. The code of lib/ that takes such a value passes the error on. */
+function carriesErrors(type: Type): boolean {
+  switch (type.kind) {
+    case 'iterator':
+      return type.instance.throws;
+    case 'closure':
+      return type.closure.first.throws;
+    case 'tuple':
+      return type.components.some(carriesErrors);
+    case 'aggregate':
+      return type.arguments.some((argument) => argument && argument.kind !== 'literal' && carriesErrors(argument));
+    default:
+      return false;
+  }
+}
+
+function checkDepth(context: Context, { procedure, depth, caller }: typed.Instance): void {
+  if (depth < RECURSIVE_INSTANTIATION_LIMIT) return;
+  let repeats = 0;
+  for (let above = caller; above; above = above.instance.caller) if (above.instance.procedure === procedure) repeats++;
+  if (repeats >= RECURSIVE_INSTANTIATION_LIMIT) {
+    throw context.error(`'${procedure?.name}' instantiates itself more than ${RECURSIVE_INSTANTIATION_LIMIT} times`);
+  }
+  if (depth > INSTANTIATION_DEPTH_LIMIT)
+    throw context.error(`calls are nested more than ${INSTANTIATION_DEPTH_LIMIT} deep`);
+}
+
+export function instantiate(caller: Context, match: Match, site: Site): typed.Instance {
+  const { procedure, key, context } = match;
+  const known = procedure.instances.get(key);
+  if (known) return known;
+  const { instance } = context.routine;
+  instance.caller = { instance: caller.routine.instance, location: caller.userLocation, scope: caller.scope };
+  checkDepth(caller, instance);
+  procedure.instances.set(key, instance);
+  const operands = siteOperands(site);
+  instance.signature = match.bindings.flatMap(({ formal, operands: positions, variable }): typed.SignatureEntry[] => {
+    const entry = {
+      name: String(formal.pattern),
+      isReceiver: formal.pattern === 'this',
+      isVariadic: !!formal.variadic,
+    };
+    if (variable && formal.intent !== 'type') return [{ ...entry, given: instance.formals.push(variable) - 1 }];
+    if (variable) instance.formals.push(variable);
+    return positions.flatMap((at) => {
+      const given = operands[at];
+      return given.kind === 'literal' || given.kind === 'type' ? [{ ...entry, given }] : [];
+    });
+  });
+  const isLibraryLoop = procedure.scope.module.isLibrary && procedure.name !== 'deinit';
+  if (isLibraryLoop && instance.formals.some(({ type }) => carriesErrors(type))) instance.throws = true;
+  instance.resolving = true;
+  try {
+    resolveBody(context, match);
+  } catch (error) {
+    procedure.instances.delete(key);
+    procedure.matches.clear();
+    throw error;
+  }
+  instance.resolving = false;
+  return instance;
+}
+
+function resolveBody(context: Context, { procedure, bindings, prologue }: Match): void {
+  const { routine, scope } = context;
+  const { instance } = routine;
+  const { node } = procedure;
+  if (!node.body && !(scope.module.isLibrary && isHostImport(node.name))) {
+    throw context.unsupported(`the procedure '${node.name}', which is written outside Chapel`);
+  }
+  for (const { formal, variable, operands } of bindings) {
+    const at = context.at(formal);
+    if (operands.length === 0) resolveExpression(at, identifier(String(formal.pattern), formal));
+    if (variable?.isAlias && instance.isIterator && formal.intent?.endsWith('in')) {
+      const copy = newVariable(at, variable.name, variable.type, { isConst: variable.isConst });
+      prologue.push(declare(at, copy, stored(at, use(variable))));
+      scope.bind(variable.name, use(copy));
+    }
+    if (variable && typeof formal.pattern !== 'string') bindPattern(at, formal.pattern, use(variable));
+  }
+  declareResult(context, node);
+  const owned = instance.formals.filter(({ isAlias }) => !isAlias);
+  for (const variable of owned) follow(context, variable);
+  const statements = node.body?.statements ?? [];
+  const body = routine.initialization ? resolveInitializerBody(context, statements) : resolveBlock(context, statements);
+  for (const variable of owned) settle(context, variable);
+  instance.body = [...prologue, ...body];
+  finishResults(context);
+}
+
+function declareResult(context: Context, node: tree.Procedure): void {
+  const { routine } = context;
+  const { returnType, returnIntent } = node;
+  const access = returnIntent === 'ref' ? 'ref' : returnIntent === 'const ref' ? 'constRef' : 'value';
+  if (returnType) {
+    const isOpenArray = returnType.kind === 'loopExpression' && (!returnType.iterand || access !== 'value');
+    routine.declaredResult = (inner) => {
+      const at = inner.with({ scope: context.scope, node: returnType });
+      const operand = isOpenArray ? undefined : resolveExpression(at, returnType);
+      if (operand && operand.kind !== 'type') throw at.error('a result must be declared with a type, not a value');
+      return operand ?? { kind: 'type', type: resolvePattern(at, returnType) };
+    };
+    const { type } = routine.declaredResult(context);
+    if (!isGeneric(type) && returnIntent !== 'type') routine.instance.result = { type, access };
+  } else if (
+    !context.inLibrary &&
+    !someNode(node.body, (one) => (one.kind === 'return' || one.kind === 'yield') && !!one.value)
+  ) {
+    routine.instance.result = { type: voidType, access: 'value' };
+  }
+}
+
+/** What a procedure returns or an iterator yields. In a recursion, that is what its first result gave. */
+export function resultOf(context: Context, instance: typed.Instance): NonNullable<typed.Instance['result']> {
+  if (instance.result) return instance.result;
+  const body = instance.procedure?.node.body;
+  if (!someNode(body, (one) => one.kind === 'return' && !!one.value) && !instance.isIterator)
+    return { type: voidType, access: 'value' };
+  throw context.error(`cannot infer the result type of '${instance.name}', because it is recursive: declare it`);
+}
+
+/** The actuals that call a procedure again, from expressions for the formals of one of its instances. */
+export function siteFromSignature(
+  context: Context,
+  instance: typed.Instance,
+  formal: (index: number) => typed.Expression,
+  components: (tuple: typed.Expression) => typed.Expression[],
+): Site {
+  const entries = instance.signature ?? [];
+  const operand = ({ given }: typed.SignatureEntry) => (typeof given === 'number' ? formal(given) : given);
+  const receiver = entries.find(({ isReceiver }) => isReceiver);
+  const isPositional = entries.some(({ isVariadic }) => isVariadic);
+  const actuals = entries
+    .filter(({ isReceiver }) => !isReceiver)
+    .flatMap((entry): Actual[] => {
+      if (entry.isVariadic && typeof entry.given === 'number') {
+        return components(asValue(context, operand(entry))).map((one) => ({ operand: one }));
+      }
+      return [{ name: isPositional || entry.name.includes(',') ? undefined : entry.name, operand: operand(entry) }];
+    });
+  const bare = instance.procedure?.node.formals === undefined;
+  return { name: instance.name, receiver: receiver && operand(receiver), actuals, bare };
+}

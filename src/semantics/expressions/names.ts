@@ -1,0 +1,270 @@
+/** What an identifier means. */
+import type * as tree from '../../syntax/tree.js';
+import { literal, nil, none, typeValue } from '../build.js';
+import { resolveCall, visibleProcedures } from '../calls/calls.js';
+import { findMethods, isProcedure } from '../calls/methods.js';
+import { note, type Context } from '../context.js';
+import { locate } from '../scopes/declarations.js';
+import { automatic, enumType, exported, instantiationScopes, levels, allLevels } from '../scopes/lookup.js';
+import type { AggregateSymbol, ModuleSymbol, ProcedureSymbol, Scope, Symbol, ValueSymbol } from '../scopes/scope.js';
+import { nearestName } from '../scopes/spelling.js';
+import { mention } from '../statements/elision.js';
+import { resolveModuleVariables } from '../statements/modules.js';
+import type * as typed from '../typed.js';
+import { aggregateOf, hasField, named, uninstantiated, withDefaults } from '../types/aggregates.js';
+import { addressType, boolType, nothingType, numericKinds, numericType, voidType, type Type } from '../types/types.js';
+import { resolveExpression, resolveType } from './expressions.js';
+import { forwardsAnything, resolveMemberOf, tryMemberOf } from './members.js';
+import { procedureValue } from './procedure-values.js';
+
+/** A name that is not yet an operand. `member` is a field or method of the enclosing method's receiver. */
+export type Meaning =
+  | typed.Operand
+  | { readonly kind: 'procedures'; readonly found: readonly ProcedureSymbol[]; readonly isQualified?: boolean }
+  | { readonly kind: 'member'; readonly receiver: typed.Operand; readonly edges: readonly Scope[] }
+  | { readonly kind: 'aggregate'; readonly symbol: AggregateSymbol }
+  | ModuleSymbol;
+
+export function libraryAggregate(context: Context, name: string): AggregateSymbol {
+  const [symbol] = automatic(context.program, name);
+  if (symbol?.kind !== 'aggregate') throw new Error(`lib/ has no type ${name}`);
+  return symbol;
+}
+
+export function libraryType(context: Context, name: string): Type {
+  return named(context, uninstantiated(context, libraryAggregate(context, name)));
+}
+
+/** `text` has a character for each byte. */
+export function stringLiteral(context: Context, text: string): typed.Literal {
+  return literal(libraryType(context, '_string'), text);
+}
+
+const libraryNames = new Map([
+  ['string', '_string'],
+  ['c_string', '_string'],
+  ['bytes', '_bytes'],
+  ['domain', '_domain'],
+  ['atomic', '_atomic'],
+  ['locale', '_locale'],
+]);
+
+function builtIn(context: Context, name: string): typed.Operand | undefined {
+  const { types } = context.program;
+  const numeric = numericKinds.find((kind) => kind === name);
+  if (numeric) return typeValue(numericType(numeric));
+  const record = libraryNames.get(name);
+  if (record) return typeValue(libraryType(context, record));
+  switch (name) {
+    case 'bool':
+      return typeValue(boolType);
+    case 'void':
+      return typeValue(voidType);
+    case 'nothing':
+      return typeValue(nothingType);
+    case 'nil':
+      return nil;
+    case 'none':
+      return none;
+    case 'address':
+      return context.inLibrary ? typeValue(addressType) : undefined;
+    case 'integral':
+    case 'numeric':
+    case 'enum':
+    case 'record':
+      return typeValue(types.typeClass(name));
+    case 'enumerated':
+      return typeValue(types.typeClass('enum'));
+    case '_tuple':
+      return typeValue(types.typeClass('tuple'));
+    case '_iteratorRecord':
+      return typeValue(types.typeClass('iterator'));
+    case 'class':
+      return typeValue(types.class(undefined, undefined, false));
+    case 'owned':
+    case 'shared':
+    case 'borrowed':
+    case 'unmanaged':
+      return typeValue(types.class(undefined, name, undefined));
+    case 'sync':
+    case 'single':
+      throw context.unsupported(`${name} variables`);
+    case 'noinit':
+      throw context.unsupported('noinit');
+    default:
+      return undefined;
+  }
+}
+
+/** Records that the procedure being resolved needs the variable, itself or for a procedure that it calls. */
+export function noteVariableUse(context: Context, use: typed.VariableUse): void {
+  const { variable } = use;
+  const { instance } = context.routine;
+  if (variable.module) return;
+  if (variable.owner === instance) mention(context, use);
+  else instance.outerVariables.add(variable);
+}
+
+export function valueOf(context: Context, symbol: ValueSymbol): typed.Operand {
+  const { scope, name, declaration } = symbol;
+  if (!symbol.meaning) {
+    symbol.define?.();
+    if (declaration && scope === scope.module.scope) resolveModuleVariables(context, scope.module, declaration);
+  }
+  const [current] = scope.symbols.get(name) ?? [];
+  const meaning = symbol.meaning ?? (current?.kind === 'value' ? current.meaning : undefined);
+  if (!meaning) {
+    const notes = declaration ? [note('it is declared here', locate(scope, declaration))] : [];
+    throw context.error(`'${name}' is used before it is ${symbol.pending ? 'initialized' : 'defined'}`, notes);
+  }
+  return meaning;
+}
+
+/** A use of a name's meaning here. Each use of a variable is a node of its own, except an initializer's `this`. */
+function useOf(context: Context, meaning: typed.Operand, name: string): typed.Operand {
+  let root = meaning.kind === 'type' ? meaning.runtime?.() : meaning;
+  const used = meaning.kind === 'variable' && name !== 'this' ? (root = { ...meaning }) : meaning;
+  while (root?.kind === 'field' || root?.kind === 'view') root = root.kind === 'field' ? root.base : root.operand;
+  if (root?.kind === 'variable') noteVariableUse(context, root);
+  return used;
+}
+
+/** What a variable from outside means inside the tasks whose edges lie between. */
+export function shadowed(operand: typed.Operand, edges: readonly Scope[]): typed.Operand {
+  if (operand.kind === 'type' || operand.kind === 'literal') return operand;
+  return edges.reduceRight<typed.Expression>((outer, edge) => edge.shadow?.(outer) ?? outer, operand);
+}
+
+export function meaningOf(context: Context, symbols: readonly Symbol[], edges: readonly Scope[] = []): Meaning {
+  const [symbol] = symbols;
+  if (symbols.every(isProcedure)) return { kind: 'procedures', found: symbols.filter(isProcedure) };
+  if (new Set(symbols).size > 1) throw context.error(`'${symbol.name}' is ambiguous here: several modules define it`);
+  switch (symbol.kind) {
+    case 'value': {
+      const used = useOf(context, valueOf(context, symbol), symbol.name);
+      return symbol.name === 'this' ? used : shadowed(used, edges);
+    }
+    case 'aggregate':
+      return { kind: 'aggregate', symbol };
+    case 'enum':
+      return typeValue(enumType(context.program, symbol));
+    case 'module':
+      return symbol;
+    case 'procedure':
+      return { kind: 'procedures', found: [symbol] };
+  }
+}
+
+function hasMember(context: Context, { type }: typed.Operand, name: string): boolean {
+  const aggregate = aggregateOf(type);
+  if (aggregate && hasField(context, aggregate, name)) return true;
+  if (type.kind === 'tuple' && name === 'size') return true;
+  return name !== 'this' && findMethods(context, type, name).length > 0;
+}
+
+export function lookUp(context: Context, name: string): Meaning | undefined {
+  const { program } = context;
+  const edges: Scope[] = [];
+  let forwarder: typed.Operand | undefined;
+  for (let scope: Scope | undefined = context.scope; scope; scope = scope.parent) {
+    if (scope.imports || scope.symbols.has(name) || !scope.parent) {
+      const [level] = levels(program, scope, name);
+      if (level) return meaningOf(context, level, edges);
+    }
+    if (scope.shadow) edges.push(scope);
+    const { receiver } = scope;
+    if (!receiver) continue;
+    if (!isReserved(name) && hasMember(context, receiver, name)) {
+      return { kind: 'member', receiver: useOf(context, receiver, 'this'), edges };
+    }
+    forwarder ??= forwardsAnything(context, receiver.type) ? receiver : undefined;
+  }
+  const own = builtIn(context, name);
+  if (own) return own;
+  const library = automatic(program, name);
+  if (library.length > 0) return meaningOf(context, library, edges);
+  for (const scope of instantiationScopes(context.scope)) {
+    const found = allLevels(program, scope, name).flat().filter(isProcedure);
+    if (found.length > 0) return { kind: 'procedures', found };
+  }
+  return forwarder && { kind: 'member', receiver: useOf(context, forwarder, 'this'), edges };
+}
+
+/** A reserved word may name a method, but only after a dot. */
+function isReserved(name: string): boolean {
+  return libraryNames.has(name) || /^(u?int|real|imag|complex|bool|nil|none)$/.test(name);
+}
+
+export function undeclared(context: Context, name: string) {
+  const near = nearestName(context, name);
+  return context.error(`'${name}' is not declared${near ? `: did you mean '${near}'?` : ''}`);
+}
+
+/** The meaning of an identifier, or of a name that a module qualifies. Nothing for any other expression. */
+export function resolveName(context: Context, node: tree.Expression): Meaning | undefined {
+  if (node.kind === 'identifier') {
+    const meaning = lookUp(context, node.name);
+    if (!meaning) throw undeclared(context.at(node), node.name);
+    return meaning;
+  }
+  if (node.kind !== 'member' || !namesModule(context, node.receiver)) return undefined;
+  const module = resolveName(context, node.receiver);
+  if (module?.kind !== 'module') return undefined;
+  const symbols = exported(context.program, module, node.name, context.scope.module);
+  const found = symbols.length === 0 && module.isLibrary ? automatic(context.program, node.name) : symbols;
+  if (found.length === 0) throw context.error(`module '${module.name}' has no visible symbol named '${node.name}'`);
+  if (!module.isLibrary) context.scope.module.dependencies.add(module);
+  const meaning = meaningOf(context, found);
+  return meaning.kind === 'procedures' ? { ...meaning, isQualified: true } : meaning;
+}
+
+function namesModule(context: Context, node: tree.Expression): boolean {
+  if (node.kind === 'identifier')
+    return (
+      allLevels(context.program, context.scope, node.name)[0]?.[0].kind === 'module' ||
+      node.name === context.scope.module.name
+    );
+  return node.kind === 'member' && namesModule(context, node.receiver) && resolveName(context, node)?.kind === 'module';
+}
+
+export function isParenless({ node }: ProcedureSymbol): boolean {
+  return node.formals === undefined;
+}
+
+/** The operand that a name stands for where no actuals follow it. */
+export function operandOf(context: Context, meaning: Meaning, name: string): typed.Operand {
+  switch (meaning.kind) {
+    case 'aggregate':
+      return typeValue(named(context, withDefaults(context, uninstantiated(context, meaning.symbol))));
+    case 'module':
+      throw context.error(`'${name}' is a module, but a value or a type is needed here`);
+    case 'member': {
+      const member = tryMemberOf(context, meaning.receiver, name);
+      if (member) return member.kind === 'field' ? shadowed(member, meaning.edges) : member;
+      const outside = context.with({ scope: context.scope.module.scope });
+      const other = lookUp(outside, name);
+      return other ? operandOf(context, other, name) : resolveMemberOf(context, meaning.receiver, name);
+    }
+    case 'procedures':
+      if (!meaning.found.some(isParenless)) return procedureValue(context, meaning.found);
+      return resolveCall(
+        context,
+        { name, actuals: [], bare: true },
+        meaning.isQualified ? [meaning.found] : visibleProcedures(context, name),
+      );
+    default:
+      return meaning;
+  }
+}
+
+/** A type's name as it stands before actuals or in a declaration's head, where no defaults fill its generic fields. */
+export function resolveGenericName(context: Context, node: tree.Expression): typed.TypeValue {
+  const meaning = resolveName(context, node);
+  if (meaning?.kind === 'aggregate') return typeValue(named(context, uninstantiated(context, meaning.symbol)));
+  return meaning?.kind === 'type' ? meaning : resolveType(context, node);
+}
+
+export function resolveQuery(context: Context, node: tree.Query): typed.Operand {
+  if (node.name === undefined) return typeValue(context.program.types.typeClass('any'));
+  return resolveExpression(context, { ...node, kind: 'identifier', name: node.name });
+}

@@ -1,0 +1,39 @@
+import type { ConfigEntry } from '../abi/manifest.js';
+import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { Forwarding } from '../syntax/tree.js';
+import type { CompilerHost } from './host.js';
+import type { ProgramOptions } from './options.js';
+import type { ModuleSymbol, Symbol } from './scopes/scope.js';
+import type { Instance } from './typed.js';
+import { TypeTable, type Type } from './types/types.js';
+
+/** The tables of one compilation. */
+export class Program {
+  readonly types = new TypeTable();
+  readonly warnings: Diagnostic[] = [];
+  /** The top-level modules that have been loaded: the user's, and those of lib/. */
+  readonly userModules = new Map<string, ModuleSymbol>();
+  readonly libraryModules = new Map<string, ModuleSymbol>();
+  /** What lib/ makes visible everywhere, by name. */
+  readonly automatic = new Map<string, readonly Symbol[]>();
+  /** The operators that the user's code overloads. The others need no search when the operands are numbers. */
+  readonly userOperators = new Set<string>();
+  /** The iterators that the user's code overrides. */
+  readonly overriddenIterators = new Set<string>();
+  /** The methods that some class overrides. */
+  readonly overriddenMethods = new Set<string>();
+  /** The `forwarding` declarations whose expressions are being resolved. */
+  readonly forwarding = new Set<Forwarding>();
+  /** What initializes each variable of lib/. One comes after those that it needs. */
+  readonly libraryInitializers: Instance[] = [];
+  readonly configs: ConfigEntry[] = [];
+  /** The `-s` settings that have found their config. */
+  readonly usedSettings = new Set<string>();
+  readonly lifecycles = new Map<Type, { readonly copies: boolean; readonly deinitializes: boolean }>();
+  readonly deinitializers = new Map<Type, Instance | undefined>();
+
+  constructor(
+    readonly options: ProgramOptions,
+    readonly host: CompilerHost,
+  ) {}
+}

@@ -1,0 +1,184 @@
+/** Finds what a name means in a scope, through `use` and `import`. */
+import { CompileError } from '../../syntax/diagnostic.js';
+import { literal } from '../build.js';
+import type { Program } from '../program.js';
+import type { EnumType } from '../types/types.js';
+import { locate } from './declarations.js';
+import { findModule, libraryModule, searchPath } from './modules.js';
+import { Scope, type EnumSymbol, type Import, type ModuleSymbol, type Symbol } from './scope.js';
+
+type Resolved = Exclude<Import['resolved'], 'resolving' | undefined>;
+
+const NOTHING: readonly Symbol[] = [];
+
+export function enumType(program: Program, symbol: EnumSymbol): EnumType {
+  return (symbol.type ??= { kind: 'enum', id: program.types.newId(), symbol });
+}
+
+export function enumConstants(program: Program, symbol: EnumSymbol): Scope {
+  if (!symbol.constants) {
+    const scope = (symbol.constants = new Scope(symbol.scope.module, symbol.scope));
+    const type = enumType(program, symbol);
+    symbol.node.constants.forEach(({ name }, position) => scope.bind(name, literal(type, BigInt(position))));
+  }
+  return symbol.constants;
+}
+
+function isWithin(inner: ModuleSymbol | undefined, outer: ModuleSymbol): boolean {
+  return inner !== undefined && (inner === outer || isWithin(inner.parent, outer));
+}
+
+/** What `target.name` means to code in the module `from`. */
+export function exported(
+  program: Program,
+  target: ModuleSymbol | EnumSymbol,
+  name: string,
+  from: ModuleSymbol,
+  visited = new Set<Symbol>(),
+): readonly Symbol[] {
+  if (target.kind === 'enum') return enumConstants(program, target).symbols.get(name) ?? NOTHING;
+  if (visited.has(target)) return NOTHING;
+  visited.add(target);
+  const own = (target.scope.symbols.get(name) ?? NOTHING).filter((one) => !one.isPrivate || isWithin(from, target));
+  const imports = target.scope.imports?.filter(({ isPublic }) => isPublic) ?? [];
+  const found = [...own, ...imports.flatMap((one) => brought(program, target.scope, one, name, visited))];
+  visited.delete(target);
+  return found;
+}
+
+/** The symbols that one clause brings in under the name, apart from the name of a used module. */
+function brought(program: Program, scope: Scope, one: Import, name: string, visited?: Set<Symbol>): readonly Symbol[] {
+  const resolved = resolveImport(program, scope, one);
+  if (!resolved) return NOTHING;
+  const { target, member } = resolved;
+  const { clause, statement } = one;
+  const from = (original: string) => exported(program, target, original, scope.module, visited);
+  const { limitation } = clause;
+  // A method comes along with its type, so any clause that limits names lets methods through.
+  if (name.startsWith('.') && (member !== undefined || limitation)) return from(name);
+  if (member !== undefined) return name === (clause.as ?? member) ? from(member) : NOTHING;
+  if (statement.kind === 'import' && !limitation) return name === (clause.as ?? target.name) ? [target] : NOTHING;
+  if (one.isPublic && clause.as === name) return [target];
+  if (!limitation) return from(name);
+  if (limitation.mode === 'except') return limitation.names.some((it) => it.name === name) ? NOTHING : from(name);
+  return limitation.names.filter((it) => (it.as ?? it.name) === name).flatMap((it) => from(it.name));
+}
+
+/** Gives nothing while the clause itself is being resolved. */
+export function resolveImport(program: Program, scope: Scope, one: Import): Resolved | undefined {
+  if (one.resolved) return one.resolved === 'resolving' ? undefined : one.resolved;
+  one.resolved = 'resolving';
+  const { clause, statement } = one;
+  const fail = (message: string) => new CompileError(message, locate(scope, clause));
+  const [first, ...rest] = clause.path;
+  let target = pathStart(program, scope, first, statement.kind);
+  if (!target) {
+    const folders = searchPath(program).map((folder) => folder || './');
+    throw fail(`cannot find a module or enum named '${first}' in ${folders.join(', ')} or the standard library`);
+  }
+  let member: string | undefined;
+  for (const [index, name] of rest.entries()) {
+    if (target.kind === 'module' && !target.isLibrary) scope.module.dependencies.add(target);
+    const found: readonly Symbol[] =
+      name === 'super' && target.kind === 'module' && target.parent
+        ? [target.parent]
+        : exported(program, target, name, scope.module);
+    const [symbol] = found;
+    const isLast = index === rest.length - 1 && statement.kind === 'import' && !clause.limitation;
+    if (!symbol) throw fail(`'${target.name}' has no visible symbol named '${name}'`);
+    if (symbol.kind === 'module' || (symbol.kind === 'enum' && !isLast)) target = symbol;
+    else if (isLast) member = name;
+    else throw fail(`'${name}' is neither a module nor an enum`);
+  }
+  if (target.kind === 'module' && !target.isLibrary) scope.module.dependencies.add(target);
+  return (one.resolved = { target, member });
+}
+
+function pathStart(program: Program, scope: Scope, name: string, how: 'use' | 'import') {
+  if (name === 'this') return scope.module;
+  if (name === 'super') return scope.module.parent;
+  for (let current: Scope | undefined = scope; current; current = current.parent) {
+    for (const level of levels(program, current, name)) {
+      const symbol = level.find((one) => one.kind === 'module' || (one.kind === 'enum' && how === 'use'));
+      if (symbol?.kind === 'module' || symbol?.kind === 'enum') return symbol;
+    }
+  }
+  const module = findModule(program, name, scope.module);
+  return module ?? automatic(program, name).find((symbol) => symbol.kind === 'enum');
+}
+
+/** Reports a clause whose path or listed names mean nothing. */
+export function checkImports(program: Program, scope: Scope): void {
+  for (const one of scope.imports ?? []) {
+    const target = resolveImport(program, scope, one)?.target;
+    for (const { name } of one.clause.limitation?.names ?? []) {
+      if (!target || exported(program, target, name, scope.module).length > 0) continue;
+      if (target.kind === 'module' && (target.isLibrary || extendsType(target, name))) continue;
+      throw new CompileError(`'${target.name}' has no visible symbol named '${name}'`, locate(scope, one.clause));
+    }
+  }
+}
+
+/** Whether the module declares a method on the type of that name, which a limitation may then list. */
+function extendsType(module: ModuleSymbol, name: string): boolean {
+  return module.node.statements.some((statement) => {
+    const receiver = statement.kind === 'procedure' ? statement.receiver : undefined;
+    const head = receiver?.kind === 'call' ? receiver.callee : receiver;
+    return head?.kind === 'identifier' && head.name === name;
+  });
+}
+
+/**
+ * The meanings of a name in one scope, nearest first: what the scope declares, imports or uses publicly; what it uses
+ * privately; and the names of the modules that it uses. A level hides those after it.
+ */
+export function levels(program: Program, scope: Scope, name: string): (readonly Symbol[])[] {
+  const own = scope.symbols.get(name);
+  const isModuleName = scope === scope.module.scope && name === scope.module.name;
+  if (!scope.imports && !isModuleName) return own ? [own] : [];
+  const [near, used, modules] = [new Set(own), new Set<Symbol>(), new Set<Symbol>()];
+  for (const one of scope.imports ?? []) {
+    const isPrivateUse = one.statement.kind === 'use' && !one.isPublic;
+    for (const symbol of brought(program, scope, one, name)) (isPrivateUse ? used : near).add(symbol);
+    const target = one.statement.kind === 'use' ? resolveImport(program, scope, one)?.target : undefined;
+    if (target && name === (one.clause.as ?? target.name)) modules.add(target);
+  }
+  if (isModuleName) modules.add(scope.module);
+  return [near, used, modules].filter((level) => level.size > 0).map((level) => [...level]);
+}
+
+/** What lib/internal and lib/compat declare under the name. */
+export function automatic(program: Program, key: string): readonly Symbol[] {
+  let symbols = program.automatic.get(key);
+  if (!symbols) {
+    const index = program.host.libraryIndex.automatic;
+    const name = key.length > 1 && key.startsWith('.') ? key.slice(1) : key;
+    const found = (Object.hasOwn(index, name) ? index[name] : []).flatMap((moduleName) => {
+      const module = libraryModule(program, moduleName);
+      return module ? exported(program, module, key, module).filter(({ isPrivate }) => !isPrivate) : [];
+    });
+    program.automatic.set(key, (symbols = [...new Set(found)]));
+  }
+  return symbols;
+}
+
+/** Every level from the scope outward, then lib/'s. */
+export function allLevels(program: Program, scope: Scope, name: string): (readonly Symbol[])[] {
+  const found: (readonly Symbol[])[] = [];
+  for (let current: Scope | undefined = scope; current; current = current.parent) {
+    if (current.imports || current.symbols.has(name)) found.push(...levels(program, current, name));
+  }
+  const library = automatic(program, name);
+  if (library.length > 0) found.push(library);
+  return found;
+}
+
+/** The scopes of the calls that instantiated the generic procedures around a scope, innermost first. */
+export function instantiationScopes(scope: Scope): Scope[] {
+  const found: Scope[] = [];
+  for (let current: Scope | undefined = scope; current;) {
+    if (current.instantiation) found.push((current = current.instantiation));
+    else current = current.parent;
+  }
+  return found;
+}

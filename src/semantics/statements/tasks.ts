@@ -1,0 +1,186 @@
+/** The edge of a task: its intents and its errors. Also `coforall`, `cobegin` and `on`. */
+import type * as tree from '../../syntax/tree.js';
+import { declare, evaluate, hold, intrinsic, move, newVariable, readOnly, typeValue, use, view } from '../build.js';
+import { callLibrary, callMethod } from '../calls/calls.js';
+import { concreteIntent } from '../calls/intents.js';
+import type { Context, Enclosing } from '../context.js';
+import { resolveType, resolveValue } from '../expressions/expressions.js';
+import { reductionOperation } from '../expressions/loop-expressions.js';
+import { makeMutable } from '../expressions/mutation.js';
+import { libraryType } from '../expressions/names.js';
+import { identifier } from '../syntax-queries.js';
+import type * as typed from '../typed.js';
+import { asCondition, asValue } from '../types/conversions.js';
+import { addressType, isManaged } from '../types/types.js';
+import { defaultValue, firstValue, stored } from '../types/values.js';
+import { opaque } from './elision.js';
+import { errorType, rethrow } from './errors.js';
+import { block, resolveBlock } from './statements.js';
+
+type Copy = { readonly variable: typed.Variable; readonly value: typed.Expression };
+
+/** The statements that a parallel construct needs around it and in each of its tasks. */
+export class TaskEdge {
+  /** The context of a task's body. */
+  readonly inside: Context;
+  /** What each task owns. A forall's tasks make these themselves. */
+  readonly copies: Copy[] = [];
+  reduces = false;
+  private readonly before: typed.Statement[] = [];
+  private readonly setup: typed.Statement[] = [];
+  private readonly after: typed.Statement[] = [];
+  private readonly enclosing: Enclosing & { kind: 'task' };
+  private errors: typed.Variable | undefined;
+
+  constructor(
+    private readonly outside: Context,
+    construct: string,
+    intents: readonly tree.TaskIntent[] = [],
+  ) {
+    this.enclosing = { kind: 'task', construct, yields: false, throws: false, outer: outside.enclosing };
+    this.inside = opaque(outside).with({ enclosing: this.enclosing }).inNewScope();
+    const { scope } = this.inside;
+    scope.shadow = (outer) =>
+      concreteIntent(undefined, outer.type) === 'maybe ref' || isManaged(outer.type) ? outer : readOnly(outer);
+    for (const intent of intents) this.add(intent);
+  }
+
+  private add(node: tree.TaskIntent): void {
+    const { name, intent } = node;
+    const [outside, inside] = [opaque(this.outside).at(node), this.inside.at(node)];
+    if (name === 'this') return;
+    const own = (value: typed.Expression) => {
+      const variable = newVariable(inside, name, value.type, {
+        isAlias: value.access !== 'value',
+        isConst: intent.startsWith('const'),
+      });
+      inside.scope.bind(name, use(variable));
+      return variable;
+    };
+    if (node.type ?? node.value) {
+      const given = node.value && resolveValue(inside, node.value);
+      const value = intent.endsWith('ref')
+        ? given
+        : firstValue(inside, node.type && resolveType(inside, node.type), given);
+      if (!value) throw inside.error(`the reference '${name}' must be initialized`);
+      this.setup.push(declare(inside, own(value), value));
+      return;
+    }
+    const outer = resolveValue(outside, identifier(name, node));
+    if (intent === 'ref') return inside.scope.bind(name, makeMutable(outside, outer, "give the 'ref' intent to"));
+    if (intent === 'const' || intent === 'const ref') return inside.scope.bind(name, readOnly(outer));
+    if (!node.operator) {
+      const value = stored(outside, outer);
+      this.copies.push({ variable: own(value), value });
+      return;
+    }
+    const total = makeMutable(outside, outer, 'reduce into');
+    const reducer = hold(
+      outside,
+      asValue(outside, callLibrary(outside, 'chpl_reducer', [reductionOperation(outside, node.operator), total])),
+      this.before,
+    );
+    const identity = stored(inside, asValue(inside, callMethod(inside, reducer, 'identity', [total])));
+    const variable = newVariable(inside, name, identity.type);
+    inside.scope.bind(name, use(variable), reducer);
+    const combine = evaluate(inside, callMethod(inside, reducer, 'combine', [total, use(variable)]));
+    this.setup.push(declare(inside, variable, identity), { kind: 'defer', body: [combine] });
+    this.after.push(evaluate(outside, callMethod(outside, reducer, 'finish', [total])));
+    this.reduces = true;
+  }
+
+  /** The body of a task, or of one iteration, with its errors gathered. Call it once the body is resolved. */
+  guard(body: readonly typed.Statement[]): readonly typed.Statement[] {
+    const { outside } = this;
+    if (!this.enclosing.throws) return body;
+    if (!this.errors) {
+      const list = defaultValue(outside, typeValue(libraryType(outside, 'chpl_errorList')));
+      this.errors = newVariable(outside, 'temporary', list.type);
+      this.before.push(declare(outside, this.errors, list));
+      const gathered = asValue(outside, callMethod(outside, use(this.errors), 'gathered', []));
+      const condition = asValue(outside, callMethod(outside, use(this.errors), 'hasErrors', []));
+      this.after.push({
+        kind: 'if',
+        condition,
+        whenTrue: [rethrow(outside, view(gathered, errorType(outside)))],
+        whenFalse: [],
+      });
+    }
+    const error = newVariable(outside, 'error', errorType(outside));
+    return [
+      {
+        kind: 'try',
+        body,
+        handler: { error, body: [evaluate(outside, callMethod(outside, use(this.errors), 'add', [move(error)]))] },
+      },
+    ];
+  }
+
+  tasks(makesCopies: boolean): typed.TaskBody {
+    const copies = makesCopies ? this.copies.map(({ variable, value }) => declare(this.inside, variable, value)) : [];
+    return { setup: [...copies, ...this.setup], yields: this.enclosing.yields };
+  }
+
+  task(group: typed.Variable, body: readonly typed.Statement[], more: readonly Copy[] = []): typed.Statement {
+    const location = this.outside.userLocation;
+    return {
+      kind: 'task',
+      group,
+      copies: [...more, ...this.copies],
+      body: this.guard(body),
+      tasks: this.tasks(false),
+      location,
+    };
+  }
+
+  around(statements: readonly typed.Statement[]): typed.Statement {
+    return block([...this.before, ...statements, ...this.after]);
+  }
+}
+
+export function newGroup(context: Context): typed.Variable {
+  return newVariable(context, 'tasks', addressType);
+}
+
+export function resolveCobegin(context: Context, node: tree.Task): typed.Statement {
+  const edge = new TaskEdge(context, "a 'cobegin'", node.intents);
+  const group = newGroup(context);
+  const body = node.body.statements.map((statement) => edge.task(group, resolveBlock(edge.inside, [statement])));
+  return edge.around([{ kind: 'group', group, body }]);
+}
+
+/** An error leaves the body through a variable, and is thrown again where the statement began. */
+export function resolveOn(context: Context, node: tree.Guarded): typed.Statement {
+  if (!node.operand) throw context.error("'on' needs a locale");
+  const locale = asValue(context, callLibrary(context, 'chpl_localeNumber', [resolveValue(context, node.operand)]));
+  const enclosing: Enclosing = {
+    kind: 'task',
+    construct: "an 'on' statement",
+    isInline: true,
+    yields: false,
+    throws: false,
+    outer: context.enclosing,
+  };
+  const body = resolveBlock(opaque(context).with({ enclosing }), node.body.statements);
+  const on = (inner: readonly typed.Statement[]): typed.Statement => ({
+    kind: 'on',
+    locale,
+    body: inner,
+    yields: enclosing.yields,
+    location: context.userLocation,
+  });
+  if (!enclosing.throws) return on(body);
+  const error = newVariable(context, 'error', errorType(context));
+  const pending = newVariable(context, 'temporary', errorType(context, true));
+  const keep: typed.Statement = { kind: 'replace', target: use(pending), value: view(move(error), pending.type) };
+  return block([
+    declare(context, pending, intrinsic(context, 'zero', pending.type, [])),
+    on([{ kind: 'try', body, handler: { error, body: [keep] } }]),
+    {
+      kind: 'if',
+      condition: asCondition(context, use(pending)),
+      whenTrue: [rethrow(context, view(move(pending), error.type))],
+      whenFalse: [],
+    },
+  ]);
+}

@@ -1,0 +1,41 @@
+/** Questions about the syntax tree that need no scopes. */
+import type * as tree from '../syntax/tree.js';
+
+type AnyNode = tree.Expression | tree.Statement;
+
+function isNode(value: object): value is AnyNode {
+  return 'kind' in value;
+}
+
+/** Whether the test holds for any expression or statement in a part of the tree. */
+export function someNode(part: unknown, test: (node: AnyNode) => boolean): boolean {
+  if (typeof part !== 'object' || part === null) return false;
+  if (isNode(part) && test(part)) return true;
+  return Object.values(part).some((child) => someNode(child, test));
+}
+
+/** Whether a part of the tree has an identifier with one of the names. */
+export function mentions(part: unknown, names: ReadonlySet<string>): boolean {
+  return names.size > 0 && someNode(part, (node) => node.kind === 'identifier' && names.has(node.name));
+}
+
+export function identifier(name: string, { line, column }: tree.Node): tree.Identifier {
+  return { kind: 'identifier', name, line, column };
+}
+
+export function member(receiver: tree.Expression, name: string): tree.Member {
+  return { kind: 'member', receiver, name, line: receiver.line, column: receiver.column };
+}
+
+export function isIdentifier(expression: tree.Expression | undefined, name: string): boolean {
+  return expression?.kind === 'identifier' && expression.name === name;
+}
+
+/** Whether every path through the statements ends in a return or a throw. */
+export function alwaysLeaves(statements: readonly tree.Statement[]): boolean {
+  return statements.some((statement) => {
+    if (statement.kind === 'block') return alwaysLeaves(statement.statements);
+    if (statement.kind !== 'if') return statement.kind === 'return' || statement.kind === 'throw';
+    return alwaysLeaves(statement.whenTrue.statements) && alwaysLeaves(statement.whenFalse?.statements ?? []);
+  });
+}
