@@ -9,6 +9,7 @@ import { carryStores } from './loops/carry-stores.js';
 import { hoist } from './loops/hoist.js';
 import { induceAddresses } from './loops/induce-addresses.js';
 import { promoteLocations } from './loops/promote-locations.js';
+import { unrollAndJam } from './loops/unroll-and-jam.js';
 import { unswitch } from './loops/unswitch.js';
 import { vectorize } from './loops/vectorize.js';
 import type { Pass, PassContext, Remark } from './pass.js';
@@ -39,6 +40,7 @@ const whenFast: readonly Pass[] = [
   promoteLocations,
   unswitch,
   simplify,
+  unrollAndJam,
   vectorize,
   carryStores,
   induceAddresses,

@@ -45,8 +45,11 @@ export class AffineAnalysis {
   private readonly numbers = new Map<ir.Value, number>();
   private readonly polynomials = new Map<ir.Value, Polynomial | undefined>();
 
-  constructor(loop: ir.For) {
-    this.inside = definedValues(loop.body);
+  /** `held` is the index of an inner loop, which is then taken as fixed. */
+  constructor(loop: ir.For, held?: ir.Value) {
+    const inside = definedValues(loop.body);
+    if (held) inside.delete(held);
+    this.inside = inside;
     this.index = loop.body.parameters[0];
   }
 
