@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Compilation } from '../driver/compiler.js';
 import { errorCode } from '../runtime/host/node.js';
-import { CompileError } from '../syntax/diagnostic.js';
+import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 import type { CompileFlags } from './options.js';
 import { compileBinaryen } from './split-binaryen.js';
 
@@ -11,20 +11,48 @@ export interface Compiled extends Omit<Compilation, 'remarks'> {
   readonly sources: readonly string[];
 }
 
+/** Has nothing compiled after an error. */
+export interface Answer {
+  readonly compiled?: Compiled;
+  readonly diagnostics: readonly Diagnostic[];
+  /** What to say about a fault of the compiler's own. */
+  readonly failure?: string;
+}
+
+export type Request = { readonly flags: CompileFlags } | { readonly binaryen: WebAssembly.Module };
+
 /** The resolver recurses as deeply as the program's calls nest, and only a new thread can choose its stack. */
 const resourceLimits = { stackSizeMb: 256, maxYoungGenerationSizeMb: 192 };
 
-/** Compiles on another thread, while this one prepares Binaryen. Gives nothing after an error, which is then reported. */
-export function compileOnThread(flags: CompileFlags, bundleFolder: string): Promise<Compiled | undefined> {
-  const script = join(bundleFolder, 'compiler.cjs');
-  const thread = new Worker(script, { workerData: flags, resourceLimits, stdout: true, stderr: true });
-  return new Promise<Compiled | undefined>((resolve, reject) => {
-    thread.once('message', resolve);
-    thread.once('error', (error) => {
-      const isFull = errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY';
-      reject(isFull ? new CompileError('the compiler ran out of memory') : error);
+/** Compiles on another thread, while this one prepares Binaryen. It stays warm from one program to the next. */
+export class CompilerThread {
+  private readonly thread: Worker;
+  private readonly stopped: Promise<never>;
+
+  constructor(bundleFolder: string) {
+    const thread = (this.thread = new Worker(join(bundleFolder, 'compiler.cjs'), {
+      resourceLimits,
+      stdout: true,
+      stderr: true,
+    }));
+    this.stopped = new Promise((_, reject) => {
+      thread.once('error', (error) => {
+        reject(
+          errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? new CompileError('the compiler ran out of memory') : error,
+        );
+      });
+      thread.once('exit', () => reject(new Error('the compiler stopped without an answer')));
+      queueMicrotask(() => void compileBinaryen(bundleFolder).then((binaryen) => this.send({ binaryen }), reject));
     });
-    thread.once('exit', () => reject(new Error('the compiler stopped without an answer')));
-    compileBinaryen(bundleFolder).then((module) => thread.postMessage(module), reject);
-  });
+  }
+
+  private send(request: Request): void {
+    this.thread.postMessage(request);
+  }
+
+  /** One at a time. */
+  compile(flags: CompileFlags): Promise<Answer> {
+    this.send({ flags });
+    return Promise.race([new Promise<Answer>((resolve) => this.thread.once('message', resolve)), this.stopped]);
+  }
 }

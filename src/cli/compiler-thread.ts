@@ -1,45 +1,53 @@
-/** The script of the thread that compiles. It reports warnings and errors itself. */
-import { once } from 'node:events';
+/** The script of the thread that compiles. */
 import { join } from 'node:path';
-import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { parentPort, type MessagePort } from 'node:worker_threads';
 import { Compiler } from '../driver/compiler.js';
-import type { Compiled } from './compile.js';
+import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
+import type { Answer, Request } from './compile.js';
 import { FileHost } from './file-host.js';
 import type { CompileFlags } from './options.js';
-import { isDebugging, print, reportDiagnostic, reportFailure, reportLine } from './report.js';
+import { describeFault, isDebugging, print, reportLine } from './report.js';
 import { instantiateBinaryen } from './split-binaryen.js';
 
-async function compile(flags: CompileFlags, port: MessagePort): Promise<Compiled> {
-  const host = new FileHost(join(__dirname, '..', 'lib'));
-  const compiler = new Compiler(host, async () => {
-    const [module] = (await once(port, 'message')) as [WebAssembly.Module];
-    return instantiateBinaryen(__dirname, module);
-  });
+async function compile(compiler: Compiler, host: FileHost, flags: CompileFlags): Promise<Answer> {
+  const diagnostics: Diagnostic[] = [];
   let total = 0;
   const printTime = (stage: string, milliseconds: number) => {
     if (flags.printPasses) reportLine(`${stage.padStart(28)} ${milliseconds.toFixed(1).padStart(8)} ms`);
   };
-  const { remarks, ...emitted } = await compiler.compile(
-    { ...flags, verify: isDebugging(), traceLibrary: isDebugging() },
-    {
-      warning: reportDiagnostic,
-      dump: (stage, text) => print(`// after ${stage}\n${text}\n`),
-      stageEnded(stage, milliseconds) {
-        printTime(stage, milliseconds);
-        total += milliseconds;
+  host.sources.clear();
+  try {
+    const { remarks, ...emitted } = await compiler.compile(
+      { ...flags, verify: isDebugging(), traceLibrary: isDebugging() },
+      {
+        warning: (warning) => diagnostics.push(warning),
+        dump: (stage, text) => print(`// after ${stage}\n${text}\n`),
+        stageEnded(stage, milliseconds) {
+          printTime(stage, milliseconds);
+          total += milliseconds;
+        },
       },
-    },
-  );
-  printTime('total', total);
-  if (flags.reportLoops) {
-    for (const { position, text } of remarks) reportDiagnostic({ severity: 'note', message: text, location: position });
+    );
+    printTime('total', total);
+    for (const { position, text } of flags.reportLoops ? remarks : [])
+      diagnostics.push({ severity: 'note', message: text, location: position });
+    return { compiled: { ...emitted, sources: [...host.sources] }, diagnostics };
+  } catch (error) {
+    return error instanceof CompileError
+      ? { diagnostics: [...diagnostics, ...error.diagnostics] }
+      : { diagnostics, failure: describeFault(error) };
   }
-  return { ...emitted, sources: [...host.sources] };
 }
 
-if (parentPort) {
-  const port = parentPort;
-  void compile(workerData as CompileFlags, port)
-    .catch(reportFailure)
-    .then((compiled) => port.postMessage(compiled));
+function serve(port: MessagePort): void {
+  const host = new FileHost(join(__dirname, '..', 'lib'));
+  const binaryen = new Promise<WebAssembly.Module>((resolve) =>
+    port.on('message', (request: Request) => 'binaryen' in request && resolve(request.binaryen)),
+  );
+  const compiler = new Compiler(host, async () => instantiateBinaryen(__dirname, await binaryen));
+  port.on('message', (request: Request) => {
+    if ('flags' in request) void compile(compiler, host, request.flags).then((answer) => port.postMessage(answer));
+  });
 }
+
+if (parentPort) serve(parentPort);

@@ -4,10 +4,11 @@ import { join, parse } from 'node:path';
 import { NodeHost, runFile } from '../runtime/host/node.js';
 import { runProgram } from '../runtime/run.js';
 import { CompileError } from '../syntax/diagnostic.js';
-import { compileOnThread, type Compiled } from './compile.js';
+import { CompilerThread, type Compiled } from './compile.js';
 import { parseCommandLine, type CompileFlags } from './options.js';
 import { writeOutputFiles } from './output-files.js';
-import { print, reportFailure } from './report.js';
+import { print, reportDiagnostic, reportFailure, reportLine } from './report.js';
+import { runTests } from './test/command.js';
 
 /** The build puts these here. */
 declare const VERSION: string;
@@ -18,6 +19,8 @@ async function main(words: readonly string[]): Promise<number> {
   switch (invocation.kind) {
     case 'done':
       return invocation.status;
+    case 'test':
+      return runTests(invocation.flags, __dirname);
     case 'compile':
       return compile(invocation.flags, invocation.output);
     case 'run':
@@ -25,9 +28,16 @@ async function main(words: readonly string[]): Promise<number> {
   }
 }
 
+async function compileAndReport(flags: CompileFlags): Promise<Compiled | undefined> {
+  const { compiled, diagnostics, failure } = await new CompilerThread(__dirname).compile(flags);
+  diagnostics.forEach(reportDiagnostic);
+  if (failure) reportLine(failure);
+  return compiled;
+}
+
 async function compile(flags: CompileFlags, output: string | undefined): Promise<number> {
   if (output !== undefined && /(^|[\\/])(\.wasm)?$/.test(output)) throw new CompileError('-o needs the name of a file');
-  const compiled = await compileOnThread(flags, __dirname);
+  const compiled = await compileAndReport(flags);
   if (!compiled) return 1;
   const { bytes, text, sources } = compiled;
   if (text === undefined) {
@@ -47,7 +57,7 @@ async function run(flags: CompileFlags, words: string[]): Promise<number> {
     if (flags.settings.size > 0) throw new CompileError(`'${binary}' is compiled already: set its configs after '--'`);
     return runFile(host, binary, parse(binary).name, words);
   }
-  const compiling = compileOnThread(flags, __dirname);
+  const compiling = compileAndReport(flags);
   host.prepare();
   const compiled = await compiling;
   if (!compiled) return 1;

@@ -1,4 +1,5 @@
 /** The command line of chplw. */
+import { availableParallelism } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import type { ProgramOptions } from '../semantics/options.js';
 
@@ -11,7 +12,17 @@ export interface CompileFlags extends ProgramOptions {
   readonly text: boolean;
 }
 
+export interface TestFlags {
+  readonly paths: readonly string[];
+  readonly jobs: number;
+  /** In seconds, for each test. */
+  readonly timeout: number;
+  readonly compopts: string;
+  readonly execopts: string;
+}
+
 export type Invocation =
+  | { readonly kind: 'test'; readonly flags: TestFlags }
   | { readonly kind: 'compile'; readonly flags: CompileFlags; readonly output?: string }
   | { readonly kind: 'run'; readonly flags: CompileFlags; readonly arguments: string[] }
   /** Help, the version or a usage error has been printed. */
@@ -30,7 +41,39 @@ interface Parsed {
   printPasses?: boolean;
 }
 
-export function parseCommandLine(words: readonly string[], version: string): Invocation {
+/** `complain` takes the messages about a wrong command line, in place of standard error. */
+export function parseCommandLine(
+  words: readonly string[],
+  version: string,
+  complain?: (text: string) => void,
+): Invocation {
+  try {
+    return words[0] === 'test' ? parseTestCommand(words.slice(1)) : parseCompilation(words, version, complain);
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    return { kind: 'done', status: words.length === 0 ? 1 : error.exitCode };
+  }
+}
+
+function positive(text: string): number {
+  if (!/^[1-9]\d{0,5}$/.test(text)) throw new InvalidArgumentError('Write a positive integer.');
+  return Number(text);
+}
+
+function parseTestCommand(words: readonly string[]): Invocation {
+  const command = new Command('chplw test')
+    .description('Compiles and runs each .chpl file, and compares what is printed with its .good file.')
+    .argument('<PATH...>', 'programs, or folders of them')
+    .option('-j, --jobs <N>', 'how many tests run at once', positive, availableParallelism())
+    .option('--timeout <SECONDS>', 'stop a test that takes longer', positive, 60)
+    .option('--compopts <FLAGS>', 'flags for every compilation', '')
+    .option('--execopts <ARGUMENTS>', 'arguments for every program', '')
+    .helpOption('-h, --help', 'print this message');
+  command.exitOverride().parse(words, { from: 'user' });
+  return { kind: 'test', flags: { ...command.opts<Omit<TestFlags, 'paths'>>(), paths: command.args } };
+}
+
+function parseCompilation(words: readonly string[], version: string, complain?: (text: string) => void): Invocation {
   const isRun = words[0] === 'run';
   const separator = isRun && words.includes('--') ? words.indexOf('--') : words.length;
   // A value must follow `=`, or the file after a bare --dump-ir would be taken for the name of a pass.
@@ -38,12 +81,8 @@ export function parseCommandLine(words: readonly string[], version: string): Inv
 
   const command = addCompilerOptions(isRun ? runCommand() : compileCommand());
   command.version(version, '--version', 'print the version').helpOption('-h, --help', 'print this message');
-  try {
-    command.exitOverride().parse(words.length === 0 ? ['--help'] : own, { from: 'user' });
-  } catch (error) {
-    if (!(error instanceof CommanderError)) throw error;
-    return { kind: 'done', status: words.length === 0 ? 1 : error.exitCode };
-  }
+  if (complain) command.configureOutput({ writeOut: complain, writeErr: complain });
+  command.exitOverride().parse(words.length === 0 ? ['--help'] : own, { from: 'user' });
 
   const parsed = command.opts<Parsed>();
   const flags: CompileFlags = {
@@ -65,7 +104,7 @@ export function parseCommandLine(words: readonly string[], version: string): Inv
 
 function compileCommand(): Command {
   return new Command('chplw')
-    .usage('[options] FILE...\n       chplw run [options] FILE... [-- ARGUMENTS]')
+    .usage('[options] FILE...\n       chplw run [options] FILE... [-- ARGUMENTS]\n       chplw test [options] PATH...')
     .description('Compiles a Chapel program to NAME.wasm and an executable launcher, NAME.')
     .argument('<FILE...>', 'Chapel source files')
     .option('-o, --output <NAME>', "the launcher's name (default: that of the main module's file)");

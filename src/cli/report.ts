@@ -42,6 +42,9 @@ export function excerpt(source: string, { line, column }: Location): string[] {
 
 export function reportFailure(error: unknown): void {
   if (error instanceof CompileError) error.diagnostics.forEach(reportDiagnostic);
-  else reportLine(internalError(error));
-  if (isDebugging() && error instanceof Error && !(error instanceof CompileError)) reportLine(error.stack ?? '');
+  else reportLine(describeFault(error));
+}
+
+export function describeFault(error: unknown): string {
+  return internalError(error) + (isDebugging() && error instanceof Error ? `\n${error.stack}` : '');
 }
