@@ -103,4 +103,10 @@ module ChapelBase {
     if count < 0 then chpl_halt("With a negative count, the range must have a last index.");
     return count: int;
   }
+
+  proc chpl_checkFormalDomain(const ref array, const ref indices) {
+    if isRange(indices) then chpl_checkFormalDomain(array, {indices});
+    else if array.domain != indices then
+      halt("Domain mismatch passing array argument:\n  Formal domain is: ", indices, "\n  Actual domain is: ", array.domain);
+  }
 }

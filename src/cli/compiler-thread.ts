@@ -20,7 +20,7 @@ async function compile(compiler: Compiler, host: FileHost, flags: CompileFlags):
     const { remarks, ...emitted } = await compiler.compile(
       { ...flags, verify: isDebugging(), traceLibrary: isDebugging() },
       {
-        warning: (warning) => diagnostics.push(warning),
+        warning: (warning) => flags.warnings && diagnostics.push(warning),
         dump: (stage, text) => print(`// after ${stage}\n${text}\n`),
         stageEnded(stage, milliseconds) {
           printTime(stage, milliseconds);

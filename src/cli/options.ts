@@ -6,6 +6,7 @@ import type { ProgramOptions } from '../semantics/options.js';
 export interface CompileFlags extends ProgramOptions {
   readonly fast: boolean;
   readonly dumpAfter?: string;
+  readonly warnings: boolean;
   readonly reportLoops: boolean;
   readonly printPasses: boolean;
   /** Whether the module is wanted as text. */
@@ -37,6 +38,7 @@ interface Parsed {
   mainModule?: string;
   dumpIr?: string;
   emit?: string;
+  warnings: boolean;
   reportLoops?: boolean;
   printPasses?: boolean;
 }
@@ -93,6 +95,7 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
     mainModule: parsed.mainModule,
     fast: parsed.fast ?? false,
     dumpAfter: parsed.dumpIr,
+    warnings: parsed.warnings,
     reportLoops: parsed.reportLoops ?? false,
     printPasses: parsed.printPasses ?? false,
     text: parsed.emit === 'wat',
@@ -128,6 +131,7 @@ function addCompilerOptions(command: Command): Command {
       ...(all ?? []),
       folder,
     ])
+    .option('--no-warnings', 'print no warnings')
     .option('--main-module <NAME>', 'the module that the program starts in')
     .option(
       '--dump-ir [PASS]',

@@ -34,7 +34,13 @@ export function convert({ builder }: Frame, from: Type, to: Type, value: ir.Valu
   return target === 'i64' ? wide : narrowed(builder, to, builder.compute('wrap', [wide], target));
 }
 
+/** The operands' registers differ only where a procedure meets nil. */
 export function compare({ builder }: Frame, operator: string, type: Type, left: ir.Value, right: ir.Value): ir.Value {
+  if (left.type !== right.type)
+    return builder.compute(operator === '==' ? 'eq' : 'ne', [
+      left.type === 'i32' ? left : right,
+      builder.constant('i32', 0),
+    ]);
   if (operator === '==' || operator === '!=') return builder.compute(operator === '==' ? 'eq' : 'ne', [left, right]);
   const order = operator.endsWith('=') ? 'le' : 'lt';
   const name: Operator = isFloat(type) ? order : `${order}_${type.kind === 'int' ? 's' : 'u'}`;

@@ -16,25 +16,28 @@ import { lowerStatements } from './statements.js';
 import type { Unit } from './unit.js';
 import { adopt } from './variables.js';
 
-function isInRegister({ type, isAlias }: typed.Variable): boolean {
+type Formal = Pick<typed.Variable, 'type' | 'isAlias'>;
+type Callable = typed.Instance | (Pick<typed.Instance, 'result' | 'throws'> & { readonly formals: readonly Formal[] });
+
+function isInRegister({ type, isAlias }: Formal): boolean {
   return !isAlias && scalarMemory(type) !== undefined;
 }
 
-function resultOf({ result }: typed.Instance) {
+function resultOf({ result }: Callable) {
   return result ?? { type: voidType, access: 'value' };
 }
 
-function returnsInMemory(unit: Unit, instance: typed.Instance): boolean {
+function returnsInMemory(unit: Unit, instance: Callable): boolean {
   const { type, access } = resultOf(instance);
   return access === 'value' && !scalarMemory(type) && unit.layouts.of(type).size > 0;
 }
 
-export function signatureOf(unit: Unit, instance: typed.Instance) {
+export function signatureOf(unit: Unit, instance: Callable) {
   const { type, access } = resultOf(instance);
   const parameters: ir.ScalarType[] = [
     ...(returnsInMemory(unit, instance) ? ['ptr' as const] : []),
     ...instance.formals.map((formal) => (isInRegister(formal) ? registerOf(formal.type) : 'ptr')),
-    ...unit.layouts.outerVariables(instance).map(() => 'ptr' as const),
+    ...('id' in instance ? unit.layouts.outerVariables(instance) : []).map(() => 'ptr' as const),
   ];
   const value: ir.ScalarType[] = access !== 'value' ? ['ptr'] : scalarMemory(type) ? [registerOf(type)] : [];
   return {
@@ -131,7 +134,7 @@ export function invoke(
   return results[0];
 }
 
-function pass(frame: Frame, formals: readonly typed.Variable[], actuals: readonly typed.Expression[]): ir.Value[] {
+export function pass(frame: Frame, formals: readonly Formal[], actuals: readonly typed.Expression[]): ir.Value[] {
   return actuals.map((actual, at) => {
     if (formals[at].isAlias) return placeOf(frame, actual);
     if (scalarMemory(actual.type)) return scalarOf(frame, actual);
@@ -166,8 +169,8 @@ export function lowerCall(frame: Frame, call: typed.Call, target: ir.Value | und
   ) {
     checkNotNil(frame, operands[0], 'attempt to dereference nil');
   }
-  const callee =
-    isOnObject && frame.unit.services.mayBeOverridden(instance) ? methodDispatcher(frame.unit, instance) : undefined;
+  const receiver = isOnObject && frame.unit.services.mayBeOverridden(instance) ? 0 : instance.dynamicFormal;
+  const callee = receiver === undefined ? undefined : methodDispatcher(frame.unit, instance, receiver);
   return invoke(frame, instance, operands, {
     target,
     callee,

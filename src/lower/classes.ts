@@ -15,13 +15,18 @@ export function heapFunctions(unit: Unit): { allocate: ir.Func; release: ir.Func
   return { allocate, release: functionOf(unit, unit.services.library('chpl_release', [addressType])) };
 }
 
-export function newObject({ builder, unit }: Frame, object: AggregateType): ir.Value {
-  const [pointer] = builder.call(heapFunctions(unit).allocate, [builder.constant('i64', unit.layouts.of(object).size)]);
+export function setClass({ builder, unit }: Frame, pointer: ir.Value, object: AggregateType): void {
   builder.store(
     'i32',
     builder.field(pointer, CLASS_NUMBER_OFFSET, 'class'),
     builder.constant('i32', unit.classNumber(object)),
   );
+}
+
+export function newObject(frame: Frame, object: AggregateType): ir.Value {
+  const { builder, unit } = frame;
+  const [pointer] = builder.call(heapFunctions(unit).allocate, [builder.constant('i64', unit.layouts.of(object).size)]);
+  setClass(frame, pointer, object);
   builder.store('i32', builder.field(pointer, OWNER_COUNT_OFFSET, 'owners'), builder.constant('i32', 0));
   return pointer;
 }
@@ -30,17 +35,17 @@ type Signature = {
   readonly name: string;
   readonly parameters: readonly ir.Type[];
   readonly results: ir.Type[];
-  readonly firstFormal?: number;
+  readonly receiver?: number;
 };
 
-function dispatcher(
+export function dispatcher(
   unit: Unit,
   key: string,
   signature: Signature,
   base: AggregateType | undefined,
   caseFor: Dispatcher['caseFor'],
 ): ir.Func {
-  const receiver = signature.firstFormal ?? 0;
+  const receiver = signature.receiver ?? 0;
   return unit.function(
     key,
     () => signature,
@@ -81,9 +86,10 @@ export function finishDispatcher(unit: Unit, { func, cases, receiver }: Dispatch
   builder.unreachable();
 }
 
-export function methodDispatcher(unit: Unit, method: typed.Instance): ir.Func {
-  const { type } = method.formals[0];
-  const signature = { name: `dispatch.${method.name}`, ...signatureOf(unit, method) };
+export function methodDispatcher(unit: Unit, method: typed.Instance, receiver: number): ir.Func {
+  const { type } = method.formals[receiver];
+  const own = signatureOf(unit, method);
+  const signature = { name: `dispatch.${method.name}`, ...own, receiver: own.firstFormal + receiver };
   return dispatcher(
     unit,
     `dispatch ${method.id}`,
@@ -92,8 +98,10 @@ export function methodDispatcher(unit: Unit, method: typed.Instance): ir.Func {
     (object) => {
       const override = unit.services.override(method, object);
       const callee = functionOf(unit, override);
-      const own = signatureOf(unit, override);
-      if (String(own.parameters) !== String(signature.parameters) || (override.throws && !method.throws)) {
+      if (
+        String(signatureOf(unit, override).parameters) !== String(signature.parameters) ||
+        (override.throws && !method.throws)
+      ) {
         throw unit.services.unsupported(
           `an override of '${method.name}' that differs in its intents, its outer variables or 'throws'`,
           override.location,

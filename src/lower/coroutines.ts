@@ -6,7 +6,7 @@ import { POINTER_BYTES } from '../abi/layout.js';
 import type * as ir from '../ir/nodes.js';
 import type * as typed from '../semantics/typed.js';
 import type { Type } from '../semantics/types/types.js';
-import { heapFunctions } from './classes.js';
+import { dispatcher, heapFunctions } from './classes.js';
 import { raiseIfAny } from './errors.js';
 import { placeOf } from './expressions.js';
 import { Frame } from './frame.js';
@@ -22,8 +22,8 @@ export function iteratorOf(type: Type): typed.Instance {
   return type.instance;
 }
 
-function coroutineOf(unit: Unit, type: Type): ir.Func {
-  const instance = iteratorOf(type);
+/** An override has the same formals as the iterator that it overrides, so the actuals lie alike. */
+function coroutineOf(unit: Unit, type: Type, instance = iteratorOf(type)): ir.Func {
   const { name, location } = instance;
   const position = location && { file: location.file, line: location.line };
   const shape = () => ({ name, parameters: ['ptr' as const], results: [], position, coroutine: true });
@@ -53,10 +53,42 @@ function coroutineOf(unit: Unit, type: Type): ir.Func {
     const consumer = { receive, enterTask: () => undefined, independent: false, reduces: false };
     const frame = start.with({ exit, handler: instance.throws ? handler : undefined, consumer, iterators: [instance] });
     stopIfTold(frame);
-    bindActuals(frame, type, builder.offset(cell, ACTUALS));
+    bindActuals(frame, type, instance, builder.offset(cell, ACTUALS));
     lowerStatements(frame, instance.body);
     frame.goTo(exit);
   });
+}
+
+function run(
+  { builder, unit }: Frame,
+  kind: 'start' | 'resume',
+  type: Type,
+  cell: ir.Value,
+  operands: ir.Value[],
+): ir.Value {
+  if (type.kind !== 'iterator' || !type.isVirtual) return builder.coroutine(kind, coroutineOf(unit, type), operands);
+  const { instance } = type;
+  const base = instance.formals[0].type;
+  const parameters = ['ptr' as const, ...operands.map((operand) => operand.type)];
+  const signature = {
+    name: `${kind}.${instance.name}`,
+    parameters,
+    results: [kind === 'start' ? ('ptr' as const) : ('i32' as const)],
+  };
+  const func = dispatcher(
+    unit,
+    `${kind} ${type.id}`,
+    signature,
+    base.kind === 'class' ? base.object : undefined,
+    (object) => {
+      const override = unit.services.override(instance, object);
+      if (unit.layouts.outerVariables(override).length > 0)
+        throw unit.services.unsupported('an overriding iterator that uses outer variables', override.location);
+      const callee = coroutineOf(unit, type, override);
+      return { key: callee, build: ([, ...rest], inner) => [inner.coroutine(kind, callee, rest)] };
+    },
+  );
+  return builder.call(func, [builder.load('ptr', builder.offset(cell, ACTUALS)), ...operands])[0];
 }
 
 export function startCoroutine(frame: Frame, type: Type, actuals: ir.Value): ir.Value {
@@ -67,7 +99,7 @@ export function startCoroutine(frame: Frame, type: Type, actuals: ir.Value): ir.
   ]);
   copyBytes(frame, type, builder.offset(cell, ACTUALS), actuals);
   builder.store('ptr', builder.offset(cell, ERROR), builder.constant('ptr', 0));
-  builder.store('ptr', builder.offset(cell, FRAME), builder.coroutine('start', coroutineOf(unit, type), [cell]));
+  builder.store('ptr', builder.offset(cell, FRAME), run(frame, 'start', type, cell, [cell]));
   return cell;
 }
 
@@ -76,7 +108,7 @@ export function resumeCoroutine(frame: Frame, type: Type, cell: ir.Value, goesOn
   const { builder, unit } = frame;
   const own = builder.load('ptr', builder.offset(cell, FRAME));
   builder.store('i32', builder.offset(cell, GOES_ON), goesOn);
-  const hasItem = builder.coroutine('resume', coroutineOf(unit, type), [own, goesOn]);
+  const hasItem = run(frame, 'resume', type, cell, [own, goesOn]);
   builder.if(
     goesOn,
     [],

@@ -3,13 +3,14 @@ import type * as ir from '../ir/nodes.js';
 import { isOperator } from '../ir/operators.js';
 import type * as typed from '../semantics/typed.js';
 import { binary, compare, convert, unary } from './arithmetic.js';
-import { destroy, isInstance, storeClassName } from './classes.js';
+import { destroy, isInstance, setClass, storeClassName } from './classes.js';
 import { resumeCoroutine, startCoroutine, yieldedAddress } from './coroutines.js';
 import { checkNotNil } from './errors.js';
 import { moveFrom, peek, placeOf } from './expressions.js';
 import type { Frame } from './frame.js';
 import { memoryOf, registerOf, scalarMemory } from './layout.js';
 import { deinitialize, isNil, zeroBytes } from './memory.js';
+import { lowerValueCall, procedureNumber, storeProcedureName } from './procedure-values.js';
 
 const atomicActions: readonly ir.AtomicAction[] = [
   'load',
@@ -82,6 +83,14 @@ export function lowerIntrinsic(
       );
       return undefined;
     }
+    case 'become':
+      return void (subject.kind === 'aggregate' && setClass(frame, peek(frame, first), subject));
+    case 'procedure':
+      return node.instance && procedureNumber(frame, type, node.instance);
+    case 'call value':
+      return first.type.kind === 'procedure' ? lowerValueCall(frame, first.type, actuals, target) : undefined;
+    case 'procedure name':
+      return void storeProcedureName(frame, first, type, target ?? frame.slot(type));
     case 'advance':
       return builder.index(...pair(), 1);
     case 'size of':

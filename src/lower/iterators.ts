@@ -13,9 +13,8 @@ import { adopt } from './variables.js';
 type Iterate = typed.Statement & { kind: 'iterate' };
 
 /** Gives the iterator's formals and outer variables the actuals that lie at the address. */
-export function bindActuals(frame: Frame, type: Type, actuals: ir.Value): void {
+export function bindActuals(frame: Frame, type: Type, instance: typed.Instance, actuals: ir.Value): void {
   const { builder, unit } = frame;
-  const instance = iteratorOf(type);
   const { parts } = unit.layouts.of(type);
   [...instance.formals, ...unit.layouts.outerVariables(instance)].forEach((variable, at) => {
     const source = builder.offset(actuals, parts[at].offset);
@@ -88,9 +87,10 @@ export function lowerIterate(frame: Frame, loop: Iterate): void {
       });
     };
     frame.scoped(() => {
-      const isRecursive = frame.around.iterators.includes(instance);
-      if (tasks && (instance.yieldsOutsideTasks || isRecursive)) enterTask();
-      if (isRecursive) return runAsCoroutine(frame, loop, actuals, end);
+      const isCoroutine =
+        frame.around.iterators.includes(instance) || (iterator.type.kind === 'iterator' && iterator.type.isVirtual);
+      if (tasks && (instance.yieldsOutsideTasks || isCoroutine)) enterTask();
+      if (isCoroutine) return runAsCoroutine(frame, loop, actuals, end);
       const consumer = { receive, enterTask, ...orderOf(frame, loop.order) };
       const inner = frame.with({
         variables: new Map(),
@@ -100,7 +100,7 @@ export function lowerIterate(frame: Frame, loop: Iterate): void {
         consumer,
         iterators: [...frame.around.iterators, instance],
       });
-      bindActuals(inner, iterator.type, actuals);
+      bindActuals(inner, iterator.type, instance, actuals);
       lowerStatements(instance.throws ? inner : inner.with({ handler: undefined }), instance.body);
     });
   });

@@ -44,6 +44,7 @@ export function scalarMemory(type: Type): ScalarMemory | undefined {
     case 'imag':
       return type.width === 64 ? 'f64' : 'f32';
     case 'enum':
+    case 'procedure':
       return 'i32';
     case 'class':
     case 'address':

@@ -44,6 +44,7 @@ export function lowerProgram(resolved: ResolvedProgram): ir.Module {
     if (unit.needsHeap) heapFunctions(unit);
   }
   for (const dispatcher of unit.dispatchers) finishDispatcher(unit, dispatcher);
+  for (const job of unit.lastWork) job();
   const builder = new Builder(library.body);
   for (const initializer of context.program.libraryInitializers) {
     if (unit.libraryInitializers.has(initializer)) builder.call(functionOf(unit, initializer), []);

@@ -4,7 +4,7 @@ import { newRegion, newValue, type Builder } from '../ir/builder.js';
 import type * as ir from '../ir/nodes.js';
 import type { Services } from '../semantics/services.js';
 import type { Instance, Variable } from '../semantics/typed.js';
-import type { AggregateType } from '../semantics/types/types.js';
+import type { AggregateType, Type } from '../semantics/types/types.js';
 import { Layouts } from './layout.js';
 
 /** A function that chooses by the class of an object, and so is finished only when every class is known. */
@@ -37,6 +37,10 @@ export class Unit {
   /** What initializes the variables of lib/ that the program uses. */
   readonly libraryInitializers = new Set<Instance>();
   readonly work: (() => void)[] = [];
+  /** Work that waits until there is no other, and makes none. */
+  readonly lastWork: (() => void)[] = [];
+  /** A procedure's number is its position, from 1. */
+  readonly procedureValues: { readonly type: Type; readonly instance: Instance }[] = [];
   needsHeap = false;
   private readonly byKey = new Map<string, ir.Func>();
   private readonly variables = new Map<Variable, ir.Global>();

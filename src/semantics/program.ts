@@ -26,6 +26,7 @@ export class Program {
   readonly forwarding = new Set<Forwarding>();
   /** What initializes each variable of lib/. One comes after those that it needs. */
   readonly libraryInitializers: Instance[] = [];
+  mainModule: ModuleSymbol | undefined;
   readonly configs: ConfigEntry[] = [];
   /** The `-s` settings that have found their config. */
   readonly usedSettings = new Set<string>();

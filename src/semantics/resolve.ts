@@ -84,7 +84,7 @@ export function resolveProgram(options: ProgramOptions, host: CompilerHost): Res
     if (!modules) throw new CompileError(`cannot read '${file}': no such file`);
     return modules;
   });
-  const mainModule = chooseMainModule(program, topLevel);
+  const mainModule = (program.mainModule = chooseMainModule(program, topLevel));
   const deinits = new Map<ModuleSymbol, typed.Statement[]>();
   // The compiler's own calls halt on an error.
   const guarded = (module: ModuleSymbol) =>

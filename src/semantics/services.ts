@@ -51,15 +51,19 @@ export class Services {
   /** The method that a call of `method` runs for an object of the class. */
   override(method: typed.Instance, object: AggregateType): typed.Instance {
     const context = this.near(object);
-    const declaring = method.formals[0].type;
+    const receiver = method.dynamicFormal ?? 0;
+    const declaring = method.formals[receiver].type;
     for (const one of this.ancestry(object)) {
       if (declaring.kind === 'class' && one === declaring.object) break;
-      const candidates = ownMethods(context, one, method.name);
+      const candidates =
+        method.dynamicFormal !== undefined && method.procedure
+          ? [method.procedure]
+          : ownMethods(context, one, method.name);
       if (candidates.length === 0) continue;
       const formal = (index: number) => {
         const { type, isConst } = method.formals[index];
         return this.standIn(
-          index === 0 ? context.program.types.class(one, 'borrowed', false) : type,
+          index === receiver ? context.program.types.class(one, 'borrowed', false) : type,
           isConst ? 'constRef' : 'ref',
         );
       };

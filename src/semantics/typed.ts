@@ -96,6 +96,7 @@ export interface Intrinsic extends Typed {
   /** A type or a word that the intrinsic works on. */
   readonly subject?: Type;
   readonly word?: string;
+  readonly instance?: Instance;
   readonly location: Location | undefined;
 }
 
@@ -313,6 +314,9 @@ export interface Instance {
   builds?: AggregateType;
   initialization?: Initialization;
   iteratorType?: Type;
+  virtualIteratorType?: Type;
+  /** The formal by whose object's class a call chooses the instantiation. */
+  dynamicFormal?: number;
 }
 
 /** One actual of a call: a param or a type as it stands, or the position of a formal that exists at run time. */

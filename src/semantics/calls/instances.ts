@@ -1,11 +1,12 @@
 /** Resolves the body of each instantiation, once. */
 import { isHostImport } from '../../abi/imports.js';
 import type * as tree from '../../syntax/tree.js';
-import { declare, newVariable, use } from '../build.js';
+import { declare, evaluate, newVariable, use } from '../build.js';
 import type { Context } from '../context.js';
-import { resolveExpression } from '../expressions/expressions.js';
+import { resolveExpression, resolveValue } from '../expressions/expressions.js';
 import { hasPragma, locate } from '../scopes/declarations.js';
 import type { ProcedureSymbol, Scope } from '../scopes/scope.js';
+import { assign } from '../statements/assignment.js';
 import { follow, settle } from '../statements/elision.js';
 import { finishResults } from '../statements/results.js';
 import { resolveBlock } from '../statements/statements.js';
@@ -14,9 +15,9 @@ import { identifier, someNode } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { asValue } from '../types/conversions.js';
 import { resolveInitializerBody } from '../types/initializers.js';
-import { isGeneric, voidType, type Type } from '../types/types.js';
+import { isGeneric, isLibraryRecord, voidType, type Type } from '../types/types.js';
 import { stored } from '../types/values.js';
-import type { Actual, Site } from './calls.js';
+import { callLibrary, type Actual, type Site } from './calls.js';
 import { siteOperands, type Match } from './matching.js';
 import { resolvePattern } from './patterns.js';
 
@@ -102,6 +103,8 @@ export function instantiate(caller: Context, match: Match, site: Site): typed.In
       return given.kind === 'literal' || given.kind === 'type' ? [{ ...entry, given }] : [];
     });
   });
+  const dynamic = match.bindings.find(({ formal }) => hasPragma(formal, 'dynamic class'))?.variable;
+  if (dynamic?.type.kind === 'class' && !dynamic.isAlias) instance.dynamicFormal = instance.formals.indexOf(dynamic);
   const isLibraryLoop = procedure.scope.module.isLibrary && procedure.name !== 'deinit';
   if (isLibraryLoop && instance.formals.some(({ type }) => carriesErrors(type))) instance.throws = true;
   instance.resolving = true;
@@ -125,7 +128,11 @@ function resolveBody(context: Context, { procedure, bindings, prologue }: Match)
   }
   for (const { formal, variable, operands } of bindings) {
     const at = context.at(formal);
-    if (operands.length === 0) resolveExpression(at, identifier(String(formal.pattern), formal));
+    const left = operands.length === 0 ? resolveExpression(at, identifier(String(formal.pattern), formal)) : undefined;
+    if (left && typeof formal.pattern !== 'string') bindPattern(at, formal.pattern, left);
+    if (variable && formal.intent === 'out' && formal.default)
+      prologue.push(assign(at, use(variable), resolveValue(at, formal.default)));
+    if (variable) prologue.push(...checkDomain(at, formal.type, use(variable)));
     if (variable?.isAlias && instance.isIterator && formal.intent?.endsWith('in')) {
       const copy = newVariable(at, variable.name, variable.type, { isConst: variable.isConst });
       prologue.push(declare(at, copy, stored(at, use(variable))));
@@ -141,6 +148,17 @@ function resolveBody(context: Context, { procedure, bindings, prologue }: Match)
   for (const variable of owned) settle(context, variable);
   instance.body = [...prologue, ...body];
   finishResults(context);
+}
+
+/** An array formal that names a domain takes only arrays over those indices. */
+function checkDomain(context: Context, type: tree.Expression | undefined, array: typed.Expression): typed.Statement[] {
+  const indices = type?.kind === 'loopExpression' ? type.iterand : undefined;
+  if (!indices || indices.kind === 'query' || !context.program.options.checks || !isLibraryRecord(array.type, '_array'))
+    return [];
+  const wanted = resolveExpression(context, indices);
+  return wanted.kind === 'type'
+    ? []
+    : [evaluate(context, callLibrary(context, 'chpl_checkFormalDomain', [array, wanted]))];
 }
 
 function declareResult(context: Context, node: tree.Procedure): void {

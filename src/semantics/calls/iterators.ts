@@ -9,7 +9,14 @@ import { tryCall, tryMethod, visibleProcedures, type Actual } from './calls.js';
 import { siteFromSignature } from './instances.js';
 import { findMethods } from './methods.js';
 
-export function iteratorType(context: Context, instance: typed.Instance): Type {
+export function iteratorType(context: Context, instance: typed.Instance, isVirtual: boolean): Type {
+  if (isVirtual)
+    return (instance.virtualIteratorType ??= {
+      kind: 'iterator',
+      id: context.program.types.newId(),
+      instance,
+      isVirtual,
+    });
   return (instance.iteratorType ??= { kind: 'iterator', id: context.program.types.newId(), instance });
 }
 

@@ -18,7 +18,7 @@ import type { Actual, Site } from './calls.js';
 import { newInstance } from './instances.js';
 import { concreteIntent, isHeldByReference, type ConcreteIntent } from './intents.js';
 import { bindQueries, formalType, hasQuery, resolvePattern, widthChoices } from './patterns.js';
-import { promotionItem } from './promotion.js';
+import { isPromotable, promotionItem } from './promotion.js';
 
 /** How one actual reaches its formal. */
 export interface Mapping {
@@ -205,7 +205,12 @@ class Binder {
     const isClass = type.kind === 'class' || (type.kind === 'aggregate' && type.symbol.node.form === 'class');
     if (!isClass || (type.kind === 'class' && (type.management || !isName))) return type;
     const isType = node.thisIntent === 'type';
-    return context.program.types.class(aggregateOf(type), isType ? undefined : 'borrowed', isType ? undefined : false);
+    const isStatic = !node.formals && (node.returnIntent === 'type' || node.returnIntent === 'param');
+    return context.program.types.class(
+      aggregateOf(type),
+      isType ? undefined : 'borrowed',
+      isType || isStatic ? undefined : false,
+    );
   }
 
   private mismatch(formal: tree.Formal, actual: typed.Operand, wanted?: Type): Rejection {
@@ -231,11 +236,21 @@ class Binder {
     return inner && !('reason' in inner) ? { ...inner, isPromoted: true } : direct;
   }
 
+  /** A formal that has only a default takes its type from that, unless the type is one that says too much. */
+  private typeOfDefault({ type: written, default: expression, intent }: tree.Formal): Type | undefined {
+    const { context } = this;
+    if (written || !expression || intent === 'type' || context.inLibrary) return undefined;
+    const { type } = resolveExpression(context, expression);
+    const isOpen = isPromotable(type) || type.kind === 'nil' || type.kind === 'class';
+    return isOpen ? undefined : context.program.types.values(type);
+  }
+
   private mapDirectly(formal: tree.Formal, actual: typed.Operand, preset?: Type, given?: Type): Mapping | Rejection {
     const context = this.context.at(formal);
     const { types } = context.program;
     const from = types.values(actual.type);
     const written = formal.type;
+    given ??= this.typeOfDefault(formal);
     const value = () =>
       asValue(context, resolveExpression(context, { ...formal, kind: 'identifier', name: String(formal.pattern) }));
     if (written && !bindQueries(context, written, preset ?? actual.type, value)) return this.mismatch(formal, actual);
@@ -256,7 +271,7 @@ class Binder {
       ranked && from.object
         ? ancestry(context, from.object).findIndex((it) => it.symbol === pattern.object?.symbol)
         : 0;
-    const intent = concreteIntent(formal.intent, type, given !== undefined);
+    const intent = concreteIntent(formal.intent, type, formal.pattern === 'this');
     return { type, intent, generality: generality + Math.max(distance, 0) / 100, from, isPromoted: false };
   }
 
@@ -384,7 +399,7 @@ class Binder {
       const value = isShared ? given : declared ? initialValue(context, declared, given) : stored(context, given);
       const variable = { ...variableFor(context, name, value), isConst: concrete.startsWith('const') };
       this.prologue.push(declare(context, variable, value));
-      return scope.bind(name, use(variable));
+      scope.bind(name, use(variable));
     };
     scope.symbols.set(name, [{ kind: 'value', name, isPrivate: false, meaning: undefined, scope, define }]);
     this.bindings.push({ formal, operands: [] });

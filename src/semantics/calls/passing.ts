@@ -121,18 +121,16 @@ export function buildCall(context: Context, match: Match, site: Site): typed.Ope
   const call = (): typed.Expression => {
     const actuals = passActuals(context, match, instance, site, around);
     noteCall(context, instance);
+    const virtual = !site.isStatic && site.receiver?.kind !== 'type' && site.receiver?.type.kind === 'class';
+    const isOverridden = virtual && context.program.overriddenIterators.has(instance.name);
     const result = instance.isIterator
-      ? { type: iteratorType(context, instance), access: 'value' as const }
+      ? { type: iteratorType(context, instance, isOverridden), access: 'value' as const }
       : resultOf(context, instance);
     const isConstPart =
       instance.followsReceiver &&
       result.access === 'ref' &&
       actuals[0].access === 'constRef' &&
       !isArrayView(actuals[0].type);
-    const virtual = !site.isStatic && site.receiver?.kind !== 'type' && site.receiver?.type.kind === 'class';
-    if (virtual && instance.isIterator && context.program.overriddenIterators.has(instance.name)) {
-      throw context.unsupported('an iterator method that a subclass overrides');
-    }
     const { type } = result;
     const access = isConstPart ? 'constRef' : result.access;
     return withSurroundings(

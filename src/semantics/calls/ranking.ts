@@ -3,7 +3,7 @@ import type { Context } from '../context.js';
 import { hasPragma } from '../scopes/declarations.js';
 import type { Operand } from '../typed.js';
 import { partWidth, typeCoerces } from '../types/conversions.js';
-import { isIntegral, isNumeric, type Type } from '../types/types.js';
+import { intType, isIntegral, isNumeric, type Type } from '../types/types.js';
 import type { Mapping, Match } from './matching.js';
 
 function preferring(first: boolean, second: boolean): number {
@@ -54,7 +54,13 @@ export function isPromoted({ mappings }: Match): boolean {
 /** The candidates that no other beats. More than one means an ambiguity, or overloads on the return intent. */
 export function mostSpecific(context: Context, candidates: Match[], operands: readonly Operand[]): Match[] {
   if (candidates.length < 2) return candidates;
-  let best = lowest(candidates, ({ procedure }) => hasPragma(procedure.node, 'last resort'));
+  // A param goes to a narrower type only if no overload takes its own.
+  const narrows = ({ mappings }: Match) =>
+    mappings.some(({ type, from }) => isNumeric(type) && !typeCoerces(context, from, type));
+  const isOneParam = operands.length === 1 && operands[0].kind === 'literal' && operands[0].type !== intType;
+  let best = lowest(isOneParam ? lowest(candidates, narrows) : candidates, ({ procedure }) =>
+    hasPragma(procedure.node, 'last resort'),
+  );
   const contenders = best;
   best = contenders.filter((one) => !contenders.some((other) => isMoreSpecific(context, other, one)));
   const count = (match: Match, test: (mapping: Mapping, operand: Operand) => boolean) =>

@@ -33,6 +33,7 @@ import {
 import { resolveExpression, resolveValue } from './expressions.js';
 import { lookUp, isParenless, operandOf, resolveName, shadowed, type Meaning } from './names.js';
 import { noMember, storedMember, tryMemberOf } from './members.js';
+import { callValue, oldProcedureType } from './procedure-values.js';
 
 /** The components of `(...t)`. The first evaluates the tuple, for them all. */
 function expanded(context: Context, operand: typed.Operand): typed.Operand[] {
@@ -126,6 +127,8 @@ function apply(context: Context, callee: typed.Operand, actuals: readonly Actual
   const isIndex =
     actuals.length === 1 && index.kind !== 'type' && (isIntegral(index.type) || index.type.kind === 'bool');
   if (callee.type.kind === 'tuple' && isIndex) return component(context, callee, callee.type, index);
+  if (callee.type.kind === 'procedure' && callee.kind !== 'type')
+    return callValue(context, callee, callee.type, actuals);
   const site = { name: 'this', receiver: callee, actuals, promotes: true };
   const result = tryMethodSite(context, site);
   if (result) return result;
@@ -161,11 +164,11 @@ function tryMethodCall(
     findMethods(context, type, name).length === 0 &&
     ownerMethods.get(name);
   if (ownerMethod) return callLibrary(context, ownerMethod, [receiver, ...given()]);
-  if (unfinished(context, receiver) && !context.inLibrary && !isStatic) {
-    const isOwn = findMethods(context, type, name).some(
-      (method) => method.aggregate === aggregateOf(type)?.symbol && method.node.thisIntent !== 'type',
-    );
-    if (isOwn) throw context.error(`cannot call the method '${name}' before 'init this'`);
+  const isEarly = unfinished(context, receiver) && !context.inLibrary && !isStatic;
+  if (isEarly && findMethods(context, type, name).some((method) => method.node.thisIntent !== 'type')) {
+    const inherited = type.kind === 'class' && tryMethodCall(context, resolveSuper(context), name, node, given);
+    if (!inherited) throw context.error(`cannot call the method '${name}' before 'init this'`);
+    return inherited;
   }
   const actuals = given();
   const result = tryMethodSite(context, { name, receiver, actuals, promotes: true, isStatic });
@@ -264,6 +267,11 @@ export function resolveApplication(context: Context, node: tree.Call): typed.Ope
   const typeFunction = callee.kind === 'identifier' ? typeFunctions.get(callee.name) : undefined;
   if (typeFunction && !node.actuals.some(({ value }) => value.kind === 'query'))
     return callLibrary(context, typeFunction, given());
+  if (isIdentifier(callee, 'func') && !lookUp(context, 'func'))
+    return oldProcedureType(
+      context,
+      given().map(({ operand }) => operand.type),
+    );
   const meaning = resolveName(context, callee);
   if (meaning && (callee.kind === 'identifier' || callee.kind === 'member'))
     return callName(context, meaning, callee.name, node, given);

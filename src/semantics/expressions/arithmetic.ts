@@ -17,7 +17,7 @@ function isScalar({ type }: Expression): boolean {
 }
 
 function isReference({ type }: Expression): boolean {
-  return type.kind === 'class' || type.kind === 'nil' || type.kind === 'address';
+  return type.kind === 'class' || type.kind === 'nil' || type.kind === 'address' || type.kind === 'procedure';
 }
 
 /** The type in which two bools, integers or reals are combined. A param of the default width adapts to the other. */

@@ -3,7 +3,7 @@ import { componentsOf, composite, hold, intrinsic, literal, sequence, typeValue 
 import { callLibrary } from '../calls/calls.js';
 import type { Context } from '../context.js';
 import type { Expression, Operand, Statement, TypeValue } from '../typed.js';
-import { ancestry } from '../types/aggregates.js';
+import { ancestry, enumValues } from '../types/aggregates.js';
 import {
   asValue,
   changeClassType,
@@ -15,7 +15,16 @@ import {
 } from '../types/conversions.js';
 import { ancestorLike, complete } from '../types/generics.js';
 import { encodeText, literalText, typeName } from '../types/names.js';
-import { isGeneric, isIntegral, isLibraryRecord, isManaged, isNumeric, numericType } from '../types/types.js';
+import {
+  intType,
+  uintType,
+  isGeneric,
+  isIntegral,
+  isLibraryRecord,
+  isManaged,
+  isNumeric,
+  numericType,
+} from '../types/types.js';
 import type { ClassType, Type } from '../types/types.js';
 import { initialValue, stored } from '../types/values.js';
 import { tryOperator, tryPromotion, tryUserOperator } from './operators.js';
@@ -71,6 +80,13 @@ function builtInCast(context: Context, value: Expression, to: Type): Operand | u
   if (value.kind === 'literal' && typeof value.value === 'string' && isIntegral(to) && /^\d+$/.test(value.value)) {
     if (wrap(BigInt(value.value), to) === BigInt(value.value)) return literal(to, BigInt(value.value));
   }
+  if (from.kind === 'procedure' && isLibraryRecord(to, '_string'))
+    return intrinsic(context, 'procedure name', to, [value]);
+  const constant =
+    from.kind === 'enum' && value.kind === 'literal' && isNumberOrBool(to)
+      ? enumValues(context, from)[Number(value.value)]
+      : undefined;
+  if (constant !== undefined) return convertNumber(context, literal(constant < 0n ? intType : uintType, constant), to);
   if (from.kind === 'tuple') return castTuple(context, value, to);
   if (from.kind === 'class' && to.kind === 'class') return castClass(context, value, from, to);
   if (from.kind === 'class' && to.kind === 'bool') return intrinsic(context, 'convert', to, [value]);

@@ -3,6 +3,7 @@ import type * as tree from '../../syntax/tree.js';
 import { composite, conditional, literal, sequence, typeValue } from '../build.js';
 import { callLibrary } from '../calls/calls.js';
 import { isHeldByReference } from '../calls/intents.js';
+import { findMethods } from '../calls/methods.js';
 import { zipOf } from '../calls/promotion.js';
 import type { Context } from '../context.js';
 import { declareAll } from '../scopes/declarations.js';
@@ -21,6 +22,7 @@ import { resolveLoopExpression, resolveReduction } from './loop-expressions.js';
 import { resolveMemberOf } from './members.js';
 import { libraryAggregate, libraryType, operandOf, resolveGenericName, resolveName, resolveQuery } from './names.js';
 import { resolveBinary, resolveUnary } from './operators.js';
+import { resolveAnonymous } from './procedure-values.js';
 
 export function resolveValue(context: Context, node: tree.Expression): typed.Expression {
   return asValue(context.at(node), resolveExpression(context, node));
@@ -122,17 +124,17 @@ export function resolveExpression(outer: Context, node: tree.Expression): typed.
         resolveOperands(context, node.iterands).map((operand) => asIterand(context, operand)),
       );
     case 'anonymous':
-      throw context.unsupported('anonymous procedures');
+      return resolveAnonymous(context, node.procedure);
     case 'declared':
       throw context.error("a variable can be declared only as the whole condition of an 'if' or a 'while'");
   }
 }
 
-/** An enum type stands for its constants. */
+/** A type with a `these` method, as an enum has, stands for its items. */
 export function asIterand(context: Context, operand: typed.Operand): typed.Expression {
   return asValue(
     context,
-    operand.kind === 'type' && operand.type.kind === 'enum'
+    operand.kind === 'type' && findMethods(context, operand.type, 'these').length > 0
       ? callLibrary(context, 'chpl_itemsOfType', [operand])
       : operand,
   );

@@ -18,6 +18,7 @@ import { isGeneric, type AggregateType, type Type } from '../types/types.js';
 import { typeOf } from '../types/values.js';
 import { resolveExpression } from './expressions.js';
 import { meaningOf, operandOf, valueOf } from './names.js';
+import { procedureMember } from './procedure-values.js';
 
 function forwardings(context: Context, type: Type) {
   const aggregate = aggregateOf(type);
@@ -82,6 +83,9 @@ function aggregateMember(context: Context, receiver: Operand, type: AggregateTyp
         `cannot reach the field '${name}' of a '${typeName(receiver.type)}', which may be nil: apply '!' first`,
       );
     }
+    const isSynthetic = context.routine.instance.procedure?.isSynthetic;
+    if (type.symbol.node.form === 'union' && index < fields.length - 1 && !isSynthetic)
+      return callLibrary(context, 'chpl_unionField', [receiver, intLiteral(index)]);
     return field(receiver, index, fields[index].type, fields[index].isConst);
   }
   const nested = type.symbol.members.symbols.get(name);
@@ -93,6 +97,7 @@ export function storedMember(context: Context, receiver: Operand, name: string):
   const { type } = receiver;
   const aggregate = aggregateOf(type);
   if (aggregate) return aggregateMember(context, receiver, aggregate, name);
+  if (type.kind === 'procedure') return procedureMember(context, type, name);
   if (type.kind === 'tuple' && name === 'size') return intLiteral(type.components.length);
   if (type.kind === 'complex' && receiver.kind !== 'type' && (name === 're' || name === 'im')) {
     return complexParts(receiver, type)[name === 're' ? 0 : 1];

@@ -7,6 +7,8 @@ import { isArrayView, isLibraryRecord } from '../types/types.js';
 export function tryMutable(expression: Expression): Expression | undefined {
   switch (expression.kind) {
     case 'variable':
+      if (expression.type.kind === 'tuple' && expression.type.accesses.every((access) => access === 'ref'))
+        return expression;
       if (expression.access !== 'ref') return undefined;
       if (expression.variable.modified === false) expression.variable.modified = true;
       return expression;

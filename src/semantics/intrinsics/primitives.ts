@@ -17,6 +17,11 @@ import { resultOf } from '../calls/instances.js';
 import { callClosure, itemOf } from '../calls/promotion.js';
 import type { Context } from '../context.js';
 import { libraryType } from '../expressions/names.js';
+import { procedureValue } from '../expressions/procedure-values.js';
+import { isProcedure } from '../calls/methods.js';
+import { resolvePattern } from '../calls/patterns.js';
+import { isMethod } from '../scopes/declarations.js';
+import type { ProcedureSymbol } from '../scopes/scope.js';
 import { noteThrow } from '../statements/errors.js';
 import type { Expression, Operand, Statement } from '../typed.js';
 import { aggregateOf } from '../types/aggregates.js';
@@ -91,6 +96,24 @@ const operations: Readonly<Record<string, Primitive>> = {
     if (value.kind !== 'variable') throw new Error('only a variable can be forgotten');
     value.variable.isEmptied = true;
     return view(none, voidType);
+  },
+  'test procedures'(context, { type }) {
+    const { mainModule } = context.program;
+    const home = mainModule ? context.with({ scope: mainModule.scope }) : context;
+    const isTest = ({ node: { formals } }: ProcedureSymbol) =>
+      formals?.length === 1 &&
+      !!formals[0].type &&
+      aggregateOf(resolvePattern(home, formals[0].type)) === aggregateOf(type);
+    const tests = [...home.scope.symbols.values()]
+      .flat()
+      .filter(isProcedure)
+      .filter((one) => !isMethod(one) && isTest(one));
+    return tests.length === 0
+      ? none
+      : holding(
+          context,
+          tests.map((one) => procedureValue(home, [one])),
+        );
   },
   'place of': plain('place of', addressType),
   'call closure'(context, closure, item) {

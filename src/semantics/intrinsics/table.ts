@@ -15,6 +15,12 @@ export type IntrinsicName =
   | 'is instance'
   /** Deinitializes an object of any class below its static one, and releases it. */
   | 'destroy'
+  /** The object is now of the subject's class, whose initializer has set its fields. */
+  | 'become'
+  /** The instance as a value; a call of such a value; and its name. */
+  | 'procedure'
+  | 'call value'
+  | 'procedure name'
   /** (address, bytes) */
   | 'advance'
   // docs/library.md describes the rest.

@@ -78,19 +78,19 @@ export function resolveImport(program: Program, scope: Scope, one: Import): Reso
   }
   let member: string | undefined;
   for (const [index, name] of rest.entries()) {
-    if (target.kind === 'module' && !target.isLibrary) scope.module.dependencies.add(target);
     const found: readonly Symbol[] =
       name === 'super' && target.kind === 'module' && target.parent
         ? [target.parent]
         : exported(program, target, name, scope.module);
     const [symbol] = found;
     const isLast = index === rest.length - 1 && statement.kind === 'import' && !clause.limitation;
+    if (!symbol && isLast && target.kind === 'module' && extendsType(target, name))
+      return (one.resolved = { target, member: name });
     if (!symbol) throw fail(`'${target.name}' has no visible symbol named '${name}'`);
     if (symbol.kind === 'module' || (symbol.kind === 'enum' && !isLast)) target = symbol;
     else if (isLast) member = name;
     else throw fail(`'${name}' is neither a module nor an enum`);
   }
-  if (target.kind === 'module' && !target.isLibrary) scope.module.dependencies.add(target);
   return (one.resolved = { target, member });
 }
 
@@ -109,8 +109,10 @@ function pathStart(program: Program, scope: Scope, name: string, how: 'use' | 'i
 
 /** Reports a clause whose path or listed names mean nothing. */
 export function checkImports(program: Program, scope: Scope): void {
-  for (const one of scope.imports ?? []) {
-    const target = resolveImport(program, scope, one)?.target;
+  const targets = (scope.imports ?? []).map((one) => resolveImport(program, scope, one)?.target);
+  for (const [at, one] of (scope.imports ?? []).entries()) {
+    const target = targets[at];
+    if (target?.kind === 'module' && !target.isLibrary) scope.module.dependencies.add(target);
     for (const { name } of one.clause.limitation?.names ?? []) {
       if (!target || exported(program, target, name, scope.module).length > 0) continue;
       if (target.kind === 'module' && (target.isLibrary || extendsType(target, name))) continue;

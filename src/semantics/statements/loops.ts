@@ -47,7 +47,10 @@ interface Box {
 }
 
 function indexVariable(context: Context, { type, access }: Pick<typed.Expression, 'type' | 'access'>): typed.Variable {
-  return newVariable(context, 'index', type, { isAlias: access !== 'value', isConst: access !== 'ref' });
+  return newVariable(context, 'index', type, {
+    isAlias: access !== 'value',
+    isConst: access === 'constRef' || (access === 'value' && !isLibraryRecord(type, '_array')),
+  });
 }
 
 function withBody(context: Context, plan: Plan, item: typed.Variable) {

@@ -70,6 +70,8 @@ function resultValue(context: Context, kind: 'return' | 'yield', given: typed.Ex
   const intent = node?.returnIntent;
   if (node && hasPragma(node, 'keeps access')) return preferMutable(given);
   if (intent === 'ref' || intent === 'const ref') {
+    if (given.access === 'value' && given.kind === 'call' && given.mutable)
+      return resultValue(context, kind, given.mutable());
     if (kind === 'return' && (isOwnLocal(context, given) || given.access === 'value') && given.kind !== 'literal') {
       throw context.error(`'${instance.name}' cannot return a reference to a value that ends with the call`);
     }

@@ -147,7 +147,7 @@ function define(
   if (node.config) value = configured(context, node, name, type, value);
   const variable = variableOf(context, name, storage, value);
   give(context, name, use(variable));
-  return [declare(context, variable, value, storage.endsWith('ref'))];
+  return [declare(context, variable, value, storage.endsWith('ref') || !context.inLibrary)];
 }
 
 function definePattern(

@@ -5,8 +5,9 @@ import type { Actual } from '../calls/calls.js';
 import type { Context } from '../context.js';
 import { resolveExpression, resolveParam, resolveType } from '../expressions/expressions.js';
 import { libraryAggregate, resolveGenericName } from '../expressions/names.js';
+import { enumConstants } from '../scopes/lookup.js';
 import { Scope, type AggregateSymbol } from '../scopes/scope.js';
-import { mentions, someNode } from '../syntax-queries.js';
+import { identifier, mentions, someNode } from '../syntax-queries.js';
 import type { Operand } from '../typed.js';
 import { coerce } from './conversions.js';
 import { instantiates } from './generics.js';
@@ -28,7 +29,7 @@ export interface GenericField extends FieldDeclaration {
 
 /** The fields that the declaration itself lists. In `var a, b: int` the earlier ones take what the last has. */
 export function ownFields({ node }: AggregateSymbol): FieldDeclaration[] {
-  return node.members.flatMap((member) => {
+  const declared = node.members.flatMap((member) => {
     const variables = member.kind === 'forwarding' ? member.target : member;
     if (variables.kind !== 'variables') return [];
     return variables.declarators.map((declarator, index) => {
@@ -36,6 +37,8 @@ export function ownFields({ node }: AggregateSymbol): FieldDeclaration[] {
       return { name: String(declarator.pattern), storage: variables.storage, type, value, node: declarator };
     });
   });
+  if (node.form !== 'union') return declared;
+  return [...declared, { name: 'chpl_active', storage: 'var', type: identifier('int', node), value: undefined, node }];
 }
 
 export function isCompileTime({ storage }: FieldDeclaration): boolean {
@@ -269,7 +272,7 @@ export function enumValues(context: Context, { symbol }: Extract<Type, { kind: '
   if (!symbol.values) {
     const values: (bigint | undefined)[] = (symbol.values = []);
     for (const constant of symbol.node.constants) {
-      const at = context.with({ scope: symbol.constants ?? symbol.scope, node: constant });
+      const at = context.with({ scope: enumConstants(context.program, symbol), node: constant });
       const given = constant.value && resolveParam(at, constant.value);
       if (given && typeof given.value !== 'bigint') throw at.error("an enum constant's value must be an integer");
       const previous = values.at(-1);

@@ -41,6 +41,7 @@ export function typeCoerces(context: Context, from: Type, to: Type): boolean {
     case 'class':
       return from.kind === 'nil' ? to.nilable !== false : from.kind === 'class' && classCoerces(context, from, to);
     case 'address':
+    case 'procedure':
       return from.kind === 'nil';
     case 'tuple':
       return (

@@ -1,6 +1,6 @@
 /** The first phase of an initializer, in which fields get their values in order and a generic type is settled. */
 import type * as tree from '../../syntax/tree.js';
-import { evaluate, field, newVariable } from '../build.js';
+import { evaluate, field, intLiteral, intrinsic, newVariable } from '../build.js';
 import type { Context } from '../context.js';
 import { resolveActuals } from '../expressions/applications.js';
 import { resolveExpression, resolveType } from '../expressions/expressions.js';
@@ -190,8 +190,12 @@ function finish(context: Context, state: Initialization, built: AggregateType): 
 export function completeInitialization(context: Context, state: Initialization): typed.Statement[] {
   const statements = advance(context, state, state.fields.length);
   const all = genericFields(context, state.wanted.symbol).map((_, index) => state.arguments[index]);
-  finish(context, state, context.program.types.aggregate(state.wanted.symbol, all));
-  return statements;
+  const built = context.program.types.aggregate(state.wanted.symbol, all);
+  finish(context, state, built);
+  const isObject = built.symbol.node.form === 'class' && !built.symbol.scope.module.isLibrary;
+  return isObject
+    ? [...statements, evaluate(context, intrinsic(context, 'become', voidType, [state.self], { subject: built }))]
+    : statements;
 }
 
 /** The name of the field that an assignment's target is, unless a local name hides it. */
@@ -232,7 +236,10 @@ export function resolveInitialization(context: Context, statement: tree.Statemen
     if (context.enclosing) throw context.error(`the field '${name}' cannot be initialized in a loop, a task or a try`);
     const statements = advance(context, state, index);
     (state.assigned ??= new Set()).add(name);
-    return [...statements, ...initializeField(context, state, resolveExpression(context, statement.value))];
+    statements.push(...initializeField(context, state, resolveExpression(context, statement.value)));
+    if (state.wanted.symbol.node.form !== 'union' || context.routine.instance.procedure?.isSynthetic) return statements;
+    statements.push(...advance(context, state, state.fields.length - 1));
+    return [...statements, ...initializeField(context, state, intLiteral(index + 1))];
   }
   if (statement.kind !== 'expression' || statement.expression.kind !== 'call') return undefined;
   const { actuals } = statement.expression;

@@ -32,6 +32,13 @@ export function typeName(type: Type): string {
       return 'iterator';
     case 'closure':
       return 'loop body';
+    case 'procedure': {
+      const formals = type.formals.map(
+        (formal) => `${formal.access === 'ref' ? 'ref ' : ''}_: ${typeName(formal.type)}`,
+      );
+      const result = type.result.type.kind === 'void' ? '' : `: ${typeName(type.result.type)}`;
+      return `proc(${formals.join(', ')})${result}${type.throws ? ' throws' : ''}`;
+    }
     case 'typeClass':
       return type.name === 'any' ? '?' : type.name;
   }

@@ -4,7 +4,16 @@ import type { Access, Closure, Instance, Literal } from '../typed.js';
 import type * as tree from '../../syntax/tree.js';
 
 export type Type =
-  SimpleType | NumericType | EnumType | TupleType | AggregateType | ClassType | IteratorType | ClosureType | TypeClass;
+  | SimpleType
+  | NumericType
+  | EnumType
+  | TupleType
+  | AggregateType
+  | ClassType
+  | IteratorType
+  | ClosureType
+  | ProcedureType
+  | TypeClass;
 
 /** `address` is a raw pointer, which only lib/ names. */
 export interface SimpleType {
@@ -66,6 +75,8 @@ export interface ClassType {
 export interface IteratorType {
   readonly kind: 'iterator';
   readonly id: number;
+  /** The class of its receiver chooses among overrides. */
+  readonly isVirtual?: boolean;
   readonly instance: Instance;
 }
 
@@ -74,6 +85,20 @@ export interface ClosureType {
   readonly kind: 'closure';
   readonly id: number;
   readonly closure: Closure;
+}
+
+export interface ProcedureFormal {
+  readonly type: Type;
+  readonly access: Access;
+}
+
+/** The type of a procedure that is a value. */
+export interface ProcedureType {
+  readonly kind: 'procedure';
+  readonly id: number;
+  readonly formals: readonly ProcedureFormal[];
+  readonly result: ProcedureFormal;
+  readonly throws: boolean;
 }
 
 export type TypeClassName = 'any' | 'integral' | 'numeric' | 'enum' | 'record' | 'tuple' | 'iterator' | NumericKind;
@@ -166,6 +191,7 @@ export class TypeTable {
   private readonly tuples = new Map<string, TupleType>();
   private readonly aggregates = new Map<string, AggregateType>();
   private readonly classes = new Map<string, ClassType>();
+  private readonly procedures = new Map<string, ProcedureType>();
   private readonly typeClasses = new Map<string, TypeClass>();
 
   /** A number that no other type, symbol or instance has. */
@@ -197,6 +223,11 @@ export class TypeTable {
   class(object: ClassType['object'], management: ClassType['management'], nilable: ClassType['nilable']): ClassType {
     const key = `${object?.id} ${management} ${nilable}`;
     return this.intern(this.classes, key, (id) => ({ kind: 'class', id, object, management, nilable }));
+  }
+
+  procedure(formals: readonly ProcedureFormal[], result: ProcedureFormal, throws: boolean): ProcedureType {
+    const key = `${[result, ...formals].map(({ type, access }) => type.id + access).join()} ${throws}`;
+    return this.intern(this.procedures, key, (id) => ({ kind: 'procedure', id, formals, result, throws }));
   }
 
   typeClass(name: TypeClassName): TypeClass {

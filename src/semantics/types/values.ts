@@ -161,6 +161,7 @@ export function defaultValue(context: Context, { type, runtime }: TypeValue): Ex
       if (!type.nilable) throw context.error(`the non-nilable type '${typeName(type)}' has no default value`);
       return intrinsic(context, 'zero', type, []);
     case 'address':
+    case 'procedure':
     case 'nil':
       return intrinsic(context, 'zero', type, []);
     default:
