@@ -28,7 +28,8 @@ module ArrayCreation {
 
     inline proc create(values) {
       param isSpread = isTuple(values) && chpl_spreadsTuple(raw(), values);
-      if chpl_defaultIsZero(eltType) || element.type != nothing || (isSpread && dom.rank > 1) {
+      if chpl_defaultIsZero(eltType) || element.type != nothing || (isSpread && dom.rank > 1) ||
+         (chpl_matchesByIndex(dom, values) && __primitive("has default", eltType)) {
         var result = create();
         result = values;
         return result;

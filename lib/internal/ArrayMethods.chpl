@@ -1,7 +1,7 @@
 /* The queries and views of arrays, beyond indexing. */
 module ArrayMethods {
   /* These are the domain's. */
-  inline proc _array.shape do return this.domain.chpl_extents();
+  inline proc _array.shape do return this.domain.shape;
   inline proc _array.dims() do return this.domain.dims();
   inline proc _array.dim(d: int) do return this.domain.dim(d);
   proc _array.sizeAs(type t: integral) do return this.domain.sizeAs(t);
@@ -74,5 +74,33 @@ module ArrayMethods {
     var idx = this.domain.lowBound - 1;
     find(val, idx);
     return idx;
+  }
+
+  /* The value of the elements that a sparse array does not store. */
+  pragma "part of receiver"
+  inline proc _array.IRV ref {
+    if !isSparse() then compilerError("only sparse arrays have an IRV");
+    return chpl_map.replicated;
+  }
+
+  /* The rows, and the columns, of a sparse array's parent domain. */
+  proc _array.rows() where isSparse() do return this.domain.rows();
+  proc _array.cols() where isSparse() do return this.domain.cols();
+
+  /* Yields the column and the value of each element that a sparse array stores in the row. */
+  iter _array.colsAndVals(row: idxType) {
+    const (first, end) = this.domain.impl.positionsAlong(1, row);
+    for position in first..<end do yield (this.domain.chpl_item((position,))(1), chpl_item((position,)));
+  }
+
+  /* Yields the row and the value of each element that a sparse array stores in the column. */
+  iter _array.rowsAndVals(col: idxType) {
+    const (first, end) = this.domain.impl.positionsAlong(0, col);
+    for position in first..<end do yield (this.domain.chpl_item((position,))(0), chpl_item((position,)));
+  }
+
+  /* Yields the elements in order: that of `<`, or of a comparator of module Sort. */
+  iter _array.sorted(comparator = none) {
+    for element in chpl_sortedItems(this, comparator) do yield element;
   }
 }

@@ -16,6 +16,7 @@ module ChapelArray {
       this.impl = chpl_newStorage(other.domain, eltType, other.impl.element);
       init this;
       chpl_copyElements(this, other);
+      if isSparse() && chpl_isAssignable(eltType) && __primitive("has default", eltType) then IRV = other.IRV;
     }
 
     inline proc deinit() {
@@ -65,6 +66,21 @@ module ChapelArray {
       return chpl_map.element(idx);
     }
 
+    pragma "part of receiver"
+    inline proc this(idx: fullIdxType) ref where isIrregular() do return chpl_map.element(idx);
+
+    pragma "part of receiver"
+    inline proc this(idx...) ref where isIrregular() && idx.size > 1 && isTupleType(fullIdxType) && chpl_areScalars(idx) {
+      return chpl_map.element(idx: fullIdxType);
+    }
+
+    /* An element that a sparse array does not store reads as its `IRV`. */
+    inline proc const this(idx: fullIdxType) const ref where isSparse() do return chpl_map.elementOrZero(idx);
+
+    inline proc const this(idx...) const ref where isSparse() && idx.size > 1 && isTupleType(fullIdxType) && chpl_areScalars(idx) {
+      return chpl_map.elementOrZero(idx: fullIdxType);
+    }
+
     /* A view of the elements in the ranges, or in the domain. */
     pragma "part of receiver"
     inline proc this(parts...rank) where isRectangular() && chpl_isSlice(parts) do return chpl_viewOf(chpl_map.sliced(parts));
@@ -77,6 +93,11 @@ module ChapelArray {
       if chpl_checks && !this.domain.impl.withRanges(this.domain.distribution.chpl_storedRanges(this.domain.dims())).contains(within) then
         halt("array slice out of bounds\nnote: slice index was ", within, " but array bounds are ", this.domain);
       return chpl_viewOf(chpl_map.restricted(within.chpl_share(true)));
+    }
+
+    pragma "part of receiver"
+    inline proc this(const ref within: _domain(?)) where isRectangular() && within.isSparse() && within.rank == rank {
+      return chpl_viewOf(new chpl_gatherLayout(eltType, within.chpl_share(false), this[this.domain].impl));
     }
 
     /* Yields the elements. */
@@ -97,7 +118,9 @@ module ChapelArray {
     }
 
     /* Writes the elements with spaces between them, a line for each row, and an empty line between planes. */
-    proc serialize(writer, ref serializer) throws {
+    proc serialize(writer, ref serializer) throws where isSparse() && rank > 1 do chpl_writeSparseRows(this, writer);
+
+    proc serialize(writer, ref serializer) throws where !isSparse() || rank == 1 {
       const extents = chpl_extents();
       for position in new chpl_positions(extents) {
         var ended = 0;
@@ -113,6 +136,12 @@ module ChapelArray {
   /* An index of any integer type reaches an array over integers. */
   proc chpl_accessType(type idxType) type do return if isIntegralType(idxType) then integral else idxType;
 
+  proc chpl_areScalars(parts) param {
+    for param d in 0..<parts.size do
+      if isRange(parts(d)) || isDomain(parts(d)) || isArray(parts(d)) then return false;
+    return true;
+  }
+
   inline proc chpl_viewOf(in layout) do return new _array(layout.eltType, layout);
 
   /* Whether the argument is an array, or the type of one. */
@@ -120,6 +149,16 @@ module ChapelArray {
   proc isArray(const ref x) param do return __primitive("is subtype", x, _array(?));
   proc isArrayType(type t) param do return isArray(t);
   proc isArrayValue(x) param do return isArray(x);
+
+  operator =(ref target: _array(?), const ref source: _array(?)) where chpl_matchesByIndex(target.domain, source) {
+    chpl_assignByIndex(target, source);
+  }
+
+  /* Whether the values are an array over the same irregular kind of domain. */
+  proc chpl_matchesByIndex(const ref dom, values) param {
+    if dom.isRectangular() || !isArray(values) then return false;
+    else return dom.impl.kind == values.domain.impl.kind && dom.fullIdxType == values.fullIdxType;
+  }
 
   operator =(ref target: _array(?), values: _tuple) where chpl_spreadsTuple(target, values) {
     if target.rank > 1 {

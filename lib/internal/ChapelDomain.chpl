@@ -93,10 +93,17 @@ module ChapelDomain {
     proc targetLocales() do return impl.distribution.targetLocales();
 
     /* Writes the domain as a literal. */
-    proc serialize(writer, ref serializer) throws {
-      writer.writeLiteral("{");
-      impl.writeIndices(writer);
-      writer.writeLiteral("}");
+    proc serialize(writer, ref serializer) throws do impl.writeIndices(writer);
+
+    /* Whether every index of this domain is in the other. */
+    proc isSubset(const ref other: _domain(?)): bool do return other.contains(this);
+
+    /* Whether every index of the other domain is in this one. */
+    proc isSuper(const ref other: _domain(?)): bool do return impl.contains(other);
+
+    /* Yields the indices in order: that of `<`, or of a comparator of module Sort. */
+    iter sorted(comparator = none) {
+      for i in chpl_sortedItems(this, comparator) do yield i;
     }
   }
 
@@ -116,9 +123,10 @@ module ChapelDomain {
   inline operator =(ref target: _domain(?), indices) do target.impl.assign(indices);
 
   operator ==(const ref a: _domain(?), const ref b: _domain(?)): bool {
-    if a.isRectangular() && b.isRectangular() {
-      if a.rank != b.rank then return false;
-      else return a.dims() == b.dims() || (a.isEmpty() && b.isEmpty());
+    if a.rank != b.rank || a.isAssociative() != b.isAssociative() {
+      return false;
+    } else if a.isRectangular() && b.isRectangular() {
+      return a.dims() == b.dims() || (a.isEmpty() && b.isEmpty());
     } else {
       if a.size != b.size then return false;
       for i in a do
@@ -140,4 +148,24 @@ module ChapelDomain {
   proc chpl_indexType(const ref d: _domain(?)) type do return d.fullIdxType;
   proc chpl_indexType(param rank: int, type idxType = int) type do return if rank == 1 then idxType else rank*idxType;
   proc chpl_subdomainType(const ref d: _domain(?)) type do return d.type;
+
+  proc chpl_domainType(type idxType, param parSafe = false) type do return chpl_associativeType(idxType, parSafe);
+
+  proc chpl_domainPattern(type idxType) type do return _domain(1, idxType, strideKind.one, chpl_keySet(idxType, ?));
+  proc chpl_domainPattern(type idxType, param parSafe: bool) type do return chpl_associativeType(idxType, parSafe);
+
+  pragma "last resort"
+  proc chpl_domainLiteral(keys...) do return chpl_associativeOf(keys);
+
+  inline proc chpl_dmapped(const ref d: _domain(?), map) {
+    if __primitive("method resolves", map, "chpl_asDistribution") then return chpl_dmapped(d, map.chpl_asDistribution());
+    else if d.isRectangular() then return new _domain(chpl_rectangleOf(d.dims(), map));
+    else if d.isSparse() then return chpl_sparseDmapped(d, map);
+    else compilerError("not supported: a distributed associative domain");
+  }
+
+  proc chpl_dmappedType(type t, map) type {
+    var empty: t;
+    return chpl_dmapped(empty, map).type;
+  }
 }

@@ -9,6 +9,15 @@ module ChapelFollowers {
 
     /* The domain now has the ranges that lie at the address. */
     proc takeRanges(ranges: address) { }
+
+    // An irregular domain tells its arrays of each change to its list of indices.
+    proc reserve(capacity: int) { }
+    proc insertAt(position: int) { }
+    proc removeAt(position: int) { }
+    proc dropAll() { }
+
+    /* `sources` has an int(32) for each new position: the old one, in rising order, or -1 for a new index. */
+    proc rearrange(sources: address, newCount: int, capacity: int) { }
   }
 
   class chpl_followerList {

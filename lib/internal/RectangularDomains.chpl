@@ -38,7 +38,12 @@ module RectangularDomains {
 
     proc newStorage(type eltType, in element, in dom) do return new unmanaged chpl_storage(eltType, dom, element);
 
-    /* Catches up with assignments to the domain from which this one was shared. */
+    /* The ranges that the domain from which this one was shared has now. */
+    inline proc currentRanges() {
+      if link.exists && link.list.ranges != nil then return __primitive("at", ranges.type, link.list.ranges, 0);
+      return ranges;
+    }
+
     inline proc ref refresh() {
       if link.exists && link.list.ranges != nil then ranges = __primitive("at", ranges.type, link.list.ranges, 0);
     }
@@ -72,10 +77,14 @@ module RectangularDomains {
 
     proc writeIndices(writer) throws {
       for param d in 0..<rank {
-        if d > 0 then writer.writeLiteral(", ");
+        writer.writeLiteral(if d == 0 then "{" else ", ");
         writer.write(ranges(d));
       }
+      writer.writeLiteral("}");
     }
+
+    proc add(indices) do compilerError("Cannot add indices to a rectangular domain");
+    proc remove(indices) do compilerError("Cannot remove indices from a rectangular domain");
 
     /* The ranges, and that of dimension `d`. */
     inline proc dims() do return ranges;
@@ -113,8 +122,13 @@ module RectangularDomains {
 
     proc contains(const ref other: _domain(?)): bool {
       if other.isEmpty() then return true;
-      for param d in 0..<rank do
-        if !ranges(d).contains(other.dim(d)) then return false;
+      if other.isRectangular() {
+        for param d in 0..<rank do
+          if !ranges(d).contains(other.dim(d)) then return false;
+      } else {
+        for i in other do
+          if !contains(i) then return false;
+      }
       return true;
     }
 
@@ -165,7 +179,14 @@ module RectangularDomains {
       }
     }
 
-    inline proc this(const ref other: _domain(?)) do return this((...other.dims()));
+    inline proc this(const ref other: _domain(?)) where other.isRectangular() do return this((...other.dims()));
+
+    proc this(const ref other: _domain(?)) where other.isSparse() {
+      var kept = other;
+      kept.impl.keepIf(this, true);
+      return kept;
+    }
+
     inline proc this(parts: _tuple) where chpl_isSlice(parts) do return this((...parts));
     inline proc localSlice(parts...) do return this((...parts)).localSubdomain();
   }
@@ -264,7 +285,7 @@ module RectangularDomains {
   }
 
   proc chpl_domainPattern(param rank: int, type idxType = int, param strides = strideKind.one) type {
-    return _domain(rank, idxType, strides, ?);
+    return _domain(rank, idxType, strides, chpl_rectangle(rank, idxType, strides, ?));
   }
 
   proc chpl_coerces(type from: _domain(?), type to: _domain(?)) param {
@@ -278,15 +299,6 @@ module RectangularDomains {
     var result: t;
     for param i in 0..<d.rank do result.impl.ranges(i) = d.dim(i): result.dim(i).type;
     return result;
-  }
-
-  inline proc chpl_dmapped(const ref d: _domain(?), distribution) where d.isRectangular() {
-    return new _domain(chpl_rectangleOf(d.dims(), distribution));
-  }
-
-  proc chpl_dmappedType(type t, distribution) type {
-    var empty: t;
-    return chpl_dmapped(empty, distribution).type;
   }
 
   inline operator by(const ref d: _domain(?), step) do return d.impl.changed("by", (step,));

@@ -1,0 +1,54 @@
+/* Adding and removing indices, and the algebra of sets, for associative and sparse domains. */
+module DomainOperators {
+  /* Whether a loop over `items` gives values that convert to `t`. */
+  proc chpl_yields(items, type t) param {
+    if __primitive("nesting", items) == 0 then return false;
+    else return __primitive("is coercible", __primitive("item type", items), t);
+  }
+
+  private proc isIndexOf(const ref d, x) param {
+    return d.isIrregular() && !isDomain(x) && __primitive("is coercible", x.type, d.fullIdxType);
+  }
+
+  private proc areSets(const ref a, const ref b) param do return a.isIrregular() && a.impl.kind == b.impl.kind;
+
+  inline operator +=(ref d: _domain(?), indices) do d.impl.add(indices);
+
+  operator -=(ref d: _domain(?), indices) {
+    if isDomain(indices) && d.isIrregular() {
+      d.impl.keepIf(indices, false);
+    } else if chpl_yields(indices, d.fullIdxType) {
+      const all = indices;
+      for i in all do d.impl.remove(i);
+    } else {
+      d.impl.remove(indices);
+    }
+  }
+
+  operator |=(ref a: _domain(?), const ref b: _domain(?)) where areSets(a, b) do a += b;
+  operator &=(ref a: _domain(?), const ref b: _domain(?)) where areSets(a, b) do a.impl.keepIf(b, true);
+
+  operator ^=(ref a: _domain(?), const ref b: _domain(?)) where areSets(a, b) {
+    const gained = b - a;
+    a -= b;
+    a += gained;
+  }
+
+  private proc combined(const ref d, param operation: string, const ref other) {
+    var result = d;
+    if operation == "+" then result += other;
+    else if operation == "-" then result -= other;
+    else if operation == "&" then result &= other;
+    else result ^= other;
+    return result;
+  }
+
+  operator +(const ref d: _domain(?), idx) where isIndexOf(d, idx) do return combined(d, "+", idx);
+  operator +(idx, const ref d: _domain(?)) where isIndexOf(d, idx) do return combined(d, "+", idx);
+  operator -(const ref d: _domain(?), idx) where isIndexOf(d, idx) do return combined(d, "-", idx);
+  operator +(const ref a: _domain(?), const ref b: _domain(?)) where areSets(a, b) do return combined(a, "+", b);
+  operator |(const ref a: _domain(?), const ref b: _domain(?)) where areSets(a, b) do return combined(a, "+", b);
+  operator -(const ref a: _domain(?), const ref b: _domain(?)) where areSets(a, b) do return combined(a, "-", b);
+  operator &(const ref a: _domain(?), const ref b: _domain(?)) where areSets(a, b) do return combined(a, "&", b);
+  operator ^(const ref a: _domain(?), const ref b: _domain(?)) where areSets(a, b) do return combined(a, "^", b);
+}
