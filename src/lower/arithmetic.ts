@@ -70,6 +70,10 @@ const plainOperators: Readonly<Record<string, Operator>> = {
 
 export function binary(frame: Frame, operator: string, type: Type, left: ir.Value, right: ir.Value): ir.Value {
   const { builder } = frame;
+  if ((operator === '<<' || operator === '>>') && isIntegral(type) && builder.position) {
+    const isTooFar = () => builder.compute('le_u', [builder.constant(registerOf(type), type.width), right]);
+    haltIf(frame, isTooFar, `halt reached - the amount of this shift must be from 0 to ${type.width - 1}`);
+  }
   const sign = type.kind === 'int' ? 's' : 'u';
   if (Object.hasOwn(plainOperators, operator))
     return narrowed(builder, type, builder.compute(plainOperators[operator], [left, right]));

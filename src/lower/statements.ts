@@ -15,6 +15,8 @@ export function lowerStatements(frame: Frame, statements: readonly typed.Stateme
   for (const statement of statements) {
     frame.at(statement.location, () => {
       if (statement.kind === 'declare') declare(frame, statement.variable, statement.value, statement.keepsTemporaries);
+      else if (statement.kind === 'initialize' && statement.keepsTemporaries)
+        initialize(frame, statement.target, statement.value);
       else if (statement.kind === 'defer')
         frame.onExit(() => lowerBlock(frame.with({ handler: undefined }), statement.body));
       else frame.scoped(() => lowerStatement(frame, statement));

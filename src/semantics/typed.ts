@@ -76,6 +76,8 @@ export interface Call extends Typed {
   readonly closure?: Expression;
   /** The overload with the `ref` return intent, for when the result is modified. */
   readonly mutable?: () => Expression;
+  /** The overload with the `const ref` return intent, for when the result is referred to. */
+  readonly shared?: () => Expression;
   readonly location: Location | undefined;
 }
 
@@ -198,7 +200,12 @@ export type Statement = { readonly location?: Location } &
         readonly keepsTemporaries?: boolean;
       }
     /** Gives a first value to a field, or to a variable that was declared without one. */
-    | { readonly kind: 'initialize'; readonly target: Expression; readonly value: Expression }
+    | {
+        readonly kind: 'initialize';
+        readonly target: Expression;
+        readonly value: Expression;
+        readonly keepsTemporaries?: boolean;
+      }
     /** Deinitializes the target's value and moves the new one in. */
     | { readonly kind: 'replace'; readonly target: Expression; readonly value: Expression }
     | { readonly kind: 'evaluate'; readonly expression: Expression }

@@ -6,7 +6,9 @@ import { locate } from '../scopes/declarations.js';
 import { allLevels, automatic, instantiationScopes } from '../scopes/lookup.js';
 import type { ProcedureSymbol } from '../scopes/scope.js';
 import type { Operand } from '../typed.js';
+import { asValue } from '../types/conversions.js';
 import { typeName } from '../types/names.js';
+import { isLibraryRecord } from '../types/types.js';
 import { callIteratorAgain } from './iterators.js';
 import { isMatch, match, siteKey, siteOperands, type Match } from './matching.js';
 import { declaringScopes, findMethods, isProcedure } from './methods.js';
@@ -82,7 +84,7 @@ export function choose(context: Context, site: Site, overloads: Overloads): Matc
 
 export function tryCall(context: Context, site: Site, overloads: Overloads): Operand | undefined {
   const best = choose(context, site, overloads);
-  if (best.length === 0) return undefined;
+  if (best.length === 0) return tryWithArrays(context, site, overloads);
   if (isPromoted(best[0])) {
     const promoted = best[0].mappings.map((mapping) => mapping.isPromoted);
     return promote(context, siteOperands(site), promoted, (inner, operands) => {
@@ -95,12 +97,27 @@ export function tryCall(context: Context, site: Site, overloads: Overloads): Ope
   const writing = byIntent('ref');
   const reading = best.find(({ procedure }) => !procedure.node.returnIntent?.endsWith('ref')) ?? byIntent('const ref');
   const result = buildCall(context, reading ?? best[0], site);
-  if (!reading || !writing || result.kind !== 'call') return result;
+  const sharing = byIntent('const ref');
+  if (!reading || result.kind !== 'call') return result;
+  const shared = sharing && sharing !== reading ? () => asValue(context, buildCall(context, sharing, site)) : undefined;
+  if (!writing) return { ...result, shared };
   const mutable = () => {
     const call = buildCall(context, writing, site);
     return call.kind === 'type' ? result : call;
   };
-  return { ...result, mutable };
+  return { ...result, mutable, shared };
+}
+
+/** An iterator or a promoted expression becomes an array, for a formal that takes only arrays. */
+function tryWithArrays(context: Context, site: Site, overloads: Overloads): Operand | undefined {
+  const isLazy = ({ operand }: Actual) =>
+    operand.kind !== 'type' && (operand.type.kind === 'iterator' || isLibraryRecord(operand.type, '_mapped'));
+  const takesArrays = ({ node }: ProcedureSymbol) => node.formals?.some(({ type }) => type?.kind === 'loopExpression');
+  if (!site.promotes || !site.actuals.some(isLazy) || !overloads.flat().some(takesArrays)) return undefined;
+  const actuals = site.actuals.map((one) =>
+    isLazy(one) ? { ...one, operand: callLibrary(context, 'chpl_arrayOf', [one.operand]) } : one,
+  );
+  return tryCall(context, { ...site, actuals }, overloads);
 }
 
 export function resolveCall(context: Context, site: Site, overloads: Overloads): Operand {

@@ -264,7 +264,8 @@ class Binder {
     else if (formal.intent === 'out' && !isGeneric(pattern)) type = pattern;
     else type = formalType(context, pattern, actual);
     const needsSameType = formal.intent === 'ref' && !(given && type?.kind === 'class');
-    if (!type || (needsSameType && type !== from)) return this.mismatch(formal, actual, pattern);
+    if (!type || (needsSameType && type !== from) || !fitsPattern(formal.pattern, type))
+      return this.mismatch(formal, actual, pattern);
     // A type formal of a parent class is less specific than one of the class itself.
     const ranked = actual.kind === 'type' && pattern.kind === 'class' && from.kind === 'class' && !takesAnything;
     const distance =
@@ -281,7 +282,6 @@ class Binder {
     const mapping = this.mapActual(formal, actual, preset, given);
     if ('reason' in mapping) return mapping;
     const { pattern } = formal;
-    if (typeof pattern !== 'string' && !fitsPattern(pattern, mapping.type)) return this.mismatch(formal, actual);
     this.mappings[position] = mapping;
     const name = typeof pattern === 'string' ? pattern : `formal ${position}`;
     let variable: typed.Variable | undefined;

@@ -55,7 +55,7 @@ function passOne(
     after.push(assign(context, target, use(temporary)));
     return use(temporary);
   }
-  const value = coerce(context, actual, type);
+  const value = coerce(context, intent === 'const ref' ? preferShared(actual) : actual, type);
   if (intent === 'ref' || (intent === 'maybe ref' && variable.modified)) {
     // A method may modify a temporary, and lib/ may modify what a promoted expression refers to.
     const mayBeTemporary = name === 'this' || intent === 'maybe ref' || context.inLibrary;
@@ -145,4 +145,8 @@ export function buildCall(context: Context, match: Match, site: Site): typed.Ope
 /** The expression with the `ref` overloads of its calls, if it has them; used where it may or may not be modified. */
 export function preferMutable(expression: typed.Expression): typed.Expression {
   return expression.kind === 'call' && expression.mutable ? (tryMutable(expression) ?? expression) : expression;
+}
+
+export function preferShared(expression: typed.Expression): typed.Expression {
+  return (expression.kind === 'call' && expression.shared?.()) || expression;
 }

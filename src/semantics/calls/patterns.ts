@@ -118,12 +118,6 @@ export function resolvePattern(context: Context, pattern: tree.Expression): Type
     const actuals = given.map(({ name, value }) => ({ name, operand: resolveExpression(context, value) }));
     if (actuals.length > 0) return callLibrary(context, 'chpl_domainPattern', actuals).type;
   }
-  if (pattern.kind === 'identifier') {
-    const operand = resolveExpression(context, pattern);
-    // Old programs name a value where they mean its type.
-    if (operand.kind !== 'type') throw context.error(`'${pattern.name}' is a value, but a type is needed here`);
-    return operand.type;
-  }
   return resolveType(context, pattern).type;
 }
 

@@ -30,8 +30,13 @@ function compareMappings(context: Context, first: Mapping, second: Mapping): num
     const width = isNumeric(from) ? partWidth(from) : 64;
     const byKind = preferring(family(first.type) === family(from), family(second.type) === family(from));
     const byWidth = preferring(partWidth(first.type) === width, partWidth(second.type) === width);
+    // A param of a stated width goes to a narrower type only for want of another.
+    const byRange =
+      from === intType
+        ? 0
+        : preferring(typeCoerces(context, from, first.type), typeCoerces(context, from, second.type));
     const bySign = preferring(first.type.kind === from.kind, second.type.kind === from.kind);
-    if (byKind || bySign || byWidth) return byKind || bySign || byWidth;
+    if (byKind || byRange || byWidth || bySign) return byKind || byRange || byWidth || bySign;
   }
   return preferring(typeCoerces(context, first.type, second.type), typeCoerces(context, second.type, first.type));
 }
@@ -54,13 +59,7 @@ export function isPromoted({ mappings }: Match): boolean {
 /** The candidates that no other beats. More than one means an ambiguity, or overloads on the return intent. */
 export function mostSpecific(context: Context, candidates: Match[], operands: readonly Operand[]): Match[] {
   if (candidates.length < 2) return candidates;
-  // A param goes to a narrower type only if no overload takes its own.
-  const narrows = ({ mappings }: Match) =>
-    mappings.some(({ type, from }) => isNumeric(type) && !typeCoerces(context, from, type));
-  const isOneParam = operands.length === 1 && operands[0].kind === 'literal' && operands[0].type !== intType;
-  let best = lowest(isOneParam ? lowest(candidates, narrows) : candidates, ({ procedure }) =>
-    hasPragma(procedure.node, 'last resort'),
-  );
+  let best = lowest(candidates, ({ procedure }) => hasPragma(procedure.node, 'last resort'));
   const contenders = best;
   best = contenders.filter((one) => !contenders.some((other) => isMoreSpecific(context, other, one)));
   const count = (match: Match, test: (mapping: Mapping, operand: Operand) => boolean) =>
@@ -72,5 +71,10 @@ export function mostSpecific(context: Context, candidates: Match[], operands: re
   best = lowest(best, (one) => count(one, ({ type, from }) => !typeCoerces(context, from, type)));
   best = lowest(best, ({ procedure }) => procedure.scope.module.isLibrary);
   best = lowest(best, ({ procedure }) => !procedure.node.where);
+  // Operators come nearest first, and the nearest hides another only if all else is equal.
+  best = lowest(
+    best,
+    ({ procedure }) => procedure.node.form === 'operator' && procedure.scope.module !== best[0].procedure.scope.module,
+  );
   return lowest(best, ({ procedure }) => procedure.node.formals?.some(({ variadic }) => variadic) ?? false);
 }

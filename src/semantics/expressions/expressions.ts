@@ -29,7 +29,7 @@ export function resolveValue(context: Context, node: tree.Expression): typed.Exp
 }
 
 export function resolveType(context: Context, node: tree.Expression): typed.TypeValue {
-  const operand = resolveExpression(context, node);
+  const operand = resolveExpression(context, node, true);
   if (operand.kind === 'type') return operand;
   throw context.at(node).error(`a type is needed here, not a value of type '${typeName(operand.type)}'`);
 }
@@ -44,14 +44,15 @@ export function resolveCondition(context: Context, node: tree.Expression): typed
   return asCondition(context.at(node), resolveValue(context, node));
 }
 
-export function resolveExpression(outer: Context, node: tree.Expression): typed.Operand {
+/** `isType` says that the place takes only a type. */
+export function resolveExpression(outer: Context, node: tree.Expression, isType = false): typed.Operand {
   const context = outer.at(node);
   switch (node.kind) {
     case 'identifier':
     case 'member': {
       if (isIdentifier(node, 'super')) return resolveSuper(context);
       const meaning = resolveName(context, node);
-      if (meaning) return operandOf(context, meaning, node.name);
+      if (meaning) return operandOf(context, meaning, node.name, isType);
       return resolveMemberOf(
         context,
         resolveExpression(context, node.kind === 'member' ? node.receiver : node),

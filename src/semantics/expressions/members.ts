@@ -17,7 +17,7 @@ import { typeName } from '../types/names.js';
 import { isGeneric, type AggregateType, type Type } from '../types/types.js';
 import { typeOf } from '../types/values.js';
 import { resolveExpression } from './expressions.js';
-import { meaningOf, operandOf, valueOf } from './names.js';
+import { isParenless, meaningOf, operandOf, valueOf } from './names.js';
 import { procedureMember } from './procedure-values.js';
 
 function forwardings(context: Context, type: Type) {
@@ -66,11 +66,19 @@ export function* forwardedTo(
   }
 }
 
+/** A method without parentheses that has a field's name stands for the field, except in itself and in initializers. */
+function hasAccessor(context: Context, receiver: Operand, type: AggregateType, name: string): boolean {
+  const { instance } = context.routine;
+  if (type.symbol.scope.module.isLibrary || receiver.kind === 'type' || instance.name === name || instance.builds)
+    return false;
+  return findMethods(context, type, name).some(isParenless);
+}
+
 function aggregateMember(context: Context, receiver: Operand, type: AggregateType, name: string): Operand | undefined {
   const state = unfinished(context, receiver);
   const early = state && earlyField(context, state, name);
   if (early) return early;
-  if (hasField(context, type, name)) {
+  if (hasField(context, type, name) && !hasAccessor(context, receiver, type, name)) {
     const constant = compileTimeField(context, type, name);
     if (constant) return constant;
     if (constant === null) return typeValue(context.program.types.typeClass('any'));

@@ -4,7 +4,7 @@ import { literal, nil, none, typeValue } from '../build.js';
 import { resolveCall, visibleProcedures } from '../calls/calls.js';
 import { findMethods, isProcedure } from '../calls/methods.js';
 import { note, type Context } from '../context.js';
-import { locate } from '../scopes/declarations.js';
+import { hasPragma, locate } from '../scopes/declarations.js';
 import { automatic, enumType, exported, instantiationScopes, levels, allLevels } from '../scopes/lookup.js';
 import type { AggregateSymbol, ModuleSymbol, ProcedureSymbol, Scope, Symbol, ValueSymbol } from '../scopes/scope.js';
 import { nearestName } from '../scopes/spelling.js';
@@ -12,6 +12,7 @@ import { mention } from '../statements/elision.js';
 import { resolveModuleVariables } from '../statements/modules.js';
 import type * as typed from '../typed.js';
 import { aggregateOf, hasField, named, uninstantiated, withDefaults } from '../types/aggregates.js';
+import { construct } from '../types/construction.js';
 import { addressType, boolType, nothingType, numericKinds, numericType, voidType, type Type } from '../types/types.js';
 import { resolveExpression, resolveType } from './expressions.js';
 import { forwardsAnything, resolveMemberOf, tryMemberOf } from './members.js';
@@ -219,11 +220,13 @@ export function resolveName(context: Context, node: tree.Expression): Meaning | 
 }
 
 function namesModule(context: Context, node: tree.Expression): boolean {
-  if (node.kind === 'identifier')
-    return (
-      allLevels(context.program, context.scope, node.name)[0]?.[0].kind === 'module' ||
-      node.name === context.scope.module.name
-    );
+  if (node.kind === 'identifier') {
+    for (let scope: Scope | undefined = context.scope; scope; scope = scope.parent) {
+      const [level] = levels(context.program, scope, node.name);
+      if (level) return level[0].kind === 'module';
+    }
+    return false;
+  }
   return node.kind === 'member' && namesModule(context, node.receiver) && resolveName(context, node)?.kind === 'module';
 }
 
@@ -232,10 +235,14 @@ export function isParenless({ node }: ProcedureSymbol): boolean {
 }
 
 /** The operand that a name stands for where no actuals follow it. */
-export function operandOf(context: Context, meaning: Meaning, name: string): typed.Operand {
+export function operandOf(context: Context, meaning: Meaning, name: string, isType = false): typed.Operand {
   switch (meaning.kind) {
-    case 'aggregate':
-      return typeValue(named(context, withDefaults(context, uninstantiated(context, meaning.symbol))));
+    case 'aggregate': {
+      const type = named(context, withDefaults(context, uninstantiated(context, meaning.symbol)));
+      return !isType && hasPragma(meaning.symbol.node, 'stands for a value')
+        ? construct(context, type, [])
+        : typeValue(type);
+    }
     case 'module':
       throw context.error(`'${name}' is a module, but a value or a type is needed here`);
     case 'member': {

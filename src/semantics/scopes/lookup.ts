@@ -54,8 +54,15 @@ function brought(program: Program, scope: Scope, one: Import, name: string, visi
   const { clause, statement } = one;
   const from = (original: string) => exported(program, target, original, scope.module, visited);
   const { limitation } = clause;
-  // A method comes along with its type, so any clause that limits names lets methods through.
-  if (name.startsWith('.') && (member !== undefined || limitation)) return from(name);
+  // Methods and operators come along with their type, so any clause that limits names lets them through.
+  if (
+    /^\W/.test(name) &&
+    member !== name &&
+    !limitation?.names.some((it) => it.name === name) &&
+    (member !== undefined || limitation)
+  ) {
+    return from(name).filter((one) => one.kind === 'procedure' && (one.aggregate ?? one.node.receiver) !== undefined);
+  }
   if (member !== undefined) return name === (clause.as ?? member) ? from(member) : NOTHING;
   if (statement.kind === 'import' && !limitation) return name === (clause.as ?? target.name) ? [target] : NOTHING;
   if (one.isPublic && clause.as === name) return [target];

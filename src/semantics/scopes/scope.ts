@@ -3,7 +3,7 @@ import type * as tree from '../../syntax/tree.js';
 import type { Match, Rejection } from '../calls/matching.js';
 import type { Context, Routine } from '../context.js';
 import type * as typed from '../typed.js';
-import type { GenericField } from '../types/aggregates.js';
+import type { FieldDeclaration, GenericField } from '../types/aggregates.js';
 import type { AggregateType, EnumType } from '../types/types.js';
 
 interface Named {
@@ -53,6 +53,7 @@ export interface AggregateSymbol extends Named {
   readonly scope: Scope;
   /** Its methods and nested types. */
   readonly members: Scope;
+  fields?: readonly FieldDeclaration[];
   genericFields?: GenericField[];
   /** Null when it has no parent class. It may be generic. */
   parent?: AggregateType | null;

@@ -70,6 +70,7 @@ function resultValue(context: Context, kind: 'return' | 'yield', given: typed.Ex
   const intent = node?.returnIntent;
   if (node && hasPragma(node, 'keeps access')) return preferMutable(given);
   if (intent === 'ref' || intent === 'const ref') {
+    if (intent === 'const ref' && given.kind === 'call' && given.shared) return given.shared();
     if (given.access === 'value' && given.kind === 'call' && given.mutable)
       return resultValue(context, kind, given.mutable());
     if (kind === 'return' && (isOwnLocal(context, given) || given.access === 'value') && given.kind !== 'literal') {

@@ -1,6 +1,10 @@
 /** Finds the assignments that give a variable, declared without a value, its first one. */
 import type * as tree from '../../syntax/tree.js';
-import { alwaysLeaves, isIdentifier, mentions } from '../syntax-queries.js';
+import { visibleProcedures } from '../calls/calls.js';
+import type { Context } from '../context.js';
+import { resolveType } from '../expressions/expressions.js';
+import { alwaysLeaves, isIdentifier, mentions, someNode } from '../syntax-queries.js';
+import type { TypeValue } from '../typed.js';
 
 /** The assignments found on every path, or why there are none. */
 type Outcome = tree.Statement[] | 'unmentioned' | 'used';
@@ -38,6 +42,8 @@ function searchOne(statement: tree.Statement, name: string): Outcome {
     case 'block':
       return search(statement.statements, name);
     case 'local':
+    case 'serial':
+    case 'sync':
       return search(statement.body.statements, name);
     case 'try':
       return statement.catches.every(({ body }) => alwaysLeaves(body.statements) && !mentions(body, names))
@@ -59,4 +65,33 @@ function searchOne(statement: tree.Statement, name: string): Outcome {
 export function initializingAssignments(following: readonly tree.Statement[], name: string): tree.Statement[] {
   const outcome = search(following, name);
   return Array.isArray(outcome) ? outcome : [];
+}
+
+/** The `out` formal that gives the variable its first value, if its first mention is as the actual of one. */
+export function outFormalFor(
+  context: Context,
+  following: readonly tree.Statement[],
+  name: string,
+): { type(): TypeValue } | undefined {
+  if (context.inLibrary) return undefined;
+  let found: { type(): TypeValue } | undefined;
+  const first = following.find((statement) => statement.kind !== 'procedure' && mentions(statement, new Set([name])));
+  someNode(first, (node) => {
+    if (node.kind !== 'call' || node.callee.kind !== 'identifier') return false;
+    const at = node.actuals.findIndex(({ value }) => isIdentifier(value, name));
+    for (const procedure of at < 0 ? [] : visibleProcedures(context, node.callee.name).flat()) {
+      const label = node.actuals[at].name;
+      const formal = procedure.node.formals?.find(({ pattern }, position) =>
+        label ? pattern === label : position === at,
+      );
+      if (formal?.intent !== 'out') continue;
+      const type = () => {
+        if (!formal.type) throw context.unsupported(`a variable that takes its type from a generic 'out' formal`);
+        return resolveType(context.with({ scope: procedure.scope }), formal.type);
+      };
+      found ??= { type };
+    }
+    return at >= 0;
+  });
+  return found;
 }

@@ -1,7 +1,7 @@
 /** Declarations of variables, params and type aliases. */
 import type * as tree from '../../syntax/tree.js';
 import { componentsOf, declare, evaluate, hold, intLiteral, intrinsic, newVariable, typeValue, use } from '../build.js';
-import { preferMutable } from '../calls/passing.js';
+import { preferShared } from '../calls/passing.js';
 import { resolvePattern } from '../calls/patterns.js';
 import type { Context } from '../context.js';
 import { component } from '../expressions/applications.js';
@@ -16,7 +16,7 @@ import { intType, isGeneric, isLibraryRecord, isNumeric, type Type } from '../ty
 import { defaultValue, firstValue, isPlainData, stored } from '../types/values.js';
 import { configured, settingFor } from './configs.js';
 import { follow } from './elision.js';
-import { initializingAssignments } from './split-initialization.js';
+import { initializingAssignments, outFormalFor } from './split-initialization.js';
 
 function checkShape(context: Context, pattern: readonly tree.Pattern[], type: Type): void {
   if (type.kind === 'tuple' && type.components.length === pattern.length) return;
@@ -91,8 +91,10 @@ function referent(
     throw context.error(`a reference of type '${typeName(type.type)}' cannot refer to a '${typeName(given.type)}'`);
   }
   if (isLazy) return stored(context, given);
+  if (storage === 'const ref') return preferShared(given);
+  if (given.kind === 'call' && given.mutable) return makeMutable(context, given, "make a 'ref' to");
   const isTemporary = given.access === 'value' && given.kind !== 'literal' && !isNumeric(given.type);
-  return storage === 'ref' && !isTemporary ? makeMutable(context, preferMutable(given), "make a 'ref' to") : given;
+  return isTemporary ? given : makeMutable(context, given, "make a 'ref' to");
 }
 
 /** The first value of a variable of any storage that exists at run time. */
@@ -231,7 +233,7 @@ function splitDeclaration(
         `'${name}' is initialized as a '${typeName(variable.type)}' in one branch and a '${typeName(value.type)}' in another`,
       );
     }
-    return [{ kind: 'initialize', target: use(variable), value, location: at.userLocation }];
+    return [{ kind: 'initialize', target: use(variable), value, keepsTemporaries: true, location: at.userLocation }];
   };
   symbol.pending = { assignments, initialize };
   return [...statements, declaration];
@@ -263,6 +265,13 @@ export function resolveVariables(
       splitDeclaration(context, node, pattern, source.type, following);
     if (split) {
       statements.push(...split);
+      continue;
+    }
+    const output = !written && !node.config && typeof pattern === 'string' && outFormalFor(context, following, pattern);
+    if (output && (node.storage === 'var' || node.storage === 'const')) {
+      const given = source.type && declaredType(context, source.type);
+      const type = given && !isGeneric(given.type) ? given : output.type();
+      statements.push(...definePattern(context, { ...node, storage: 'var' }, pattern, type));
       continue;
     }
     let type = earlier ? earlier.type : source.type && declaredType(context, source.type);

@@ -28,7 +28,11 @@ export interface GenericField extends FieldDeclaration {
 }
 
 /** The fields that the declaration itself lists. In `var a, b: int` the earlier ones take what the last has. */
-export function ownFields({ node }: AggregateSymbol): FieldDeclaration[] {
+export function ownFields(symbol: AggregateSymbol): readonly FieldDeclaration[] {
+  return (symbol.fields ??= listFields(symbol.node));
+}
+
+function listFields(node: tree.Aggregate): FieldDeclaration[] {
   const declared = node.members.flatMap((member) => {
     const variables = member.kind === 'forwarding' ? member.target : member;
     if (variables.kind !== 'variables') return [];
@@ -85,7 +89,10 @@ export function genericFields(context: Context, symbol: AggregateSymbol): readon
   const parent = declaredParent(context, symbol);
   const inherited = parent ? genericFields(context, parent.symbol) : [];
   const own = ownFields(symbol);
-  const list = (fields: FieldDeclaration[]) => [...inherited, ...fields.map((field) => ({ ...field, owner: symbol }))];
+  const list = (fields: readonly FieldDeclaration[]) => [
+    ...inherited,
+    ...fields.map((field) => ({ ...field, owner: symbol })),
+  ];
   const isPlainlyGeneric = (field: FieldDeclaration) => isCompileTime(field) || (!field.type && !field.value);
   // A field's type may name this type, so the plain cases stand in while the others are looked at.
   symbol.genericFields = list(own.filter(isPlainlyGeneric));

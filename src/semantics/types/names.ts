@@ -47,7 +47,9 @@ export function typeName(type: Type): string {
 function argumentName(argument: Argument | undefined): string {
   if (!argument) return '?';
   if (argument.kind !== 'literal') return typeName(argument);
-  return typeof argument.value === 'string' ? `"${literalText(argument)}"` : literalText(argument);
+  if (typeof argument.value === 'string') return `"${literalText(argument)}"`;
+  const isPlain = argument.type.kind !== 'uint' && (argument.type.kind !== 'int' || argument.type.width === 64);
+  return literalText(argument) + (isPlain ? '' : `:${typeName(argument.type)}`);
 }
 
 function aggregateName(type: AggregateType): string {
@@ -62,7 +64,10 @@ function aggregateName(type: AggregateType): string {
   if (isLibraryRecord(type, '_atomic')) return `atomic ${names[0]}`;
   if (isLibraryRecord(type, '_mapped')) return 'promoted expression';
   // The last argument of a domain is the class that implements it.
-  const shown = isLibraryRecord(type, '_domain') ? names.slice(0, 3) : names;
+  const listed = isLibraryRecord(type, '_domain') ? names.slice(0, 3) : names;
+  const firstGap = type.arguments.findIndex((argument) => !argument);
+  const label = (at: number) => (firstGap >= 0 && at > firstGap ? `${symbol.genericFields?.[at].name}=` : '');
+  const shown = listed.flatMap((one, at) => (type.arguments[at] ? [label(at) + one] : []));
   const name = symbol.scope.module.isLibrary ? symbol.name.replace(/^_/, '') : symbol.name;
   return type.arguments.some(Boolean) ? `${name}(${shown.join(',')})` : name;
 }
