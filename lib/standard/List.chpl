@@ -35,7 +35,7 @@ module List {
 
     proc init=(other) where isSequence(other) {
       this.eltType = if this.type.eltType != ? then this.type.eltType else storedItemType(other);
-      this.parSafe = if this.type.parSafe != ? then this.type.parSafe else false;
+      this.parSafe = if isParam(this.type.parSafe) then this.type.parSafe else false;
       init this;
       chpl_addAll(other);
     }

@@ -37,7 +37,7 @@ module Map {
       requireCopyable((other.keyType, other.valType), "map");
       this.keyType = other.keyType;
       this.valType = other.valType;
-      this.parSafe = if this.type.parSafe != ? then this.type.parSafe else other.parSafe;
+      this.parSafe = if isParam(this.type.parSafe) then this.type.parSafe else other.parSafe;
       this.table = other.table;
     }
 

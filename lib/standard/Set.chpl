@@ -35,7 +35,7 @@ module Set {
     proc init=(const ref other: set(?)) {
       requireCopyable(other.eltType, "set");
       this.eltType = other.eltType;
-      this.parSafe = if this.type.parSafe != ? then this.type.parSafe else other.parSafe;
+      this.parSafe = if isParam(this.type.parSafe) then this.type.parSafe else other.parSafe;
       this.table = other.table;
     }
 
