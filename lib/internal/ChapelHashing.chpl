@@ -1,15 +1,25 @@
-/* Hash codes, for associative domains, sets and maps. Equal values have equal codes. */
+/*
+  Hash codes, for associative domains, sets and maps. Equal values have equal codes. Integers and text get the codes that
+  they get upstream, so that a map or a set of them is written in the order that a user has seen there.
+*/
 module ChapelHashing {
-  // Makes every bit of the result depend on every bit of `bits`: the finalizer of SplitMix64.
+  private inline proc folded(bits: uint, param shift: int) do return bits ^ (bits >> shift);
+
+  // Thomas Wang's 64-bit mix, with its sums of shifts written as products.
   inline proc chpl_scramble(bits: uint): uint {
-    const a = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
-    const b = (a ^ (a >> 27)) * 0x94d049bb133111eb;
-    return b ^ (b >> 31);
+    return folded(folded(folded(bits * 0x1fffff - 1, 24) * 265, 14) * 21, 28) * 0x80000001;
   }
 
   // Adds the code of one more part. The order of the parts matters.
   inline proc chpl_combineHashes(code: uint, part: uint): uint {
     return ((code << 23) | (code >> 41)) * 0x9e3779b97f4a7c15 + part;
+  }
+
+  // Bernstein's hash, in its form with exclusive or.
+  private proc hashText(text: chpl_span): uint {
+    var code: uint = 5381;
+    for i in 0..<text.size do code = (code * 33) ^ text[i]: uint;
+    return code;
   }
 
   private inline proc hashReal(x: real): uint {
@@ -26,6 +36,8 @@ module ChapelHashing {
       return hashReal(x: real);
     } else if isComplexType(t) {
       return chpl_combineHashes(hashReal(x.re), hashReal(x.im));
+    } else if isStringType(t) || isBytesType(t) {
+      return hashText(x.chpl_view());
     } else if isNothingType(t) {
       return 0;
     } else if isClassType(t) {

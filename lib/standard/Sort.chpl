@@ -3,25 +3,14 @@ module Sort {
   public use Comparators, OldSort;
   private use SortRuns;
 
-  proc chpl_requireSortable(const ref x, param name: string) {
-    if isArray(x) {
-      if !x.isRectangular() || x.rank != 1 then compilerError(name, "() is currently only supported for 1D rectangular arrays");
-    }
-  }
-
-  proc chpl_isSortable(x) param do return isArray(x) || __primitive("method resolves", x, "chpl_slot", 0);
-
-  proc chpl_sortBy(param how: algorithm, ref x, const ref comparator) {
-    chpl_requireSortable(x, "sort");
-    sortItems(x, comparator, how, 0, x.size);
-  }
+  private proc isSortable(x) param do return isArray(x) || __primitive("method resolves", x, "chpl_slot", 0);
 
   /*
     Sorts a one-dimensional array or a list, in parallel if it is large. With `stable`, equal elements keep their order,
     at the price of memory for a second array.
   */
-  proc sort(ref x, comparator = new defaultComparator(), param stable: bool = false) where chpl_isSortable(x) {
-    chpl_sortBy(if stable then algorithm.merge else algorithm.quick, x, comparator);
+  proc sort(ref x, comparator = new defaultComparator(), param stable: bool = false) where isSortable(x) {
+    sortItems(x, comparator, if stable then algorithm.merge else algorithm.quick);
   }
 
   /* Sorts the elements of the array whose indices are in `region`. */
@@ -30,8 +19,8 @@ module Sort {
   }
 
   /* Whether no element of the array or list goes before the one that is before it. */
-  proc isSorted(const ref x, comparator = new defaultComparator()): bool where chpl_isSortable(x) {
-    chpl_requireSortable(x, "isSorted");
+  proc isSorted(const ref x, comparator = new defaultComparator()): bool where isSortable(x) {
+    if chpl_rankOf(x) != 1 then compilerError("isSorted() requires a 1-D rectangular array");
     for i in 1..<x.size do
       if chpl_precedes(x.chpl_item((i,)), x.chpl_item((i - 1,)), comparator) then return false;
     return true;

@@ -33,24 +33,26 @@ module SortRuns {
 
   enum algorithm { quick, merge, heap, insertion }
 
-  /* Sorts the items of a one-dimensional box from position `start` up to, but without, `end`. */
-  proc sortItems(ref items, const ref comparator, param how: algorithm, start: int, end: int) {
-    if end - start < 2 then return;
+  /* Sorts the items of a one-dimensional box. */
+  proc sortItems(ref items, const ref comparator, param how: algorithm) {
+    if isArray(items) then
+      if !items.isRectangular() || items.rank != 1 then compilerError("sort() requires a 1-D rectangular array");
+    if items.size < 2 then return;
     type eltType = __primitive("static type", items.eltType);
-    var r = new run(eltType, __primitive("place of", items.chpl_item((start,))), end - start,
+    var r = new run(eltType, __primitive("place of", items.chpl_item((0,))), items.size,
                     __primitive("place of", comparator), comparator.type);
     const isContiguous = isArray(items) &&
-                         __primitive("place of", items.chpl_item((end - 1,))) == r.data + (r.size - 1) * r.eltSize;
+                         __primitive("place of", items.chpl_item((r.size - 1,))) == r.data + (r.size - 1) * r.eltSize;
     if !isContiguous {
       r.data = chpl_allocate(r.size * r.eltSize);
-      for i in 0..<r.size do r.take(i, items.chpl_item((start + i,)));
+      for i in 0..<r.size do r.take(i, items.chpl_item((i,)));
     }
     if how == algorithm.quick then quickSort(r, 2 * bitLength(r.size), spareLevels(), false);
     else if how == algorithm.merge then mergeSort(r);
     else if how == algorithm.heap then heapSort(r);
     else insertionSort(r);
     if !isContiguous {
-      for i in 0..<r.size do __primitive("initialize", items.chpl_item((start + i,)), __primitive("move", r[i]));
+      for i in 0..<r.size do __primitive("initialize", items.chpl_item((i,)), __primitive("move", r[i]));
       chpl_release(r.data);
     }
   }
