@@ -8,13 +8,17 @@ module BlockDist {
     var chpl_box: rank*range(idxType);
 
     proc init(boundingBox: domain(?), targetLocales: [] locale = Locales, dataParTasksPerLocale = 0,
-              dataParIgnoreRunningTasks = false, dataParMinGranularity = 1) {
-      this.rank = boundingBox.rank;
-      this.idxType = boundingBox.idxType;
+              dataParIgnoreRunningTasks = false, dataParMinGranularity = 1,
+              param rank = boundingBox.rank, type idxType = boundingBox.idxType) {
+      this.rank = rank;
+      this.idxType = idxType;
       init this;
+      if rank != boundingBox.rank then compilerError("the rank of a blockDist must be that of its bounding box");
       if boundingBox.isEmpty() then halt("blockDist() requires a non-empty boundingBox");
-      for param d in 0..<rank do chpl_box(d) = boundingBox.dim(d).lowBound..boundingBox.dim(d).highBound;
+      for param d in 0..<rank do chpl_box(d) = boundingBox.dim(d).lowBound: idxType..boundingBox.dim(d).highBound: idxType;
     }
+
+    proc init(boundingBox: range(?), targetLocales: [] locale = Locales) do this.init({boundingBox}, targetLocales);
 
     inline proc chpl_storedRanges(ranges) do return ranges;
 

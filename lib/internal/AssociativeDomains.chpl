@@ -9,6 +9,11 @@ module AssociativeDomains {
   // User-defined codes may differ only in a few bits.
   private inline proc codeOf(const ref key): uint(32) do return ((chpl_hash(key) * 0x9e3779b97f4a7c15) >> 32): uint(32);
 
+  private inline proc areEqual(const ref a, const ref b): bool {
+    if isArray(a) then return a.equals(b);
+    else return a == b;
+  }
+
   /* The keys, and an index of them that is probed linearly and is at most half full. */
   class chpl_keyTable : chpl_indexStore {
     type keyType;
@@ -27,7 +32,7 @@ module AssociativeDomains {
     /* The entry of the key, or the free one where it would go. */
     inline proc search(const ref wanted: keyType, code: uint(32)): int {
       var i = wrapped(code);
-      while entryAt(i).place != 0 && !(entryAt(i).code == code && key(entryAt(i).place - 1) == wanted) do i = wrapped(i + 1);
+      while entryAt(i).place != 0 && !(entryAt(i).code == code && areEqual(key(entryAt(i).place - 1), wanted)) do i = wrapped(i + 1);
       return i;
     }
 
@@ -250,8 +255,9 @@ module AssociativeDomains {
   }
 
   proc chpl_associativeType(type idxType, param parSafe: bool) type {
-    if isArray(idxType) || isDomain(idxType) then compilerError("associative domains of arrays or domains are not allowed");
-    return _domain(1, idxType, strideKind.one, chpl_keySet(idxType, parSafe));
+    type keyType = __primitive("static type", idxType);
+    if isGenericType(keyType) then compilerError("the index type of a domain cannot be generic");
+    return _domain(1, keyType, strideKind.one, chpl_keySet(keyType, parSafe));
   }
 
   proc chpl_associativeOf(const ref keys: _tuple) {

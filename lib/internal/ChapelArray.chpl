@@ -66,6 +66,12 @@ module ChapelArray {
       return chpl_map.element(idx);
     }
 
+    pragma "last resort"
+    pragma "part of receiver"
+    inline proc this(idx...rank) ref where isRectangular() && isIntegralType(idxType) && chpl_areBoolOrIntegral(idx) {
+      return chpl_map.element(idx: rank*idxType);
+    }
+
     pragma "part of receiver"
     inline proc this(idx: fullIdxType) ref where isIrregular() do return chpl_map.element(idx);
 
@@ -135,6 +141,12 @@ module ChapelArray {
 
   /* An index of any integer type reaches an array over integers. */
   proc chpl_accessType(type idxType) type do return if isIntegralType(idxType) then integral else idxType;
+
+  proc chpl_areBoolOrIntegral(parts) param {
+    for param d in 0..<parts.size do
+      if !isBoolType(parts(d).type) && !isIntegralType(parts(d).type) then return false;
+    return true;
+  }
 
   proc chpl_areScalars(parts) param {
     for param d in 0..<parts.size do

@@ -90,6 +90,14 @@ module RectangularDomains {
     inline proc dims() do return ranges;
     inline proc dim(d: int) do return ranges(d);
 
+    /* Yields the indices of dimension `d`. The other coordinates change nothing. */
+    iter dimIter(param d: int, others) {
+      for i in ranges(d) do yield i;
+    }
+
+    /* The smallest domain of stride one that has the same bounds. */
+    proc boundingBox() do return chpl_domainLiteral((...__primitive("map tuple", "boundsOf", ranges)));
+
     /* The size of each dimension. */
     inline proc shape do return extents();
 
@@ -192,6 +200,7 @@ module RectangularDomains {
   }
 
   private inline proc extentOf(r) do return r.chpl_size;
+  private inline proc boundsOf(r) do return r.low..r.high;
   private inline proc indexAt(param d, ranges, position) do return ranges(d).chpl_indexAt(position(d));
 
   private inline proc ask(r, param query: string) {

@@ -1,0 +1,49 @@
+/* The cyclic distribution. */
+module CyclicDist {
+  private use BlockDist;
+
+  /* Deals indices to the target locales in turn, from `startIdx` on. */
+  record cyclicDist {
+    /* The rank and the index type of the domains that it maps. */
+    param rank: int;
+    type idxType = int;
+    /* The index that goes to the first locale. */
+    var startIdx: rank*idxType;
+
+    proc init(startIdx, targetLocales: [] locale = Locales, dataParTasksPerLocale = 0, dataParIgnoreRunningTasks = false,
+              dataParMinGranularity = 1, param rank = chpl_asTuple(startIdx).size, type idxType = chpl_asTuple(startIdx)(0).type) {
+      this.rank = rank;
+      this.idxType = idxType;
+      this.startIdx = chpl_asTuple(startIdx);
+    }
+
+    inline proc chpl_storedRanges(ranges) do return ranges;
+
+    /* The locales that have indices, in a grid of the same rank. */
+    proc targetLocales() do return chpl_localeGrid(rank);
+
+    /* The locale that holds an index. */
+    proc idxToLocale(idx): locale do return here;
+
+    /* A domain with this distribution. */
+    proc createDomain(indices...) do return chpl_domainFrom(indices) dmapped this;
+
+    /* A domain, or an array, that is dealt from its own low bound on. */
+    proc type createDomain(indices...) {
+      const whole = chpl_domainFrom(indices);
+      return whole dmapped new cyclicDist(whole.lowBound);
+    }
+
+    proc type createArray(indices, type eltType) {
+      var result: [createDomain(indices)] eltType;
+      return result;
+    }
+
+    proc type createArray(indices, type eltType, initExpr) {
+      var result: [createDomain(indices)] eltType = initExpr;
+      return result;
+    }
+
+    proc type createArray(rows: range(?), columns: range(?), type eltType) do return createArray({rows, columns}, eltType);
+  }
+}
