@@ -64,6 +64,8 @@ module ChapelIO {
     if text.size != 0 then hostWrite(descriptor: int(32), text.data, text.size);
   }
 
+  proc chpl_sendSpan(descriptor: int, piece: chpl_span) do hostWrite(descriptor: int(32), piece.data, piece.size);
+
   /* Whether the text of a `t` is made without a user's code, and so without errors. */
   proc chpl_hasPlainText(type t) param : bool {
     param kind = __primitive("kind", t);

@@ -74,7 +74,7 @@ module ChapelSerialization {
   */
   pragma "never inline"
   private proc putAggregate(ref text: chpl_buffer, x, param isStyled: bool): void throws {
-    use IO;
+    use IOWriters;
     param kind = __primitive("kind", x.type);
     var writer: fileWriter(false, defaultSerializer, isStyled);
     var serializer: defaultSerializer;

@@ -71,6 +71,17 @@ module ChapelUnicode {
   }
 
   pragma "never inline"
+  proc chpl_isUtf8(text: chpl_span): bool {
+    var position = 0;
+    while position < text.size {
+      const size = if text[position] < 0x80 then 1 else sequenceSize(text, position);
+      if size == 0 then return false;
+      position += size;
+    }
+    return true;
+  }
+
+  pragma "never inline"
   proc chpl_decode(source: chpl_span, policy: decodePolicy): string throws {
     var text: chpl_buffer;
     var position = 0;

@@ -54,6 +54,49 @@ export const hostImports = {
   /** (index, buffer, capacity) as hostConfigValue, for the arguments of `main`. The first is the program's name. */
   hostArgument: { parameters: ['i32', 'ptr', 'i64'], result: 'i64', effect: 'fills' },
 
+  // Files. A negative result is the negated number of an error, as Linux numbers them. A path is two operands: its
+  // bytes and their number. Descriptor 0 is standard input. An offset of -1 is for a stream, which has no offsets.
+
+  /** (path, mode) gives a descriptor. The mode is the position of a constant of `ioMode`. */
+  hostFileOpen: { parameters: ['ptr', 'i64', 'i32'], result: 'i64', effect: 'outside' },
+  /** Gives the descriptor of a file that is gone once it is closed. */
+  hostFileOpenTemporary: { parameters: [], result: 'i64', effect: 'outside' },
+  /** (descriptor) */
+  hostFileClose: { parameters: ['i32'], result: 'i64', effect: 'outside' },
+  /** (descriptor, buffer, capacity, offset) gives the number of bytes read, which is 0 only at the end. */
+  hostFileRead: { parameters: ['i32', 'ptr', 'i64', 'i64'], result: 'i64', effect: 'fills' },
+  /** (descriptor, bytes, length, offset) writes all the bytes. */
+  hostFileWrite: { parameters: ['i32', 'ptr', 'i64', 'i64'], result: 'i64', effect: 'outside' },
+  /** (descriptor) gives the size, or ESPIPE for a stream. */
+  hostFileSize: { parameters: ['i32'], result: 'i64', effect: 'outside' },
+  /** (descriptor) returns when what was written is on the device. */
+  hostFileSync: { parameters: ['i32'], result: 'i64', effect: 'outside' },
+  /**
+   * (note) gives a slot, or -1 if none is free. The note is four i64s, the operands of a hostFileWrite in the order
+   * descriptor, offset, bytes, length. The runtime makes that write if the program ends before the slot is forgotten.
+   */
+  hostFileWatch: { parameters: ['ptr'], result: 'i32', effect: 'synchronizes' },
+  /** (slot) */
+  hostFileForget: { parameters: ['i32'], effect: 'synchronizes' },
+  /** (path, followsLinks, result) stores six i64s of POSIX's `stat`: mode, size, device, inode, user and group. */
+  hostPathStatus: { parameters: ['ptr', 'i64', 'i32', 'ptr'], result: 'i64', effect: 'fills' },
+  /** (path, buffer, capacity) as hostConfigValue, for the names in a directory with `/` between them. */
+  hostPathList: { parameters: ['ptr', 'i64', 'ptr', 'i64'], result: 'i64', effect: 'fills' },
+  /** (path, buffer, capacity) as hostConfigValue, for the absolute path that has no links. */
+  hostPathResolve: { parameters: ['ptr', 'i64', 'ptr', 'i64'], result: 'i64', effect: 'fills' },
+  /** (path) removes a file, a link or an empty directory. */
+  hostPathRemove: { parameters: ['ptr', 'i64'], result: 'i64', effect: 'outside' },
+  /** (old path, new path) */
+  hostPathRename: { parameters: ['ptr', 'i64', 'ptr', 'i64'], result: 'i64', effect: 'outside' },
+  /** (target, path) makes a symbolic link. */
+  hostPathLink: { parameters: ['ptr', 'i64', 'ptr', 'i64'], result: 'i64', effect: 'outside' },
+  /** (path, permissions) */
+  hostPathPermit: { parameters: ['ptr', 'i64', 'i32'], result: 'i64', effect: 'outside' },
+  /** (path, permissions) */
+  hostPathMakeDirectory: { parameters: ['ptr', 'i64', 'i32'], result: 'i64', effect: 'outside' },
+  /** (path) makes it the working directory of all workers. */
+  hostPathEnter: { parameters: ['ptr', 'i64'], result: 'i64', effect: 'outside' },
+
   /** Seconds since 1970, from a clock that never goes back during a run. */
   hostNow: { parameters: [], result: 'f64', effect: 'outside' },
   /** (seconds) */

@@ -1,8 +1,11 @@
 import type { HostImport, hostImports, HostType } from '../abi/imports.js';
 import { badValueError } from './config-values.js';
+import { fileImports } from './io/file-imports.js';
+import type { FileSystem } from './io/file-system.js';
 import { formatReal } from './io/format-real.js';
 import type { OutputWriter } from './io/output.js';
 import { parseReal } from './io/parse-real.js';
+import type { UnwrittenBuffers } from './io/unwritten.js';
 import { mathImports } from './math.js';
 import type { MemoryAccess } from './memory.js';
 import { placeOf } from './positions.js';
@@ -14,7 +17,7 @@ type PassedAll<T extends readonly HostType[]> = { -readonly [Index in keyof T]: 
 type Signatures = typeof hostImports;
 
 /** The functions of the table in abi/, with the types that WebAssembly gives their values in JavaScript. */
-type HostFunctions = {
+export type HostFunctions = {
   [Name in HostImport]: (
     ...operands: PassedAll<Signatures[Name]['parameters']>
   ) => Signatures[Name] extends { result: infer Result } ? Passed<Result> : void;
@@ -23,6 +26,8 @@ type HostFunctions = {
 export interface WorkerServices {
   readonly memory: MemoryAccess;
   readonly output: OutputWriter;
+  readonly files: FileSystem;
+  readonly unwritten: UnwrittenBuffers;
   readonly tasks: TaskRunner;
   /** Ends the whole program. */
   readonly end: (status: number, message?: Uint8Array) => never;
@@ -31,7 +36,8 @@ export interface WorkerServices {
 const STANDARD_ERROR = 2;
 const NEWLINE = 10;
 
-export function createImports(setup: WorkerSetup, { memory, output, tasks, end }: WorkerServices): HostFunctions {
+export function createImports(setup: WorkerSetup, services: WorkerServices): HostFunctions {
+  const { memory, output, tasks, end } = services;
   const { manifest } = setup.program;
   const { settings, rest, dataParTasks } = setup.arguments;
   const mainArguments = [setup.programName, ...rest];
@@ -95,6 +101,7 @@ export function createImports(setup: WorkerSetup, { memory, output, tasks, end }
     hostJoin: (group) => tasks.join(group),
     hostYield: () => tasks.yield(),
 
+    ...fileImports(services),
     ...mathImports,
   };
 }

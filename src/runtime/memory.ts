@@ -67,6 +67,12 @@ export class MemoryAccess {
     return address;
   }
 
+  /** A view, not a copy. */
+  part(pointer: number, length: number): Uint8Array {
+    const address = this.address(pointer, length);
+    return this.bytes.subarray(address, address + length);
+  }
+
   /** A copy, since decoders refuse shared memory. */
   read(pointer: number, length: bigint): Uint8Array {
     const address = this.address(pointer, Number(length));
@@ -90,6 +96,16 @@ export class MemoryAccess {
     const address = this.address(pointer, length);
     for (let index = 0; index < length; index++) this.bytes[address + index] = text.charCodeAt(index);
     return BigInt(text.length);
+  }
+
+  readIntegers(pointer: number, count: number): bigint[] {
+    const address = this.address(pointer, 8 * count);
+    return Array.from({ length: count }, (_, index) => this.view.getBigInt64(address + 8 * index, true));
+  }
+
+  writeIntegers(pointer: number, values: readonly bigint[]): void {
+    const address = this.address(pointer, 8 * values.length);
+    values.forEach((value, index) => this.view.setBigInt64(address + 8 * index, value, true));
   }
 
   writeReal(pointer: number, value: number): void {

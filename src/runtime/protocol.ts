@@ -14,6 +14,9 @@ export interface WorkerSetup {
   readonly memory: WebAssembly.Memory;
   readonly plan: MemoryPlan;
   readonly output: SharedArrayBuffer;
+  /** What the host's file systems, one in each worker, share. */
+  readonly files: SharedArrayBuffer;
+  readonly unwritten: SharedArrayBuffer;
   readonly queues: SharedArrayBuffer;
   readonly pool: SharedArrayBuffer;
 }

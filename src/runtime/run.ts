@@ -3,6 +3,7 @@ import { helpText, parseArguments } from './arguments.js';
 import { internalError, messageOf, StartError } from './errors.js';
 import type { RuntimeHost, WorkerThread } from './host/host.js';
 import { createOutputBuffer, OutputReader } from './io/output.js';
+import { createUnwrittenBuffer } from './io/unwritten.js';
 import { createMemory, planMemory } from './memory.js';
 import { loadProgram } from './program.js';
 import type { WorkerRequest, WorkerSetup } from './protocol.js';
@@ -46,6 +47,7 @@ export async function runProgram(request: RunRequest, host: RuntimeHost): Promis
       memory,
       plan: planMemory(memory.buffer.byteLength, program.manifest.staticEnd, regularWorkers + SPARE_WORKERS),
       output: createOutputBuffer(),
+      unwritten: createUnwrittenBuffer(),
       queues: createQueueBuffer(regularWorkers),
       pool: createPoolBuffer(regularWorkers),
     });
@@ -57,7 +59,8 @@ export async function runProgram(request: RunRequest, host: RuntimeHost): Promis
   }
 }
 
-function supervise(host: RuntimeHost, shared: Omit<WorkerSetup, 'worker'>): Promise<number> {
+function supervise(host: RuntimeHost, shared: Omit<WorkerSetup, 'worker' | 'files'>): Promise<number> {
+  const files = host.beginFiles();
   return new Promise((resolve) => {
     const workers: WorkerThread[] = [];
     let ended = false;
@@ -74,7 +77,7 @@ function supervise(host: RuntimeHost, shared: Omit<WorkerSetup, 'worker'>): Prom
       if (ended) return;
       ended = true;
       output.stop();
-      for (const worker of workers) worker.stop();
+      void Promise.all(workers.map((worker) => worker.stop())).then(() => files.end());
       if (message) writeLastWords(host, message);
       resolve(status);
     }
@@ -88,7 +91,7 @@ function supervise(host: RuntimeHost, shared: Omit<WorkerSetup, 'worker'>): Prom
       try {
         const thread = host.createWorker();
         workers.push(thread);
-        thread.begin({ ...shared, worker }, serve, fail);
+        thread.begin({ ...shared, files: files.shared, worker }, serve, fail);
       } catch (error) {
         fail(error);
       }

@@ -1,6 +1,9 @@
 import { exportNames, IMPORT_MODULE, importNames } from '../abi/linkage.js';
-import { createImports } from './imports.js';
+import { messageOf } from './errors.js';
+import { createImports, type WorkerServices } from './imports.js';
+import type { FileSystem } from './io/file-system.js';
 import { OutputWriter } from './io/output.js';
+import { UnwrittenBuffers } from './io/unwritten.js';
 import { MemoryAccess } from './memory.js';
 import { describeFailure } from './positions.js';
 import type { WorkerRequest, WorkerSetup } from './protocol.js';
@@ -24,14 +27,23 @@ class ProgramEnd extends Error {
 }
 
 /** Runs Chapel code on this thread until the program ends. */
-export function runWorker(setup: WorkerSetup, send: (request: WorkerRequest) => void): void {
+export function runWorker(setup: WorkerSetup, send: (request: WorkerRequest) => void, files: FileSystem): void {
   Error.stackTraceLimit = TRACE_FRAMES;
   const output = new OutputWriter(setup.output, () => send({ kind: 'output' }));
+  const memory = new MemoryAccess(setup.memory);
+  const unwritten = new UnwrittenBuffers(setup.unwritten, memory);
   const finish = (status: number, message?: Uint8Array) => {
-    if (output.close()) send({ kind: 'end', status, message });
+    if (!output.close()) return;
+    try {
+      unwritten.writeAll(files);
+    } catch (error) {
+      status ||= 1;
+      message ??= new TextEncoder().encode(`error: cannot write a file that was left open: ${messageOf(error)}\n`);
+    }
+    send({ kind: 'end', status, message });
   };
   try {
-    execute(setup, output, send);
+    execute(setup, { memory, output, files, unwritten }, send);
     finish(0);
   } catch (thrown) {
     if (thrown instanceof ProgramEnd) finish(thrown.status, thrown.report);
@@ -39,8 +51,12 @@ export function runWorker(setup: WorkerSetup, send: (request: WorkerRequest) => 
   }
 }
 
-function execute(setup: WorkerSetup, output: OutputWriter, send: (request: WorkerRequest) => void): void {
-  const memory = new MemoryAccess(setup.memory);
+function execute(
+  setup: WorkerSetup,
+  services: Omit<WorkerServices, 'tasks' | 'end'>,
+  send: (request: WorkerRequest) => void,
+): void {
+  const { memory } = services;
   const pool = new WorkerPool(setup.pool, setup.regularWorkers, setup.worker, (worker) =>
     send({ kind: 'start', worker }),
   );
@@ -55,7 +71,7 @@ function execute(setup: WorkerSetup, output: OutputWriter, send: (request: Worke
   const area = setup.plan.workers[setup.worker];
   const { exports } = new WebAssembly.Instance(setup.program.module, {
     [IMPORT_MODULE]: {
-      ...createImports(setup, { memory, output, tasks, end }),
+      ...createImports(setup, { ...services, tasks, end }),
       [importNames.memory]: setup.memory,
       [importNames.stackTop]: area.stackTop,
       [importNames.stackLimit]: area.stackLimit,

@@ -40,6 +40,7 @@ async function run(compiler: CompilerThread, host: RecordingHost, job: Job): Pro
   for (const diagnostic of diagnostics) host.say(formatDiagnostic(diagnostic));
   if (failure) host.say(failure);
   if (!compiled) return 1;
+  host.input = job.input === undefined ? 'empty' : { path: job.input };
   const { name } = parse(compiled.mainFile ?? '');
   return runProgram({ bytes: compiled.bytes, fileName: name, programName: name, arguments: job.programWords }, host);
 }

@@ -2,5 +2,8 @@
 import { parentPort } from 'node:worker_threads';
 import type { WorkerSetup } from '../protocol.js';
 import { runWorker } from '../worker.js';
+import { NodeFiles } from './node-files.js';
 
-parentPort?.once('message', (setup: WorkerSetup) => runWorker(setup, (request) => parentPort?.postMessage(request)));
+parentPort?.once('message', (setup: WorkerSetup) =>
+  runWorker(setup, (request) => parentPort?.postMessage(request), new NodeFiles(setup.files)),
+);

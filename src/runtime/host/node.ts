@@ -4,13 +4,16 @@ import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { messageOf, StartError } from '../errors.js';
 import { runProgram } from '../run.js';
-import type { RuntimeHost, WorkerThread } from './host.js';
+import type { FileSession, RuntimeHost, WorkerThread } from './host.js';
+import { beginFileSession, type Input } from './node-files.js';
 
 const WORKER_STACK_MEGABYTES = 64;
 const WORKER_COUNT_VARIABLE = 'CHPL_RT_NUM_THREADS_PER_LOCALE';
 const MAXIMUM_WORKERS = 1024;
 
 export class NodeHost implements RuntimeHost {
+  /** The standard input of the next run. */
+  input: Input = 'inherited';
   private prepared: WorkerThread | undefined;
 
   /** `workerScript` is the text of node-worker.ts, bundled, so that a launcher can hold it and need no other file. */
@@ -34,6 +37,14 @@ export class NodeHost implements RuntimeHost {
     return thread;
   }
 
+  beginFiles(): FileSession {
+    try {
+      return beginFileSession(this.input);
+    } catch (error) {
+      throw new StartError(`error: cannot open the program's input: ${fileErrorCause(error)}`);
+    }
+  }
+
   write(descriptor: number, bytes: Uint8Array): boolean {
     return writeAll(descriptor, bytes);
   }
@@ -48,7 +59,15 @@ export class NodeHost implements RuntimeHost {
 function startThread(script: string): WorkerThread {
   // Streams of its own keep Node from opening process.stdout, which would make a pipe non-blocking.
   const resourceLimits = { stackSizeMb: WORKER_STACK_MEGABYTES };
-  const worker = new Worker(script, { eval: true, stdout: true, stderr: true, execArgv: [], resourceLimits });
+  // A file outlives the worker that opened it, so Node must not close it with that worker.
+  const worker = new Worker(script, {
+    eval: true,
+    trackUnmanagedFds: false,
+    stdout: true,
+    stderr: true,
+    execArgv: [],
+    resourceLimits,
+  });
   const failure = new Promise((resolve) => worker.on('error', resolve));
   worker.unref();
   return {
@@ -57,7 +76,7 @@ function startThread(script: string): WorkerThread {
       worker.on('message', onRequest).postMessage(setup);
       void failure.then(onFailure);
     },
-    stop: () => void worker.terminate(),
+    stop: () => worker.terminate(),
   };
 }
 

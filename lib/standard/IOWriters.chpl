@@ -1,0 +1,390 @@
+/*
+  Writers, and the default format of values.
+
+  Every program that writes a record loads this module, so it reaches files only through the methods of `chpl_sink`.
+*/
+module IOWriters {
+  private extern proc hostFlush();
+  private extern proc hostYield();
+
+  /* A lock that its holder may take again. A task stays on its worker, which so stands for it. */
+  record chpl_channelLock {
+    var holder: int;
+    var depth: int;
+
+    pragma "never inline"
+    proc ref lock(): void {
+      const me = __primitive("worker state"): int;
+      if __primitive("atomic", "load", holder) != me then
+        while __primitive("atomic", "cmpxchg", holder, 0, me) != 0 do hostYield();
+      depth += 1;
+    }
+
+    pragma "never inline"
+    proc ref unlock(): void {
+      if depth == 0 then chpl_halt("unlock of a reader or writer that is not locked");
+      depth -= 1;
+      if depth == 0 then __primitive("atomic", "store", holder, 0);
+    }
+  }
+
+  /* Where a writer's bytes go. The methods here are those of a stream that has no buffer of its own. */
+  class chpl_sink {
+    var guard: chpl_channelLock;
+    var isClosed: bool;
+    /* The bits that `writeBits` has been given since its last whole byte. */
+    var spareBits, spareCount: int;
+    var written: int;
+
+    proc put(piece: chpl_span): void throws { written += piece.size; }
+    proc flush(): void throws do hostFlush();
+    proc offset(): int do return written;
+    proc seek(newStart: int, newEnd: int): void throws do chpl_fail("cannot seek in a standard stream");
+    proc mark(): void throws do chpl_fail("not supported: marking a standard stream");
+    proc endMark(keeps: bool): void do chpl_halt("commit or revert without a mark");
+
+    proc close(): void throws {
+      isClosed = true;
+      endBits();
+      flush();
+    }
+
+    /* Fills the byte that `writeBits` has begun with zeros. */
+    proc endBits(): void throws {
+      if spareCount == 0 then return;
+      var last = (spareBits << (8 - spareCount)): uint(8);
+      spareCount = 0;
+      put(new chpl_span(__primitive("address of", last), 1));
+    }
+  }
+
+  /* Standard output or standard error. */
+  class chpl_streamSink : chpl_sink {
+    const descriptor: int;
+
+    proc init(descriptor: int) {
+      this.descriptor = descriptor;
+    }
+
+    override proc put(piece: chpl_span): void throws {
+      super.put(piece);
+      chpl_sendSpan(descriptor, piece);
+    }
+  }
+
+  pragma "never inline"
+  proc chpl_closedError(what: string): owned Error {
+    import OS;
+    return new OS.SystemError(OS.POSIX.EBADF, "Operation attempted on a closed or invalid " + what);
+  }
+
+  /* The sink, locked. A writer locks even if it need not: that costs little beside the making of its text. */
+  pragma "never inline"
+  proc chpl_lockSink(sink: borrowed chpl_sink?): borrowed chpl_sink throws {
+    if sink == nil || sink!.isClosed then throw chpl_closedError("fileWriter");
+    sink!.guard.lock();
+    return sink!;
+  }
+
+  pragma "never inline"
+  private proc deliver(target: borrowed chpl_sink?, piece: chpl_span): void throws {
+    const sink = chpl_lockSink(target);
+    defer sink.guard.unlock();
+    sink.endBits();
+    sink.put(piece);
+  }
+
+  /*
+    Writes to a file or a stream. The text of one call stays together, whatever other tasks write. Copies of a writer
+    share its position, and the last of them to go closes it.
+
+    The writer that a `serialize` method is given adds to the text of the call that is under way.
+  */
+  record fileWriter {
+    /* Whether several tasks may use this writer at once. */
+    param locking: bool;
+    /* The type that decides the format of values. */
+    type serializerType = defaultSerializer;
+    /* Whether the call that is under way is a `writef`. */
+    param chpl_isStyled: bool = false;
+
+    var chpl_out: shared chpl_sink?;
+    /* The `chpl_buffer` of the call that is under way, or nil. */
+    var chpl_gathering: address;
+    var chpl_serializer: serializerType;
+
+    /* The serializer that this writer uses. */
+    proc serializer ref : serializerType {
+      return __primitive("at", serializerType, __primitive("address of", chpl_serializer), 0);
+    }
+
+    /* A writer to the same place that uses another serializer. */
+    proc withSerializer(in serializer) {
+      return new fileWriter(locking, serializer.type, false, chpl_out, chpl_gathering, serializer);
+    }
+
+    proc withSerializer(type serializerType) do return withSerializer(new serializerType());
+
+    /* The buffer that a call adds to. If that is not `own`, `own` stays empty. */
+    inline proc chpl_target(ref own: chpl_buffer) ref : chpl_buffer {
+      const target = if chpl_gathering == nil then __primitive("address of", own) else chpl_gathering;
+      return __primitive("at", chpl_buffer, target, 0);
+    }
+
+    /* All text leaves a writer here. */
+    proc chpl_emit(const ref own: chpl_buffer): void throws {
+      if chpl_gathering == nil then deliver(chpl_out.borrow(), own.view());
+    }
+
+    pragma "never inline"
+    proc chpl_writeSpan(piece: chpl_span): void throws {
+      if chpl_gathering == nil then deliver(chpl_out.borrow(), piece);
+      else __primitive("at", chpl_buffer, chpl_gathering, 0).addSpan(piece);
+    }
+
+    inline proc chpl_gather(ref text: chpl_buffer, x): void throws {
+      if serializerType == defaultSerializer {
+        chpl_putValue(text, x, chpl_isStyled);
+      } else {
+        const inner = new fileWriter(false, serializerType, false, nil, __primitive("address of", text), serializer);
+        serializer.serializeValue(inner, x);
+      }
+    }
+
+    /* Writes the arguments. */
+    pragma "never inline"
+    proc write(args...): void throws {
+      var own: chpl_buffer;
+      ref text = chpl_target(own);
+      for param i in 0..<args.size do chpl_gather(text, args(i));
+      chpl_emit(own);
+    }
+
+    /* Writes nothing. */
+    proc write(): void throws { }
+
+    /* Writes the arguments and a newline. */
+    pragma "never inline"
+    proc writeln(args...): void throws {
+      var own: chpl_buffer;
+      ref text = chpl_target(own);
+      for param i in 0..<args.size do chpl_gather(text, args(i));
+      text.addByte(10);
+      chpl_emit(own);
+    }
+
+    /* Writes a newline. */
+    proc writeln(): void throws {
+      this.writeNewline();
+    }
+
+    /* Writes the arguments as the conversions of `fmt` say. Throws a `FormatError` if they do not match. */
+    pragma "never inline"
+    proc writef(fmt, args...): void throws where chpl_isText(fmt.type) {
+      var own: chpl_buffer;
+      ref text = chpl_target(own);
+      var formatter = new chpl_formatter(fmt.chpl_view());
+      for param i in 0..<args.size do chpl_formatArgument(text, formatter, args(i));
+      formatter.finish(text);
+      chpl_emit(own);
+    }
+
+    /* Writes a format that takes no arguments. */
+    proc writef(fmt): void throws where chpl_isText(fmt.type) {
+      var own: chpl_buffer;
+      ref text = chpl_target(own);
+      var formatter = new chpl_formatter(fmt.chpl_view());
+      formatter.finish(text);
+      chpl_emit(own);
+    }
+
+    /* Writes a string or a bytes as it is, never quoted. */
+    proc writeLiteral(literal): void throws where chpl_isText(literal.type) {
+      chpl_writeSpan(literal.chpl_view());
+    }
+
+    /* Writes a newline. */
+    proc writeNewline(): void throws {
+      chpl_writeSpan(chpl_literalView("\n"));
+    }
+
+    /* Writes the first `size` code points of `s`. */
+    proc writeString(s: string, size: int = s.size): void throws {
+      if size < 0 || size > s.size then throw new IllegalArgumentError("'size' is out of bounds for the string");
+      chpl_writeSpan(s.chpl_view().part(0, chpl_byteOffset(s, size)));
+    }
+
+    /* Writes the first `size` bytes of `b`. */
+    proc writeBytes(b: bytes, size: int = b.size): void throws {
+      if size < 0 || size > b.size then throw new IllegalArgumentError("'size' is out of bounds for the bytes");
+      chpl_writeSpan(b.chpl_view().part(0, size));
+    }
+
+    /* Writes one byte. */
+    proc writeByte(byte: uint(8)): void throws {
+      var own: chpl_buffer;
+      ref text = chpl_target(own);
+      text.addByte(byte: int);
+      chpl_emit(own);
+    }
+
+    /* Writes one code point, in UTF-8. */
+    proc writeCodepoint(codepoint: int): void throws {
+      var own: chpl_buffer;
+      ref text = chpl_target(own);
+      chpl_putCodepoint(text, codepoint);
+      chpl_emit(own);
+    }
+
+    /* Returns when all that was written has left the program. */
+    proc flush(): void throws {
+      if chpl_gathering != nil then return;
+      const sink = chpl_lockSink(chpl_out.borrow());
+      defer sink.guard.unlock();
+      sink.endBits();
+      sink.flush();
+    }
+
+    /* Flushes the writer, which then takes nothing more. */
+    proc close(): void throws {
+      if chpl_out != nil && chpl_out!.isClosed then return;
+      const sink = chpl_lockSink(chpl_out.borrow());
+      defer sink.guard.unlock();
+      sink.close();
+    }
+
+    /* Whether the writer has been closed, or was never opened. */
+    proc isClosed(): bool do return chpl_gathering == nil && (chpl_out == nil || chpl_out!.isClosed);
+
+    /* Keeps other tasks from using this writer and its copies until `unlock`. */
+    proc lock(): void throws {
+      if chpl_gathering == nil then chpl_lockSink(chpl_out.borrow());
+    }
+
+    /* Undoes one `lock`. */
+    proc unlock(): void {
+      if chpl_gathering == nil then chpl_out!.guard.unlock();
+    }
+
+    proc chpl_placedSink(): borrowed chpl_sink throws {
+      if chpl_gathering != nil then chpl_fail("not supported: offsets and marks inside a 'serialize' method");
+      return chpl_lockSink(this.chpl_out.borrow());
+    }
+
+    /* The offset in the file of the next byte. */
+    proc offset(): int {
+      const sink = chpl_placedSink();
+      defer sink.guard.unlock();
+      return sink.offset();
+    }
+
+    /* Goes on at the start of `region`, and writes nothing past its end. */
+    proc seek(region: range(?)): void throws {
+      import IOChannels;
+      const (start, end) = IOChannels.chpl_seekBounds(region);
+      const sink = chpl_placedSink();
+      defer sink.guard.unlock();
+      sink.endBits();
+      sink.seek(start, end);
+    }
+
+    /* Holds back what is written until the `commit` or `revert` that matches, and gives the offset. Marks nest. */
+    proc mark(): int throws {
+      const sink = chpl_placedSink();
+      defer sink.guard.unlock();
+      sink.mark();
+      return sink.offset();
+    }
+
+    /* Keeps what was written since the last mark. */
+    proc commit(): void do chpl_out!.endMark(true);
+
+    /* Drops what was written since the last mark. */
+    proc revert(): void do chpl_out!.endMark(false);
+  }
+
+  operator =(ref lhs: fileWriter(?), rhs: fileWriter(?)) where lhs.serializerType == rhs.serializerType {
+    lhs.chpl_out = rhs.chpl_out;
+    lhs.chpl_gathering = rhs.chpl_gathering;
+    lhs.chpl_serializer = rhs.chpl_serializer;
+  }
+
+  /* The format of `write`: `(a = 1, b = 2)` for a record, `{a = 1}` for a class and `(1, 2)` for a tuple. */
+  record defaultSerializer {
+    /* Writes `val` to `writer`. */
+    proc serializeValue(writer, val): void throws {
+      writer.write(val);
+    }
+
+    /* Begins a record. The result takes its fields. */
+    proc startRecord(writer, name: string, size: int) throws do return startParts(writer, "(");
+
+    /* Begins a class. The result takes its fields. */
+    proc startClass(writer, name: string, size: int) throws do return startParts(writer, "{");
+
+    /* Begins a tuple. The result takes its elements. */
+    proc startTuple(writer, size: int) throws do return startParts(writer, "(");
+
+    /* Begins a list. The result takes its elements. */
+    proc startList(writer, size: int) throws do return startParts(writer, "[");
+
+    /* Begins a map. The result takes its keys and values. */
+    proc startMap(writer, size: int) throws do return startParts(writer, "{");
+  }
+
+  private proc startParts(writer, opening: string) throws {
+    writer.writeLiteral(opening);
+    return new chpl_partWriter(writer, 0);
+  }
+
+  /* Writes the parts of one value, with commas between them. */
+  record chpl_partWriter {
+    var writer;
+    var written: int;
+
+    /* Writes an element of a tuple or a list. */
+    proc ref writeElement(element): void throws {
+      separate();
+      writer.write(element);
+    }
+
+    /* Writes a field of a record or a class. */
+    proc ref writeField(name: string, field): void throws {
+      separate();
+      writer.writeLiteral(name);
+      writer.writeLiteral(" = ");
+      writer.write(field);
+    }
+
+    /* Writes a key of a map. */
+    proc ref writeKey(key): void throws {
+      writeElement(key);
+    }
+
+    /* Writes the value of the last key. */
+    proc writeValue(val): void throws {
+      writer.writeLiteral(": ");
+      writer.write(val);
+    }
+
+    /* Ends a record. */
+    proc endRecord(): void throws do writer.writeLiteral(")");
+
+    /* Ends a class. */
+    proc endClass(): void throws do writer.writeLiteral("}");
+
+    /* Ends a tuple. */
+    proc endTuple(): void throws do writer.writeLiteral(if written == 1 then ",)" else ")");
+
+    /* Ends a list. */
+    proc endList(): void throws do writer.writeLiteral("]");
+
+    /* Ends a map. */
+    proc endMap(): void throws do writer.writeLiteral("}");
+
+    proc ref separate(): void throws {
+      if written != 0 then writer.writeLiteral(", ");
+      written += 1;
+    }
+  }
+}

@@ -1,0 +1,20 @@
+use IO, FileSystem, Path;
+
+writeln(splitPath("/a//b.c"), splitExt("x.y/.z.tar.gz"), " ", joinPath("a", "/b/", "c"), " ", normPath("a/../../b/./c/"));
+writeln(relPath("/a/b/c", "/a/d"), " ", commonPath("a/bc/d", "a/b"), " ", dirname("/a"), " ", basename("a/") == "");
+
+const root = "directories.tmp";
+mkdir(joinPath(root, "sub", "deep"), parents = true);
+const home = here.cwd();
+here.chdir(root);
+openWriter("b.txt").writeln("one");
+open("b.txt", ioMode.a).writer().writeln("two");
+copy("b.txt", "sub");
+rename("b.txt", "a.txt");
+writeln(listDir(), "; ", findFiles(recursive = true), "; ", glob("s?[a-c]/*.txt"));
+writeln(exists("b.txt"), " ", isFile("a.txt"), " ", isDir("a.txt"), " ", getFileSize("sub/b.txt"));
+writeln(basename(open("a.txt", ioMode.r).path));
+try { remove("sub"); } catch e: SystemError { writeln(e.message()); }
+here.chdir(home);
+rmTree(root);
+writeln(exists(root));
