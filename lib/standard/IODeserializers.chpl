@@ -236,6 +236,6 @@ module IODeserializers {
   }
 
   private proc hasReadingInitializer(type t, reader, ref deserializer) param : bool {
-    return __primitive("method resolves", __primitive("zero", t), "init", reader, deserializer);
+    return __primitive("method resolves", t, "init", reader, deserializer);
   }
 }
