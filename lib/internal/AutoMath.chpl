@@ -37,7 +37,7 @@ module AutoMath {
   }
 
   pragma "last resort"
-  inline proc min(x, y) do return if x < y then x else y;
+  inline proc min(x, y) where !promotes(x) && !promotes(y) do return if x < y then x else y;
 
   inline proc min(x, y, rest...) do return min(min(x, y), (...rest));
   proc min(param x: numeric, param y: numeric, param z: numeric) param do return min(min(x, y), z);
@@ -53,10 +53,12 @@ module AutoMath {
   }
 
   pragma "last resort"
-  inline proc max(x, y) do return if x > y then x else y;
+  inline proc max(x, y) where !promotes(x) && !promotes(y) do return if x > y then x else y;
 
   inline proc max(x, y, rest...) do return max(max(x, y), (...rest));
   proc max(param x: numeric, param y: numeric, param z: numeric) param do return max(max(x, y), z);
+
+  private proc promotes(x) param do return isArray(x) || chpl_isLazy(x.type) || __primitive("kind", x.type) == "iterator";
 
   private inline proc leastNumber(type t, x, y) {
     if isComplexType(t) then compilerError("min() and max() are not supported for complex values");

@@ -254,15 +254,22 @@ module ChapelRange {
     return chpl_boundToIndex(idxType, chpl_high);
   }
 
+  inline proc range.chpl_checkAligned() {
+    if chpl_checks && !chpl_isUnitStride(strides) then
+      if !this.isAligned() then halt("Can't query the aligned bounds of an ambiguously aligned range");
+  }
+
   /* The least aligned value that is not below the low bound. */
   inline proc range.low: idxType {
     if !this.hasLowBound() then compilerError("can't query the low bound of a range without one");
+    this.chpl_checkAligned();
     return chpl_boundToIndex(idxType, chpl_alignedLow);
   }
 
   /* The greatest aligned value that is not above the high bound. */
   inline proc range.high: idxType {
     if !this.hasHighBound() then compilerError("can't query the high bound of a range without one");
+    this.chpl_checkAligned();
     return chpl_boundToIndex(idxType, chpl_alignedHigh);
   }
 

@@ -39,6 +39,8 @@ module RangeIteration {
       var i = chpl_first;
       const step = chpl_stride;
       while true {
+        if chpl_checks && numBits(idxType) < 64 then
+          if (i + step): idxType != i + step then halt("Loop over unbounded range surpassed representable values");
         yield chpl_intToIndex(idxType, i);
         i += step;
       }
