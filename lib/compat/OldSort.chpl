@@ -93,7 +93,8 @@ module OldSort {
   module ShellSort {
     private use Comparators, SortRuns;
 
-    proc shellSort(ref Data: [], comparator = new defaultComparator(), start = Data.domain.low, end = Data.domain.high) {
+    proc shellSort(ref Data: [], comparator = new defaultComparator(), start = Data.domain.low,
+                   end = Data.domain.high) {
       ref part = Data[start..end];
       sortItems(part, comparator, algorithm.quick);
     }

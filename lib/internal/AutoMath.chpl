@@ -58,7 +58,9 @@ module AutoMath {
   inline proc max(x, y, rest...) do return max(max(x, y), (...rest));
   proc max(param x: numeric, param y: numeric, param z: numeric) param do return max(max(x, y), z);
 
-  private proc promotes(x) param do return isArray(x) || chpl_isLazy(x.type) || __primitive("kind", x.type) == "iterator";
+  private proc promotes(x) param {
+    return isArray(x) || chpl_isLazy(x.type) || __primitive("kind", x.type) == "iterator";
+  }
 
   private inline proc leastNumber(type t, x, y) {
     if isComplexType(t) then compilerError("min() and max() are not supported for complex values");

@@ -1,6 +1,6 @@
 /*
-  Hash codes, for associative domains, sets and maps. Equal values have equal codes. Integers and text get the codes that
-  they get upstream, so that a map or a set of them is written in the order that a user has seen there.
+  Hash codes, for associative domains, sets and maps. Equal values have equal codes. Integers and text get upstream's
+  codes, so that a map or a set of them is written in the order that a user has seen there.
 */
 module ChapelHashing {
   private inline proc folded(bits: uint, param shift: int) do return bits ^ (bits >> shift);

@@ -53,7 +53,7 @@ module RangeIteration {
   }
 
   /* Yields the indices in parallel. */
-  iter range.these(param tag: iterKind) where tag == iterKind.standalone {
+  iter range.these(param tag: iterKind) where tag == iterKind.standalone && this.chpl_isFinite() {
     const box = asBox(this);
     forall i in box do yield i;
   }

@@ -58,7 +58,8 @@ module UnitTest {
     }
 
     proc assertEqual(first, second) throws {
-      if !areComparable(first, second) then fail("assert failed - '", first, "' and '", second, "' are not of same type");
+      if !areComparable(first, second) then
+        fail("assert failed - '", first, "' and '", second, "' are not of same type");
       else if areEqual(first, second) then return;
       else if isString(first) then fail("Strings differ: ", differenceOf(first, second));
       else if isTuple(first) then fail("tuple(", first.type: string, ")s differ: ", differenceOf(first, second));
@@ -73,11 +74,11 @@ module UnitTest {
 
     /* Arrays and ranges, like strings and tuples, are ordered by their first unequal items. */
     proc assertGreaterThan(first, second) throws {
-      if !isLess(second, first) then fail("assert failed - '", first, "' <= '", second, "'");
+      if orderOf(first, second) <= 0 then fail("assert failed - '", first, "' <= '", second, "'");
     }
 
     proc assertLessThan(first, second) throws {
-      if !isLess(first, second) then fail("assert failed - '", first, "' >= '", second, "'");
+      if orderOf(first, second) >= 0 then fail("assert failed - '", first, "' >= '", second, "'");
     }
 
     /* Numbers, or arrays of them, may differ by `absTol`, or by `relTol` of the larger one. */
@@ -113,21 +114,31 @@ module UnitTest {
     else if isArray(first) || isArray(second) || isRange(first) != isRange(second) then return false;
     else if isTuple(first) || isTuple(second) then return first.type == second.type;
     else if isDomain(first) && isDomain(second) then return first.rank == second.rank;
+    else if isNumeric(first) && isNumeric(second) then return true;
     else return first.type == second.type || __primitive("resolves", "==", first, second);
   }
 
-  private proc isLess(a, b): bool throws {
+  private proc haveOrder(a, b) param {
+    if isNumeric(a) && isNumeric(b) then return isCoercible((a + b).type, real);
+    else if isArray(a) || isArray(b) then return false;
+    else return a.type == b.type || !chpl_isBox(a) && !chpl_isBox(b) && __primitive("resolves", "<", a, b);
+  }
+
+  private proc signOf(a, b): int do return (b < a): int - (a < b): int;
+
+  private proc orderOf(a, b): int throws {
     if (isArray(a) && isArray(b) && chpl_rankOf(a) == chpl_rankOf(b)) || (isRange(a) && isRange(b)) {
       if a.chpl_extents() != b.chpl_extents() then
-        fail("assert failed - the shapes ", a.chpl_extents(), " and ", b.chpl_extents(), " differ");
+        fail("assert failed - First element is of shape ", a.chpl_extents(),
+             " and Second is of shape ", b.chpl_extents());
       for (x, y) in zip(a, b) do
-        if x != y then return x < y;
-    } else if !chpl_isBox(a) && !chpl_isBox(b) && __primitive("resolves", "<", a, b) || isTuple(a) && a.type == b.type {
-      return a < b;
+        if x != y then return signOf(x, y);
+    } else if haveOrder(a, b) {
+      return signOf(a, b);
     } else {
-      fail("assert failed - a '", a.type: string, "' and a '", b.type: string, "' have no order");
+      fail("assert failed - First element is of type ", a.type: string, " and Second is of type ", b.type: string);
     }
-    return false;
+    return 0;
   }
 
   // The text of each character of a string, or of each component of a tuple.
@@ -174,8 +185,10 @@ module UnitTest {
     } catch e: DependencyFound {
       for other in test.chpl_prerequisites {
         const result = outcomeOf(other, outcomes);
-        if result == outcome.running then return report(outcome.SKIPPED, name + " skipped because circular dependency found");
-        if result != outcome.OK then return report(outcome.SKIPPED, name + " skipped because " + other + " did not pass");
+        if result == outcome.running then
+          return report(outcome.SKIPPED, name + " skipped because circular dependency found");
+        if result != outcome.OK then
+          return report(outcome.SKIPPED, name + " skipped because " + other + " did not pass");
       }
       return attempt(name, test, outcomes);
     } catch e: AssertionError {

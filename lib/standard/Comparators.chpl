@@ -54,7 +54,9 @@ module Comparators {
     inline proc compare(const x, const y) do return chpl_compare(y, x, comparator);
   }
 
-  private proc hasKey(const ref comparator, const ref x) param do return __primitive("method resolves", comparator, "key", x);
+  private proc hasKey(const ref comparator, const ref x) param {
+    return __primitive("method resolves", comparator, "key", x);
+  }
 
   /* Negative, zero or positive, as `a` goes before, with or after `b`. */
   inline proc chpl_compare(const ref a, const ref b, const ref comparator) {

@@ -46,7 +46,8 @@ module List {
 
     inline proc chpl_slot(i: int) ref {
       const shifted = i + firstBlock, top = topBit(shifted);
-      return __primitive("at", __primitive("static type", eltType), chpl_block(top - firstBlockBits), shifted - (1 << top));
+      const block = chpl_block(top - firstBlockBits);
+      return __primitive("at", __primitive("static type", eltType), block, shifted - (1 << top));
     }
 
     proc chpl_blockCount do return topBit(chpl_capacity + firstBlock) - firstBlockBits;
@@ -56,7 +57,7 @@ module List {
       const count = chpl_blockCount, added = firstBlock << count;
       const blocks = chpl_allocate((count + 1) * __primitive("size of", address));
       __primitive("copy bytes", blocks, chpl_blocks, count * __primitive("size of", address));
-      // A task that indexes the list may still be reading the old table, so each block keeps the table that it replaced.
+      // Another task may still be indexing through the old table, so each block keeps the table that it replaced.
       const block = chpl_allocate(blockHeader + added * __primitive("size of", __primitive("static type", eltType)));
       __primitive("at", address, block, 0) = chpl_blocks;
       __primitive("at", address, blocks, count) = block + blockHeader;
@@ -210,7 +211,8 @@ module List {
       defer chpl_lock.release();
       if idx < 0 || idx > chpl_size then return false;
       chpl_openGap(idx, copies.size);
-      for i in copies.indices do __primitive("initialize", chpl_slot(idx + i), __primitive("move", copies.chpl_slot(i)));
+      for i in copies.indices do
+        __primitive("initialize", chpl_slot(idx + i), __primitive("move", copies.chpl_slot(i)));
       copies.chpl_size = 0;
       return true;
     }

@@ -14,17 +14,10 @@ module Random {
 
   private proc isPopulation(x) param do return isArray(x) || isDomain(x) || isRange(x);
 
-  // The position, in each dimension, of the item that a serial loop reaches after `order` others.
-  private inline proc positionOf(const ref x, in order: int) {
-    var position = x.chpl_extents();
-    for param d in 1..<position.size by -1 do (order, position(d)) = (order / position(d), order % position(d));
-    position(0) = order;
-    return position;
-  }
-
+  private inline proc positionOf(const ref x, order: int) do return positionAt(x.chpl_extents(), order);
   private inline proc itemOf(const ref x, order: int) do return x.chpl_item(positionOf(x, order));
 
-  /* A sequence of numbers or bools. Integers span their type, and reals lie in [0, 1]. One task at a time may use it. */
+  /* A sequence of numbers or bools, for one task at a time. Integers span their type, and reals lie in [0, 1]. */
   record randomStream {
     /* The type of the values. */
     type eltType;

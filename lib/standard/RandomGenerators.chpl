@@ -28,7 +28,8 @@ module RandomGenerators {
   }
 
   private proc lanesFor(type t) param {
-    if !isNumericType(t) && !isBoolType(t) then compilerError("cannot generate random values of type '", t: string, "'");
+    if !isNumericType(t) && !isBoolType(t) then
+      compilerError("cannot generate random values of type '", t: string, "'");
     return if isBoolType(t) then 1 else (numBits(t) + 31) / 32;
   }
 
@@ -148,6 +149,17 @@ module RandomGenerators {
     }
   }
 
+  /* The position, in each dimension of a box, of the item that a serial loop reaches after `order` others. */
+  inline proc positionAt(extents, in order: int) {
+    var position = extents;
+    for param d in 1..<extents.size by -1 do (order, position(d)) = (order / extents(d), order % extents(d));
+    position(0) = order;
+    return position;
+  }
+
+  // Enough values that the cost of skipping to the first of them is slight.
+  private param blockSize = 4096;
+
   /* The values that a generator gives for the indices of a domain. `bounds` is `none` or a pair. */
   pragma "promotes"
   record draws {
@@ -168,7 +180,14 @@ module RandomGenerators {
     }
 
     proc fill(ref arr) {
-      forall (element, value) in zip(arr, this) do element = value;
+      const extents = arr.chpl_extents(), size = arr.size;
+      forall block in 0..<(size + blockSize - 1) / blockSize {
+        const first = block * blockSize;
+        var generator = start;
+        generator.skipTo(start.position + first);
+        for order in first..<min(first + blockSize, size) do
+          arr.chpl_item(positionAt(extents, order)) = draw(generator);
+      }
     }
 
     iter these() {

@@ -10,6 +10,8 @@ module Sort {
     at the price of memory for a second array.
   */
   proc sort(ref x, comparator = new defaultComparator(), param stable: bool = false) where isSortable(x) {
+    if !isArray(x) then x.chpl_lock.acquire();
+    defer if !isArray(x) then x.chpl_lock.release();
     sortItems(x, comparator, if stable then algorithm.merge else algorithm.quick);
   }
 

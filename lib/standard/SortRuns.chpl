@@ -37,9 +37,10 @@ module SortRuns {
   proc sortItems(ref items, const ref comparator, param how: algorithm) {
     if isArray(items) then
       if !items.isRectangular() || items.rank != 1 then compilerError("sort() requires a 1-D rectangular array");
-    if items.size < 2 then return;
+    const size = items.chpl_extents()(0);
+    if size < 2 then return;
     type eltType = __primitive("static type", items.eltType);
-    var r = new run(eltType, __primitive("place of", items.chpl_item((0,))), items.size,
+    var r = new run(eltType, __primitive("place of", items.chpl_item((0,))), size,
                     __primitive("place of", comparator), comparator.type);
     const isContiguous = isArray(items) &&
                          __primitive("place of", items.chpl_item((r.size - 1,))) == r.data + (r.size - 1) * r.eltSize;
@@ -108,8 +109,8 @@ module SortRuns {
   }
 
   /*
-    Puts the elements that precede the pivot, which is first, to its left, and gives its new position. With `takesEqual`,
-    those that equal it go there too. The loop has no branch on the data, so nothing is mispredicted.
+    Puts the elements that precede the pivot, which is first, to its left, and gives its new position. With
+    `takesEqual`, those that equal it go there too. The loop has no branch on the data, so nothing is mispredicted.
   */
   private proc partition(r, param takesEqual: bool): int {
     const pivot = __primitive("move", r[0]);
@@ -140,7 +141,8 @@ module SortRuns {
       const middle = partition(r, takesEqual = false);
       const left = r.part(0, middle), right = r.part(middle + 1, r.size);
       if levels > 0 && r.size >= parallelSize {
-        coforall isRight in 0..1 do quickSort(if isRight then right else left, depth, levels - 1, isRight == 1 || hasFloor);
+        coforall isRight in 0..1 do
+          quickSort(if isRight then right else left, depth, levels - 1, isRight == 1 || hasFloor);
         return;
       }
       quickSort(left, depth, 0, hasFloor);
@@ -176,8 +178,10 @@ module SortRuns {
     var left = 0, right = middle;
     while left < middle && right < r.size {
       const takesRight = r.precedes(r[right], scratch[left]);
-      if takesRight then r.take(left + right - middle, r[right]);
-      else r.take(left + right - middle, scratch[left]);
+      // The source is chosen by arithmetic, because a branch here would be mispredicted half the time.
+      const leftPlace = __primitive("place of", scratch[left]);
+      const gap = __primitive("place of", r[right]): int - leftPlace: int;
+      r.take(left + right - middle, __primitive("at", r.eltType, leftPlace + (gap & -(takesRight: int)), 0));
       right += takesRight: int;
       left += 1 - takesRight: int;
     }

@@ -13,6 +13,8 @@ proc setsUp(test: borrowed Test) throws {
   test.assertNotEqual("1", 1);
   test.assertLessThan((1, 2), (1, 3));
   test.assertGreaterThan([2, 0], [1, 5]);
+  test.assertLessThan(1, 2.5);
+  test.assertEqual(2, 2.0);
   test.assertClose(0.1 + 0.2, 0.3);
   test.addNumLocales(1, 2);
 }
