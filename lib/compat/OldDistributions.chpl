@@ -1,11 +1,12 @@
 /* The distributions of Chapel 1.31 and before. */
 module OldDistributions {
-  private import BlockDist, BlockCycDist, CyclicDist, ReplicatedDist, StencilDist;
+  private import BlockDist, BlockCycDist, CyclicDist, HashedDist, ReplicatedDist, StencilDist;
 
-  /* Now `blockDist`, `blockCycDist`, `cyclicDist`, `replicatedDist` and `stencilDist`. */
+  /* Now `blockDist`, `blockCycDist`, `cyclicDist`, `hashedDist`, `replicatedDist` and `stencilDist`. */
   type Block = BlockDist.blockDist(?);
   type BlockCyclic = BlockCycDist.blockCycDist(?);
   type Cyclic = CyclicDist.cyclicDist(?);
+  type Hashed = HashedDist.hashedDist(?);
   type Replicated = ReplicatedDist.replicatedDist;
   type Stencil = StencilDist.stencilDist(?);
 

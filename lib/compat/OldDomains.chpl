@@ -53,9 +53,18 @@ module OldDomains {
   /* Now `createIndexBuffer`. */
   proc ref _domain.makeIndexBuffer(size: int) do return this.createIndexBuffer(size);
 
+  /* The position of each coordinate of the index in its dimension. */
+  proc _domain.position(idx) {
+    var positions: rank*intIdxType;
+    for param d in 0..<rank do positions(d) = this.dim(d).indexOrder(chpl_asTuple(idx)(d)): intIdxType;
+    return positions;
+  }
+
+  /* The elements at the lowest and the highest index. */
+  proc _array.head() do return this[this.domain.low];
+  proc _array.tail() do return this[this.domain.high];
+
   /* Now `first` and `last`. */
-  proc _array.head() do return this.first;
-  proc _array.tail() do return this.last;
   proc _array.front() do return this.first;
   proc _array.back() do return this.last;
 

@@ -62,7 +62,13 @@ module ArrayCreation {
 
   pragma "last resort"
   proc chpl_arrayType(other, type eltType, param isFixed: bool) {
-    compilerError("the indices of an array must be a domain or ranges, not a '", other.type: string, "'");
+    // An enum type arrives as an iterator over its constants.
+    if __primitive("kind", other.type) == "iterator" && isEnumType(__primitive("item type", other)) {
+      const constants: domain(__primitive("item type", other)) = other;
+      return chpl_arrayType(constants, eltType, true);
+    } else {
+      compilerError("the indices of an array must be a domain or ranges, not a '", other.type: string, "'");
+    }
   }
 
   inline proc chpl_newStorage(const ref dom, type eltType, const ref element) {
@@ -102,7 +108,9 @@ module ArrayCreation {
     } else if chpl_isBox(zip(target, source)) {
       const pairs = zip(target, source);
       for position in new chpl_positions(pairs.chpl_extents()) do
-        __primitive("initialize", target.chpl_item(position), source.chpl_item(position));
+        // The layout's items can be modified, so an `owned` element can give up its object.
+        if isArray(source) then __primitive("initialize", target.chpl_item(position), source.chpl_map.item(position));
+        else __primitive("initialize", target.chpl_item(position), source.chpl_item(position));
     } else {
       for (slot, value) in zip(target, source) do __primitive("initialize", slot, value);
     }
@@ -133,4 +141,7 @@ module ArrayCreation {
     if count != dom.size then chpl_unequalLengths();
     return result;
   }
+
+  /* The same, over the product of the ranges. */
+  proc reshape(items, ranges: range(?)...) do return reshape(items, {(...ranges)});
 }

@@ -171,8 +171,6 @@ module AssociativeDomains {
     proc missing(const ref idx) do halt("array index out of bounds: ", idx);
 
     proc ref assign(indices) {
-      if isDomain(indices) && indices.isRectangular() then
-        compilerError("cannot assign a rectangular domain to an associative domain");
       // The indices may be computed from this domain.
       var wanted = new chpl_keySet(idxType, false);
       if isTuple(indices) && __primitive("is coercible", indices.type, idxType) then wanted.store.addKey(indices);

@@ -69,7 +69,7 @@ module ChapelArray {
     pragma "last resort"
     pragma "part of receiver"
     inline proc this(idx...rank) ref where isRectangular() && isIntegralType(idxType) && chpl_areBoolOrIntegral(idx) {
-      return chpl_map.element(idx: rank*idxType);
+      return chpl_map.element(idx: (rank*idxType));
     }
 
     pragma "part of receiver"
@@ -123,7 +123,15 @@ module ChapelArray {
       for element in chpl_boxItems(this, followThis) do yield element;
     }
 
-    /* Writes the elements with spaces between them, a line for each row, and an empty line between planes. */
+    /* The position that is as far from the lowest index as `position` is from the first. */
+    inline proc chpl_rising(in position) {
+      if strides != strideKind.one && isRectangular() then
+        for param d in 0..<rank do
+          if this.dim(d).chpl_stride < 0 then position(d) = this.dim(d).chpl_size - 1 - position(d);
+      return position;
+    }
+
+    /* Writes the elements by rising index, with spaces between them, a line for each row, and an empty line between planes. */
     proc serialize(writer, ref serializer) throws where isSparse() && rank > 1 do chpl_writeSparseRows(this, writer);
 
     proc serialize(writer, ref serializer) throws where !isSparse() || rank == 1 {
@@ -133,8 +141,9 @@ module ChapelArray {
         for param d in 1..<extents.size do
           if position(extents.size - d) == 0 && ended == d - 1 then ended = d;
         const isFirst = ended == extents.size - 1 && position(0) == 0;
-        if !isFirst then writer.writeLiteral(if ended == 0 then " " else if ended == 1 then "\n" else "\n\n");
-        writer.write(chpl_map.item(position));
+        if !isFirst then
+          for 1..max(ended, 1) do writer.writeLiteral(if ended == 0 then " " else "\n");
+        writer.write(chpl_map.item(chpl_rising(position)));
       }
     }
   }

@@ -159,9 +159,12 @@ module ChapelDomain {
 
   inline proc chpl_dmapped(const ref d: _domain(?), map) {
     if __primitive("method resolves", map, "chpl_asDistribution") then return chpl_dmapped(d, map.chpl_asDistribution());
+    else if d.isRectangular() && !__primitive("method resolves", map, "chpl_storedRanges", d.dims()) then
+      compilerError("a '", map.type: string, "' cannot map a rectangular domain");
     else if d.isRectangular() then return new _domain(chpl_rectangleOf(d.dims(), map));
     else if d.isSparse() then return chpl_sparseDmapped(d, map);
-    else compilerError("not supported: a distributed associative domain");
+    else if __primitive("method resolves", map, "chpl_mapsKeys", d.idxType) then return new _domain(d.impl);
+    else compilerError("a '", map.type: string, "' cannot map an associative domain of '", d.idxType: string, "'");
   }
 
   proc chpl_dmappedType(type t, map) type {

@@ -10,6 +10,9 @@ module ChapelFollowers {
     /* The domain now has the ranges that lie at the address. */
     proc takeRanges(ranges: address) { }
 
+    /* Halts if an element that `unsafeAssign` left raw is still so. */
+    proc checkFilled() { }
+
     // An irregular domain tells its arrays of each change to its list of indices.
     proc reserve(capacity: int) { }
     proc insertAt(position: int) { }
@@ -24,6 +27,8 @@ module ChapelFollowers {
     var guard: chpl_spinLock;
     var holders: int(32) = 1;
     var first: unmanaged chpl_follower?;
+    // During `unsafeAssign`: a new element that has no default value is left as zeros.
+    var leavesGaps: bool;
     // The domain's ranges, once they have been assigned. An array type that was made earlier reads them here.
     var ranges: address;
 

@@ -7,12 +7,22 @@ module DomainOperators {
   }
 
   private proc isIndexOf(const ref d, x) param {
-    return d.isIrregular() && !isDomain(x) && __primitive("is coercible", x.type, d.fullIdxType);
+    return d.isIrregular() && !isDomain(x) &&
+           (__primitive("is coercible", x.type, d.fullIdxType) || (isIntegralType(x.type) && isIntegralType(d.fullIdxType)));
+  }
+
+  private inline proc asIndexOf(const ref d, x) {
+    if isIntegralType(x.type) && isIntegralType(d.fullIdxType) then return x.safeCast(d.idxType);
+    else return x;
   }
 
   private proc areSets(const ref a, const ref b) param do return a.isIrregular() && a.impl.kind == b.impl.kind;
 
   inline operator +=(ref d: _domain(?), indices) do d.impl.add(indices);
+
+  // A param converts to an index type that is narrower than its own.
+  inline operator +=(ref d: _domain(?), param idx: integral) do d.impl.add(idx);
+  inline operator -=(ref d: _domain(?), param idx: integral) do d.impl.remove(idx);
 
   operator -=(ref d: _domain(?), indices) {
     if isDomain(indices) && d.isIrregular() {
@@ -43,9 +53,9 @@ module DomainOperators {
     return result;
   }
 
-  operator +(const ref d: _domain(?), idx) where isIndexOf(d, idx) do return combined(d, "+", idx);
-  operator +(idx, const ref d: _domain(?)) where isIndexOf(d, idx) do return combined(d, "+", idx);
-  operator -(const ref d: _domain(?), idx) where isIndexOf(d, idx) do return combined(d, "-", idx);
+  operator +(const ref d: _domain(?), idx) where isIndexOf(d, idx) do return combined(d, "+", asIndexOf(d, idx));
+  operator +(idx, const ref d: _domain(?)) where isIndexOf(d, idx) do return combined(d, "+", asIndexOf(d, idx));
+  operator -(const ref d: _domain(?), idx) where isIndexOf(d, idx) do return combined(d, "-", asIndexOf(d, idx));
   operator +(const ref a: _domain(?), const ref b: _domain(?)) where areSets(a, b) do return combined(a, "+", b);
   operator |(const ref a: _domain(?), const ref b: _domain(?)) where areSets(a, b) do return combined(a, "+", b);
   operator -(const ref a: _domain(?), const ref b: _domain(?)) where areSets(a, b) do return combined(a, "-", b);

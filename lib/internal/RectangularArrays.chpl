@@ -187,6 +187,25 @@ module RectangularArrays {
         for i in 0..<count do chpl_initializeElement(slot(i), element);
     }
 
+    proc hasDefault param do return element.type != nothing || __primitive("has default", eltType);
+
+    inline proc initializeNew(ref raw) {
+      if !hasDefault && layout.dom.impl.link.list.leavesGaps then
+        __primitive("fill bytes", __primitive("place of", raw), 0, __primitive("size of", eltType));
+      else
+        chpl_initializeNewElement(raw, element);
+    }
+
+    override proc checkFilled() {
+      if !hasDefault && !isClassType(eltType) then
+        chpl_halt("Checks in 'unsafeAssign' for arrays of non-default-initializable elements are not supported yet");
+      else if !hasDefault then
+        for i in 0..<count do
+          if __primitive("address of", slot(i)) == nil then
+            halt("Upon finishing unsafe assignment, one or more elements of a non-default-initializable array of type '",
+                 eltType: string, "' remain uninitialized");
+    }
+
     /* Elements whose indices stay keep their values. */
     override proc takeRanges(ranges: address) {
       const old = layout, oldData = data;
@@ -198,7 +217,7 @@ module RectangularArrays {
       for i in layout.dom {
         const idx = chpl_asTuple(i);
         if old.dom.impl.contains(idx) then __primitive("initialize", layout.unchecked(idx), __primitive("move", old.unchecked(idx)));
-        else if !chpl_defaultIsZero(eltType) then chpl_initializeNewElement(layout.unchecked(idx), element);
+        else if !chpl_defaultIsZero(eltType) then initializeNew(layout.unchecked(idx));
       }
       if !__primitive("is plain data", eltType) then
         for i in old.dom do
