@@ -28,3 +28,10 @@ writeln((new RandomStream(real, 42)).getNth(41) == grid[2, 2]);
 
 sort(cards);
 writeln(binarySearch(cards, 7), binarySearch(cards[1..20 by 2], 8), linearSearch(cards, 99));
+
+// PCG's values for the seed 17, worked out apart from this library. The fifth replaces a rejected word.
+var pinned = new randomStream(int, 17);
+write(pinned.next(), " ");
+write(pinned.next(1, 6));
+for 1..3 do write(" ", pinned.next(0, 3_000_000_000));
+writeln();
