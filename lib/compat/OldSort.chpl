@@ -1,12 +1,12 @@
 /* The comparators and the named sorts of `Sort` before Chapel 2.2. */
 module OldSort {
-  private import Comparators;
+  private use Comparators;
 
   /* Now `defaultComparator`. */
-  type DefaultComparator = Comparators.defaultComparator;
+  type DefaultComparator = defaultComparator;
 
   /* Now `reverseComparator`. */
-  type ReverseComparator = Comparators.reverseComparator(?);
+  type ReverseComparator = reverseComparator(?);
 
   // Each of these is now `sort`. A name is served by one of four algorithms, which is stable if the named one is.
 

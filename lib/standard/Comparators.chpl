@@ -10,6 +10,7 @@ module Comparators {
   enum keyPartStatus { pre = -1, returned = 0, post = 1 }
 
   /* The order of `<`. */
+  pragma "stands for a value"
   record defaultComparator {
     /* -1, 0 or 1, as `x` goes before, with or after `y`. */
     inline proc compare(const x, const y): int do return if x < y then -1 else if y < x then 1 else 0;
@@ -41,6 +42,7 @@ module Comparators {
   }
 
   /* The opposite of another comparator's order. */
+  pragma "stands for a value"
   record reverseComparator {
     /* The comparator whose order is reversed. */
     var comparator;
@@ -53,6 +55,9 @@ module Comparators {
     /* Negative, zero or positive, as `x` goes before, with or after `y`. */
     inline proc compare(const x, const y) do return chpl_compare(y, x, comparator);
   }
+
+  private proc isDefault(const ref comparator: defaultComparator) param do return true;
+  private proc isDefault(const ref comparator) param do return false;
 
   private proc hasKey(const ref comparator, const ref x) param {
     return __primitive("method resolves", comparator, "key", x);
@@ -70,7 +75,7 @@ module Comparators {
   /* Whether `a` goes before `b`, with one comparison where that is enough. */
   inline proc chpl_precedes(const ref a, const ref b, const ref comparator): bool {
     if hasKey(comparator, a) then return comparator.key(a) < comparator.key(b);
-    else if comparator.type == defaultComparator && (isPrimitive(a) || isTuple(a)) then return a < b;
+    else if isDefault(comparator) && (isPrimitive(a) || isTuple(a)) then return a < b;
     else if isSubtype(comparator.type, reverseComparator(?)) then return chpl_precedes(b, a, comparator.comparator);
     else return chpl_compare(a, b, comparator) < 0;
   }

@@ -333,12 +333,17 @@ module List {
     proc serialize(writer, ref serializer) throws {
       chpl_lock.acquire();
       defer chpl_lock.release();
-      writer.writeLiteral("[");
-      for i in 0..<chpl_size {
-        if i > 0 then writer.writeLiteral(", ");
-        writer.write(chpl_slot(i));
-      }
-      writer.writeLiteral("]");
+      var parts = serializer.startList(writer, chpl_size);
+      for element in this do parts.writeElement(element);
+      parts.endList();
+    }
+
+    /* Replaces the elements with those that are read. */
+    proc ref deserialize(reader, ref deserializer) throws {
+      clear();
+      var parts = deserializer.startList(reader);
+      while parts.hasMore() do pushBack(parts.readElement(eltType));
+      parts.endList();
     }
   }
 

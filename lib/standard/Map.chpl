@@ -265,16 +265,23 @@ module Map {
     proc serialize(writer, ref serializer) throws {
       chpl_lock.acquire();
       defer chpl_lock.release();
-      writer.writeLiteral("{");
-      var isFirst = true;
+      var parts = serializer.startMap(writer, table.count);
       for slot in table.fullSlots() {
-        if !isFirst then writer.writeLiteral(", ");
-        isFirst = false;
-        writer.write(slot.key);
-        writer.writeLiteral(": ");
-        writer.write(slot.val);
+        parts.writeKey(slot.key);
+        parts.writeValue(slot.val);
       }
-      writer.writeLiteral("}");
+      parts.endMap();
+    }
+
+    /* Replaces the contents with those that are read. */
+    proc ref deserialize(reader, ref deserializer) throws {
+      clear();
+      var parts = deserializer.startMap(reader);
+      while parts.hasMore() {
+        var key = parts.readKey(keyType);
+        addOrReplace(key, parts.readValue(valType));
+      }
+      parts.endMap();
     }
   }
 

@@ -121,18 +121,29 @@ module Set {
       return code;
     }
 
-    /* Writes the set as `{a, b}`. */
+    /* Writes the set as `{a, b}` in the default format, and as a list in any other. */
     proc serialize(writer, ref serializer) throws {
+      import IO;
+      // The default format of a map has the braces and the commas of a set.
+      param hasBraces = serializer.type == IO.defaultSerializer;
       chpl_lock.acquire();
       defer chpl_lock.release();
-      writer.writeLiteral("{");
-      var isFirst = true;
-      for element in this {
-        if !isFirst then writer.writeLiteral(", ");
-        isFirst = false;
-        writer.write(element);
-      }
-      writer.writeLiteral("}");
+      var parts = if hasBraces then serializer.startMap(writer, table.count)
+                  else serializer.startList(writer, table.count);
+      for element in this do parts.writeElement(element);
+      if hasBraces then parts.endMap();
+      else parts.endList();
+    }
+
+    /* Replaces the elements with those that are read. */
+    proc ref deserialize(reader, ref deserializer) throws {
+      import IO;
+      param hasBraces = deserializer.type == IO.defaultDeserializer;
+      clear();
+      var parts = if hasBraces then deserializer.startMap(reader) else deserializer.startList(reader);
+      while parts.hasMore() do add(parts.readElement(eltType));
+      if hasBraces then parts.endMap();
+      else parts.endList();
     }
   }
 

@@ -31,3 +31,7 @@ writeln(&& reduce [i in 0..<n] large[i] == i % (n / 10) * 10 + i / (n / 10));
 large %= 3;
 sort(large, new reverseComparator());
 writeln(large[0], " ", large[n - 1], " ", isSorted(large, new reverseComparator()));
+
+// Before 2.2 the comparators were constants.
+sort(strided, comparator = reverseComparator);
+writeln(strided, " ", isSorted(strided, defaultComparator));
