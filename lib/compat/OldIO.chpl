@@ -2,8 +2,19 @@
 module OldIO {
   private use IO;
 
+  /* In 1.30 these choose what is now the only behaviour: absolute paths, and regions that include their high bound. */
+  config param filePathAbsolute = true, useNewFileReaderRegionBounds = true, useNewFileWriterRegionBounds = true,
+               useNewLinesRegionBounds = true, useNewOpenReaderRegionBounds = true, useNewSeekRegionBounds = true;
+
+  private proc checkedMode() type {
+    if !(filePathAbsolute && useNewFileReaderRegionBounds && useNewFileWriterRegionBounds && useNewLinesRegionBounds &&
+         useNewOpenReaderRegionBounds && useNewSeekRegionBounds) then
+      compilerError("not supported: relative paths of files, and regions without their high bound");
+    return ioMode;
+  }
+
   /* Now `ioMode` and `endianness`. */
-  type iomode = ioMode;
+  type iomode = checkedMode();
   type ioendian = endianness;
 
   /* Whether a reader or a writer is of text, or of bytes in an order. Now its deserializer or serializer says that. */
@@ -29,12 +40,12 @@ module OldIO {
   /* Now `openReader`. */
   proc openreader(path: string, param kind = iokind.dynamic, param locking = true, region: range(?) = 0..,
                   hints = ioHintSet.empty) throws {
-    return open(path, ioMode.r).reader(kind, locking, region, hints);
+    return open(path, iomode.r).reader(kind, locking, region, hints);
   }
 
   /* Now `openWriter`. */
   proc openwriter(path: string, param kind = iokind.dynamic, param locking = true, hints = ioHintSet.empty) throws {
-    return open(path, ioMode.cw).writer(kind, locking, 0.., hints);
+    return open(path, iomode.cw).writer(kind, locking, 0.., hints);
   }
 
   /* Now `openMemFile`, `openTempFile` and `new file`. */
@@ -59,6 +70,23 @@ module OldIO {
   proc fileReader.advancePastByte(byte: uint(8)): void throws { while this.readByte() != byte { } }
   proc fileReader.isclosed(): bool do return this.isClosed();
 
+  /* Throws an `IoError` if a byte is left. */
+  proc fileReader.assertEOF(errStr: string = "- Not at EOF"): void throws {
+    if !this.atEOF() then throw new IoError(chpl_in!.details("assert failed " + errStr));
+  }
+
+  /* Now `readLiteral`, `writeLiteral`, `readNewline` and `writeNewline`. */
+  proc fileReader.readWriteLiteral(lit: string, ignoreWhiteSpace = true) throws do this.readLiteral(lit, ignoreWhiteSpace);
+  proc fileWriter.readWriteLiteral(lit: string, ignoreWhiteSpace = true) throws do this.writeLiteral(lit);
+  proc fileReader.readWriteNewline() throws do this.readNewline();
+  proc fileWriter.readWriteNewline() throws do this.writeNewline();
+
+  /* Now given the paths of the files. */
+  proc sameFile(file1: file, file2: file): bool throws {
+    import FileSystem;
+    return FileSystem.sameFile(file1.path, file2.path);
+  }
+
   /* Now `writeBits` and `isClosed`. */
   proc fileWriter.writebits(v: integral, nbits: integral): void throws do this.writeBits(v, nbits: int);
   proc fileWriter.isclosed(): bool do return this.isClosed();
@@ -76,6 +104,7 @@ module OldIO {
     var val: string;
     var ignoreWhiteSpace: bool = true;
 
+    proc type chpl_isLiteral() param do return true;
     proc writeThis(writer) throws do writer.writeLiteral(val);
     proc readThis(reader) throws do reader.readLiteral(val, ignoreWhiteSpace);
   }
@@ -84,6 +113,7 @@ module OldIO {
   record ioNewline {
     var skipWhitespaceOnly: bool = false;
 
+    proc type chpl_isLiteral() param do return true;
     proc writeThis(writer) throws do writer.writeNewline();
 
     proc readThis(reader) throws {

@@ -162,10 +162,10 @@ module Bytes {
     return chpl_dedent(_bytes, this.chpl_view(), columns, ignoreFirst);
   }
 
-  /* The arguments, as `writef` would write them with this format. Throws a `FormatError` if they do not match. */
+  /* The arguments, as `writef` would write them with this format. Throws a `SystemError` if they do not match. */
   proc bytes.format(args...): _bytes throws {
     var text: chpl_buffer;
-    var formatter = new chpl_formatter(this.chpl_view());
+    var formatter = new chpl_formatter(this.chpl_view(), chpl_literalView("bytes.format"));
     for param i in 0..<args.size do chpl_formatArgument(text, formatter, args(i));
     formatter.finish(text);
     return text.toText(_bytes);
@@ -174,7 +174,7 @@ module Bytes {
   /* The text of a format that takes no arguments. */
   proc bytes.format(): _bytes throws {
     var text: chpl_buffer;
-    var formatter = new chpl_formatter(this.chpl_view());
+    var formatter = new chpl_formatter(this.chpl_view(), chpl_literalView("bytes.format"));
     formatter.finish(text);
     return text.toText(_bytes);
   }

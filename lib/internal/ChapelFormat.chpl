@@ -120,6 +120,8 @@ module ChapelFormat {
   /* The progress of one call through its format. */
   record chpl_formatter {
     var pattern: chpl_span;
+    /* The procedure that was given the format. */
+    var caller: chpl_span;
     var position: int;
     /* The number of arguments that have been taken. */
     var taken: int;
@@ -167,23 +169,28 @@ module ChapelFormat {
     /* Writes what follows the last argument. */
     pragma "never inline"
     proc ref finish(ref text: chpl_buffer): void throws {
-      if isOpen || copyLiteralText(text) then throw new FormatError("Too few arguments for format string");
+      if isOpen || copyLiteralText(text) then fail("Too few arguments for format string");
     }
 
     pragma "never inline"
     proc mismatch(): void throws {
-      throw new FormatError("Argument type mismatch in argument " + (taken: string));
+      fail("Argument type mismatch in argument " + (taken: string));
+    }
+
+    pragma "never inline"
+    proc fail(cause: string): void throws {
+      import OS;
+      throw new OS.SystemError(OS.POSIX.EINVAL, "in " + chpl_newText(string, caller), cause, "Invalid argument");
     }
 
     pragma "never inline"
     proc ref open(ref text: chpl_buffer): void throws {
       if isOpen then return;
-      if !copyLiteralText(text) then throw new FormatError("Too many arguments for format string");
+      if !copyLiteralText(text) then fail("Too many arguments for format string");
       const start = position;
       if !readConversion() {
         const end = chpl_skipCodepoints(pattern, position, 1);
-        throw new FormatError("Unknown or unsupported conversion '" + chpl_newText(string, pattern.part(start, end)) +
-                              "' in format string");
+        fail("Unknown or unsupported conversion '" + chpl_newText(string, pattern.part(start, end)) + "' in format string");
       }
       isOpen = true;
     }

@@ -35,7 +35,7 @@ module ChapelIO {
   pragma "never inline"
   proc writef(fmt, args...): void where chpl_isText(fmt.type) {
     var text: chpl_buffer;
-    var formatter = new chpl_formatter(fmt.chpl_view());
+    var formatter = new chpl_formatter(fmt.chpl_view(), chpl_literalView("writef"));
     for param i in 0..<args.size do chpl_formatArgument(text, formatter, args(i));
     formatter.finish(text);
     chpl_send(1, text);
@@ -45,7 +45,7 @@ module ChapelIO {
   pragma "never inline"
   proc writef(fmt): void where chpl_isText(fmt.type) {
     var text: chpl_buffer;
-    var formatter = new chpl_formatter(fmt.chpl_view());
+    var formatter = new chpl_formatter(fmt.chpl_view(), chpl_literalView("writef"));
     formatter.finish(text);
     chpl_send(1, text);
   }

@@ -15,6 +15,8 @@ module ChapelSerialization {
       putItems(text, x, isStyled);
     } else if kind == "tuple" {
       putTuple(text, x, isStyled);
+    } else if isStyled && isArray(x) {
+      if isJson(text, true) || isChapel(text, true) then putRows(text, x); else putAggregate(text, x, true);
     } else if kind == "record" || kind == "union" {
       putAggregate(text, x, isStyled);
     } else if kind == "class" {
@@ -53,6 +55,51 @@ module ChapelSerialization {
       isFirst = false;
       chpl_putValue(text, item, isStyled);
     }
+  }
+
+  /* The brackets, commas and line breaks of an array that is written as nested lists, one for each dimension. */
+  record chpl_rowBrackets {
+    const extents;
+    var passed: int;
+
+    /* What precedes the next element. */
+    proc ref next(): string {
+      var ended = 0, stride = 1;
+      for param d in 1..extents.size {
+        stride *= extents(extents.size - d);
+        if passed % stride == 0 then ended = d;
+      }
+      passed += 1;
+      if passed == 1 then return opening(ended);
+      return if ended == 0 then ", " else closing(ended) + ",\n" + opening(ended);
+    }
+
+    /* What follows the last element. */
+    proc last(): string do return if passed == 0 then "[]" else closing(extents.size);
+
+    proc opening(levels: int): string {
+      var text: string;
+      for depth in extents.size - levels..<extents.size do
+        text += " " * depth + (if depth == extents.size - 1 then "[" else "[\n");
+      return text;
+    }
+
+    proc closing(levels: int): string {
+      var text = "]";
+      for level in 2..levels do text += "\n" + " " * (extents.size - level) + "]";
+      return text;
+    }
+  }
+
+  private proc putRows(ref text: chpl_buffer, const ref array): void throws {
+    if array.rank > 1 && isChapel(text, true) then
+      throw new IllegalArgumentError("Cannot perform Chapel write of multidimensional array.");
+    var nesting = new chpl_rowBrackets(array.chpl_extents());
+    for element in array {
+      text.add(nesting.next());
+      chpl_putValue(text, element, true);
+    }
+    text.add(nesting.last());
   }
 
   pragma "never inline"

@@ -216,10 +216,10 @@ module String {
     return chpl_dedent(string, this.chpl_view(), columns, ignoreFirst);
   }
 
-  /* The arguments, as `writef` would write them with this format. Throws a `FormatError` if they do not match. */
+  /* The arguments, as `writef` would write them with this format. Throws a `SystemError` if they do not match. */
   proc string.format(args...): string throws {
     var text: chpl_buffer;
-    var formatter = new chpl_formatter(this.chpl_view());
+    var formatter = new chpl_formatter(this.chpl_view(), chpl_literalView("string.format"));
     for param i in 0..<args.size do chpl_formatArgument(text, formatter, args(i));
     formatter.finish(text);
     return text.toText(string);
@@ -228,7 +228,7 @@ module String {
   /* The text of a format that takes no arguments. */
   proc string.format(): string throws {
     var text: chpl_buffer;
-    var formatter = new chpl_formatter(this.chpl_view());
+    var formatter = new chpl_formatter(this.chpl_view(), chpl_literalView("string.format"));
     formatter.finish(text);
     return text.toText(string);
   }

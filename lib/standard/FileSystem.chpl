@@ -1,5 +1,6 @@
 /* Files and directories by their paths. An operation that fails throws a `SystemError`. */
 module FileSystem {
+  public use OS;
   private use IO, Path, OS.POSIX;
 
   private extern proc hostPathStatus(path: address, size: int, followsLinks: int(32), result: address): int;
@@ -229,6 +230,25 @@ module FileSystem {
     var found: chpl_buffer;
     gatherMatches(found, "", pattern);
     for path in found.toText(string).split("\x00", ignoreEmpty = true) do yield path;
+  }
+
+  /* In a `forall`, each of these finds all its paths first. */
+  iter glob(pattern: string = "*", param tag: iterKind): string where tag == iterKind.standalone {
+    const all = for path in glob(pattern) do path;
+    forall path in all do yield path;
+  }
+
+  iter walkDirs(path: string = ".", topdown: bool = true, depth: int = max(int), hidden: bool = false,
+                followlinks: bool = false, sort: bool = false, param tag: iterKind): string
+      where tag == iterKind.standalone {
+    const all = for directory in walkDirs(path, topdown, depth, hidden, followlinks) do directory;
+    forall directory in all do yield directory;
+  }
+
+  iter findFiles(startdir: string = ".", recursive: bool = false, hidden: bool = false, param tag: iterKind): string
+      where tag == iterKind.standalone {
+    const all = for path in findFiles(startdir, recursive, hidden) do path;
+    forall path in all do yield path;
   }
 
   /* `prefix` is empty, or ends in a separator. */

@@ -3,6 +3,11 @@ module IO {
   public use OS, IOFiles, IOWriters, IOReaders, IOReadingText, IOScanning, IOBinary, IODeserializers;
   private use IOChannels, IOStorage;
 
+  /* `readf`, `writef` and `format` need no `use` of this module, which is where upstream has them. */
+  module FormattedIO {
+    public use IOScanning;
+  }
+
   /* Reads standard input. */
   const stdin: fileReader(true) = standardReader();
 
@@ -25,13 +30,13 @@ module IO {
   }
 
   /* These are the methods of `stdin`. */
-  proc read(pragma "keeps access" ref args...): bool throws do return stdin.read((...args));
+  proc read(ref args...): bool throws do return stdin.read((...args));
   proc read(type t...) throws do return stdin.read((...t));
   proc readln(): bool throws do return stdin.readln();
-  proc readln(pragma "keeps access" ref args...): bool throws do return stdin.readln((...args));
+  proc readln(ref args...): bool throws do return stdin.readln((...args));
   proc readln(type t...) throws do return stdin.readln((...t));
   proc readf(fmt: string): bool throws do return stdin.readf(fmt);
-  proc readf(fmt: string, pragma "keeps access" ref args...): bool throws do return stdin.readf(fmt, (...args));
+  proc readf(fmt: string, ref args...): bool throws do return stdin.readf(fmt, (...args));
 
   proc readLine(ref s: string, maxSize = -1, stripNewline = false): bool throws {
     return stdin.readLine(s, maxSize, stripNewline);

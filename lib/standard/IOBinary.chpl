@@ -153,7 +153,7 @@ module IOBinary {
 
     /* Writes `val` to `writer`. */
     proc ref serializeValue(writer, const ref val): void throws {
-      type t = val.type;
+      type t = __primitive("static type", val);
       if isScalar(t) {
         writer.writeBinary(val, endian);
       } else if isEnumType(t) {
@@ -166,6 +166,9 @@ module IOBinary {
       } else if isClassType(t) {
         if _structured then writer.writeByte((val != nil): uint(8));
         if val != nil then writeAggregate(writer, val.borrow()!);
+      } else if isDomain(val) && !val.isRectangular() {
+        writer.writeBinary(val.size, endian);
+        for i in val do serializeValue(writer, i);
       } else if isRecordType(t) && !isRange(val) && !isDomain(val) {
         writeAggregate(writer, val);
       } else {
@@ -218,7 +221,7 @@ module IOBinary {
     proc ref deserializeType(reader, type readType): readType throws do return chpl_readNew(reader, this, readType);
 
     /* Reads into `val`. */
-    proc ref deserializeValue(reader, pragma "keeps access" ref val): void throws {
+    proc ref deserializeValue(reader, ref val): void throws {
       type t = __primitive("static type", val);
       const source = reader.chpl_in!;
       if isScalar(t) {
@@ -235,6 +238,9 @@ module IOBinary {
         val = chpl_takeText(source, t, size);
       } else if isArray(val) {
         for element in val do deserializeValue(reader, element);
+      } else if isDomain(val) && !val.isRectangular() {
+        val.clear();
+        for 1..deserializeType(reader, int) do val.add(deserializeType(reader, val.fullIdxType));
       } else if isRange(val) || isDomain(val) {
         compilerError("not supported: reading a value of type '", t: string, "' in binary");
       } else if isNilableClassType(t) {

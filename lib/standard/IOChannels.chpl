@@ -187,7 +187,7 @@ module IOChannels {
     override proc put(piece: chpl_span): void throws {
       const room = max(0, end - offset());
       buffer.addSpan(piece.part(0, min(room, piece.size)));
-      if buffer.size >= blockSize then flush(); else updateNote();
+      if buffer.size >= blockSize || note.descriptor == chpl_inMemory then flush(); else updateNote();
       if piece.size > room then throw new EofError(place("while writing string", storage!.shownPath(), offset() - room));
     }
 
@@ -204,7 +204,7 @@ module IOChannels {
       buffer.remove(0, size);
       start += size;
       updateNote();
-      chpl_checked(result, "fileWriter.flush", storage!.shownPath());
+      if result < 0 then chpl_checked(result, "fileWriter.flush", storage!.shownPath());
     }
 
     override proc close(): void throws {

@@ -8,13 +8,18 @@ module IODeserializers {
     proc ref deserializeType(reader, type readType): readType throws do return chpl_readNew(reader, this, readType);
 
     /* Reads into `val`. */
-    proc ref deserializeValue(reader, pragma "keeps access" ref val): void throws {
+    proc ref deserializeValue(reader, ref val): void throws {
       if chpl_hasPlainText(val.type) {
         reader.chpl_readValue(reader.chpl_in!, val);
       } else if isArray(val) {
         for element in val do deserializeValue(reader, element);
       } else if isRange(val) {
         readRange(reader, val);
+      } else if isDomain(val) && !val.isRectangular() {
+        var parts = startParts(reader, "{");
+        val.clear();
+        while parts.hasMore() do val.add(parts.readElement(val.fullIdxType));
+        parts.endList();
       } else if isDomain(val) {
         var ranges = val.dims();
         reader.readLiteral("{");
@@ -170,7 +175,7 @@ module IODeserializers {
   }
 
   /* Reads into a tuple, a record or an object, by its own method if it has one. */
-  proc chpl_readParts(reader, ref deserializer, pragma "keeps access" ref x): void throws {
+  proc chpl_readParts(reader, ref deserializer, ref x): void throws {
     param kind = __primitive("kind", x.type);
     if kind == "tuple" {
       var parts = deserializer.startTuple(reader);
@@ -186,7 +191,12 @@ module IODeserializers {
     }
   }
 
-  private proc readAggregate(reader, ref deserializer, pragma "keeps access" ref x): void throws {
+  /* The same variable, to be read into even if it is a const field. */
+  inline proc chpl_writable(const ref x) ref {
+    return __primitive("at", __primitive("static type", x), __primitive("place of", x), 0);
+  }
+
+  private proc readAggregate(reader, ref deserializer, ref x): void throws {
     param isObject = __primitive("kind", x.type) == "class";
     if __primitive("method resolves", x, "deserialize", reader, deserializer) {
       x.deserialize(reader, deserializer);
@@ -195,12 +205,8 @@ module IODeserializers {
     } else {
       var parts = if isObject then deserializer.startClass(reader, x.type: string)
                   else deserializer.startRecord(reader, x.type: string);
-      for param i in 0..<__primitive("field count", x.type) {
-        // A const field is read too, so it is reached by its address.
-        type fieldType = __primitive("static type", __primitive("field", x, i));
-        ref field = __primitive("at", fieldType, __primitive("place of", __primitive("field", x, i)), 0);
-        parts.readField(__primitive("field name", x.type, i), field);
-      }
+      for param i in 0..<__primitive("field count", x.type) do
+        parts.readField(__primitive("field name", x.type, i), chpl_writable(__primitive("field", x, i)));
       if isObject then parts.endClass(); else parts.endRecord();
     }
   }
@@ -212,7 +218,7 @@ module IODeserializers {
       if deserializer.chpl_readsNil(reader) then return nil;
       return newObject(reader, deserializer, t: class);
     } else if kind == "class" {
-      deserializer.chpl_readsNil(reader);
+      if deserializer.chpl_readsNil(reader) then throw new BadFormatError(reader.chpl_in!.details("while reading " + t: string));
       return newObject(reader, deserializer, t);
     } else if kind == "record" && !isArrayType(t) && __primitive("method resolves", t, "deserializeFrom", reader, deserializer) {
       return t.deserializeFrom(reader, deserializer);

@@ -9,6 +9,12 @@ module IOReaders {
     return source!;
   }
 
+  private proc hasLiteral(type types, param i = 0) param : bool {
+    if i == types.size then return false;
+    else if isRecordType(types(i)) && __primitive("method resolves", types(i), "chpl_isLiteral") then return true;
+    else return hasLiteral(types, i + 1);
+  }
+
   /* Reads from a file or a stream. Copies of a reader share its position, and the last of them to go closes it. */
   record fileReader {
     /* Whether several tasks may use this reader at once. Each call then reads bytes that are next to each other. */
@@ -42,7 +48,7 @@ module IOReaders {
     /* The reader that a `deserialize` method is given. */
     inline proc chpl_unlocked() do return new fileReader(false, deserializerType, chpl_in, deserializer);
 
-    proc chpl_readValue(source: borrowed chpl_source, pragma "keeps access" ref x): void throws {
+    proc chpl_readValue(source: borrowed chpl_source, ref x): void throws {
       if deserializerType == defaultDeserializer && chpl_hasPlainText(x.type) then x = chpl_readToken(source, x.type);
       else deserializer.deserializeValue(chpl_unlocked(), x);
     }
@@ -54,11 +60,23 @@ module IOReaders {
 
     /* Reads a value into each argument. False if the input ends first. Throws a `BadFormatError` at other input. */
     pragma "never inline"
-    proc read(pragma "keeps access" ref args...): bool throws {
+    proc read(ref args...): bool throws where !hasLiteral(args.type) {
       const source = chpl_begin();
       defer chpl_end();
       try {
         for param i in 0..<args.size do chpl_readValue(source, args(i));
+      } catch error: EofError {
+        return false;
+      }
+      return true;
+    }
+
+    /* A value that only says what must come next may be a temporary, so the others are reached by their addresses. */
+    proc read(const ref args...): bool throws where hasLiteral(args.type) {
+      const source = chpl_begin();
+      defer chpl_end();
+      try {
+        for param i in 0..<args.size do chpl_readValue(source, chpl_writable(args(i)));
       } catch error: EofError {
         return false;
       }
@@ -91,7 +109,7 @@ module IOReaders {
     }
 
     /* As `read`, and then moves past the next newline, if there is one. */
-    proc readln(pragma "keeps access" ref args...): bool throws {
+    proc readln(ref args...): bool throws {
       const source = chpl_begin();
       defer chpl_end();
       if !this.read((...args)) then return false;
@@ -173,11 +191,6 @@ module IOReaders {
       if source.peek() >= 0 then return false;
       source.check();
       return true;
-    }
-
-    /* Halts the program if a byte is left. */
-    proc assertEOF(errStr: string = "- Not at EOF"): void {
-      if !atEOF() then try! { throw new IoError(chpl_in!.details("assert failed " + errStr)); }
     }
   }
 

@@ -106,6 +106,12 @@ module IOReadingText {
     while this.readLine(line, -1, stripNewline) do yield line;
   }
 
+  /* In a `forall`, the lines are all read first. */
+  iter fileReader.lines(stripNewline = false, type t = string, param tag: iterKind): t where tag == iterKind.standalone {
+    const all = for line in this.lines(stripNewline, t) do line;
+    forall line in all do yield line;
+  }
+
   /* Reads up to and past `separator`, or to the end. False if the input has ended. */
   proc fileReader.readThrough(separator: ?t, ref s: t, maxSize = -1, stripSeparator = false): bool throws
       where chpl_isText(t) {

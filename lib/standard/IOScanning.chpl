@@ -8,10 +8,10 @@ module IOScanning {
     where it was.
   */
   pragma "never inline"
-  proc fileReader.readf(fmt, pragma "keeps access" ref args...): bool throws where chpl_isText(fmt.type) {
+  proc fileReader.readf(fmt, ref args...): bool throws where chpl_isText(fmt.type) {
     const source = chpl_begin();
     defer chpl_end();
-    var format = new chpl_formatter(fmt.chpl_view());
+    var format = new chpl_formatter(fmt.chpl_view(), chpl_literalView("fileReader.readf"));
     source.mark();
     try {
       for param i in 0..<args.size do scanArgument(this, source, format, args(i));
@@ -30,7 +30,7 @@ module IOScanning {
   proc fileReader.readf(fmt): bool throws where chpl_isText(fmt.type) {
     const source = chpl_begin();
     defer chpl_end();
-    var format = new chpl_formatter(fmt.chpl_view());
+    var format = new chpl_formatter(fmt.chpl_view(), chpl_literalView("fileReader.readf"));
     source.mark();
     try {
       finish(source, format);
@@ -71,7 +71,7 @@ module IOScanning {
   }
 
   private proc finish(source: borrowed chpl_source, ref format: chpl_formatter): void throws {
-    if format.isOpen || matchText(source, format) then throw new FormatError("Too few arguments for format string");
+    if format.isOpen || matchText(source, format) then format.fail("Too few arguments for format string");
     source.check();
   }
 
@@ -84,19 +84,27 @@ module IOScanning {
   }
 
   private proc scanArgument(reader, source: borrowed chpl_source, ref format: chpl_formatter,
-                            pragma "keeps access" ref x): void throws {
+                            ref x): void throws {
     openConversion(source, format);
     const conversion = format.conversion;
+    const isJson = conversion.letter == chpl_code("t") && conversion.notation == chpl_code("j");
     if conversion.awaitsWidth || conversion.awaitsPrecision || conversion.awaitsQuote then
-      throw new FormatError("not supported: '*' in the format of readf");
+      format.fail("not supported: '*' in the format of readf");
     if chpl_isText(x.type) {
       var text: chpl_buffer;
       if !scanText(source, conversion, text, x.type == string) then format.mismatch();
       if x.type == string then x = chpl_decode(text.view(), decodePolicy.strict); else x = text.toText(bytes);
     } else if conversion.letter == chpl_code("t") {
-      if conversion.notation != 0 && !chpl_hasPlainText(x.type) then
-        throw new FormatError("not supported: reading a value in JSON or Chapel notation");
-      if chpl_hasPlainText(x.type) then x = chpl_readToken(source, x.type); else reader.chpl_readValue(source, x);
+      if chpl_hasPlainText(x.type) {
+        const isQuoted = isJson && chpl_matchLiteral(source, chpl_literalView("\""), true);
+        x = chpl_readToken(source, x.type);
+        if isQuoted then chpl_expect(source, "\"");
+      } else {
+        import JSON.jsonDeserializer;
+        if isJson then reader.withDeserializer(jsonDeserializer).chpl_readValue(source, x);
+        else if conversion.notation == 0 then reader.chpl_readValue(source, x);
+        else format.fail("not supported: reading a value in Chapel notation");
+      }
     } else if isNumericType(x.type) || isBoolType(x.type) {
       if !scanNumber(source, conversion, x) then format.mismatch();
     } else if isEnumType(x.type) {
@@ -131,9 +139,13 @@ module IOScanning {
     }
     source.skipSpace();
     const isWhole = letter == chpl_code("i") || letter == chpl_code("u");
-    if isIntegralType(t) {
+    if isBoolType(t) && !isWhole && chpl_isAsciiDigit(source.peek(if source.peek() == chpl_code("+") then 1 else 0)) {
+      x = (chpl_readReal(source, "bool") != 0): t;
+    } else if isIntegralType(t) {
       if letter == chpl_code("r") then x = chpl_readReal(source, "real(64)"): t;
       else x = chpl_readInteger(source, t, baseOf(conversion.notation));
+      if letter == chpl_code("n") && conversion.precision > 0 && source.peek() == chpl_code(".") then
+        chpl_readReal(source, "real(64)");
     } else if isWhole {
       x = chpl_readInteger(source, int, baseOf(conversion.notation)): t;
     } else {

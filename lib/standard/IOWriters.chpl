@@ -75,7 +75,8 @@ module IOWriters {
   pragma "never inline"
   proc chpl_closedError(what: string): owned Error {
     import OS;
-    return new OS.SystemError(OS.POSIX.EBADF, "Operation attempted on a closed or invalid " + what);
+    return new OS.SystemError(OS.POSIX.EBADF, "Operation attempted on a closed or invalid " + what, "",
+                              "Bad file descriptor");
   }
 
   /* The sink, locked. A writer locks even if it need not: that costs little beside the making of its text. */
@@ -178,12 +179,12 @@ module IOWriters {
       this.writeNewline();
     }
 
-    /* Writes the arguments as the conversions of `fmt` say. Throws a `FormatError` if they do not match. */
+    /* Writes the arguments as the conversions of `fmt` say. Throws a `SystemError` if they do not match. */
     pragma "never inline"
     proc writef(fmt, args...): void throws where chpl_isText(fmt.type) {
       var own: chpl_buffer;
       ref text = chpl_target(own);
-      var formatter = new chpl_formatter(fmt.chpl_view());
+      var formatter = new chpl_formatter(fmt.chpl_view(), chpl_literalView("fileWriter.writef"));
       for param i in 0..<args.size do chpl_formatArgument(text, formatter, args(i));
       formatter.finish(text);
       chpl_emit(own);
@@ -193,7 +194,7 @@ module IOWriters {
     proc writef(fmt): void throws where chpl_isText(fmt.type) {
       var own: chpl_buffer;
       ref text = chpl_target(own);
-      var formatter = new chpl_formatter(fmt.chpl_view());
+      var formatter = new chpl_formatter(fmt.chpl_view(), chpl_literalView("fileWriter.writef"));
       formatter.finish(text);
       chpl_emit(own);
     }

@@ -66,8 +66,8 @@ module OS {
     /* What was being done. */
     var details: string;
 
-    proc init(err: errorCode, details: string = "", cause: string = "") {
-      super.init(described(errorToString(err), cause, details));
+    proc init(err: errorCode, details: string = "", cause: string = "", meaning: string = errorToString(err)) {
+      super.init(described(meaning, cause, details));
       this.err = err;
       this.details = details;
     }

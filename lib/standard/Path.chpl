@@ -139,8 +139,8 @@ module Path {
   proc replaceExt(path: string, newExt: string): string throws {
     if basename(path) == "" then throw new IllegalArgumentError(path, "has an empty basename");
     if newExt.count("/") != 0 then throw new IllegalArgumentError(newExt, "extension can't contain path separators");
+    if newExt.count(" ") != 0 then throw new IllegalArgumentError(newExt, "extension can't contain spaces");
     const extension = newExt.strip(".", trailing = false);
-    if extension == "" then throw new IllegalArgumentError(newExt, "extension can't be empty or only dots");
-    return splitExt(path)(0) + "." + extension;
+    return splitExt(path)(0) + (if extension == "" then "" else ".") + extension;
   }
 }

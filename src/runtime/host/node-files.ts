@@ -49,7 +49,11 @@ export class NodeFiles implements FileSystem {
   closeAll(): void {
     for (let descriptor = -1; (descriptor = this.isOpen.indexOf(1, descriptor + 1)) >= 0;) {
       this.isOpen[descriptor] = 0;
-      fs.close(descriptor, () => undefined);
+      try {
+        fs.closeSync(descriptor);
+      } catch {
+        // The run is over, so nobody is left to tell.
+      }
     }
   }
 
