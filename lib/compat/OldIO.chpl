@@ -76,7 +76,9 @@ module OldIO {
   }
 
   /* Now `readLiteral`, `writeLiteral`, `readNewline` and `writeNewline`. */
-  proc fileReader.readWriteLiteral(lit: string, ignoreWhiteSpace = true) throws do this.readLiteral(lit, ignoreWhiteSpace);
+  proc fileReader.readWriteLiteral(lit: string, ignoreWhiteSpace = true) throws {
+    this.readLiteral(lit, ignoreWhiteSpace);
+  }
   proc fileWriter.readWriteLiteral(lit: string, ignoreWhiteSpace = true) throws do this.writeLiteral(lit);
   proc fileReader.readWriteNewline() throws do this.readNewline();
   proc fileWriter.readWriteNewline() throws do this.writeNewline();

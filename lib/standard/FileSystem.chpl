@@ -26,7 +26,8 @@ module FileSystem {
   pragma "never inline"
   private proc probe(path: string, followsLinks = true): status {
     var result: status;
-    const outcome = hostPathStatus(path.chpl_data, path.numBytes, followsLinks: int(32), __primitive("address of", result));
+    const outcome =
+      hostPathStatus(path.chpl_data, path.numBytes, followsLinks: int(32), __primitive("address of", result));
     result.outcome = outcome;
     return result;
   }

@@ -98,7 +98,8 @@ module IOBinary {
   proc fileReader.readBinary(ref b: bytes, maxSize: int): bool throws do return this.readBytes(b, maxSize);
 
   private proc checkBitCount(numBits: int, most: int): void throws {
-    if numBits < 0 || numBits > most then throw new IllegalArgumentError("numBits", "must be from 0 to " + most: string);
+    if numBits < 0 || numBits > most then
+      throw new IllegalArgumentError("numBits", "must be from 0 to " + most: string);
   }
 
   /* Writes the lowest `numBits` bits of `x`, the highest of them first. Any other write begins a new byte. */
@@ -228,7 +229,8 @@ module IOBinary {
         if !takeScalar(source, val, endian) then throw source.endError(t: string);
       } else if isEnumType(t) {
         const position = deserializeType(reader, int);
-        if position < 0 || position >= t.size then throw new BadFormatError(source.details("while reading " + t: string));
+        if position < 0 || position >= t.size then
+          throw new BadFormatError(source.details("while reading " + t: string));
         val = __primitive("enum at", t, position);
       } else if chpl_isText(t) {
         const size = if _structured then deserializeType(reader, int) else source.available(max(int));

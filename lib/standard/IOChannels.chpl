@@ -188,7 +188,8 @@ module IOChannels {
       const room = max(0, end - offset());
       buffer.addSpan(piece.part(0, min(room, piece.size)));
       if buffer.size >= blockSize || note.descriptor == chpl_inMemory then flush(); else updateNote();
-      if piece.size > room then throw new EofError(place("while writing string", storage!.shownPath(), offset() - room));
+      if piece.size > room then
+        throw new EofError(place("while writing string", storage!.shownPath(), offset() - room));
     }
 
     proc updateNote(): void {

@@ -218,9 +218,11 @@ module IODeserializers {
       if deserializer.chpl_readsNil(reader) then return nil;
       return newObject(reader, deserializer, t: class);
     } else if kind == "class" {
-      if deserializer.chpl_readsNil(reader) then throw new BadFormatError(reader.chpl_in!.details("while reading " + t: string));
+      if deserializer.chpl_readsNil(reader) then
+        throw new BadFormatError(reader.chpl_in!.details("while reading " + t: string));
       return newObject(reader, deserializer, t);
-    } else if kind == "record" && !isArrayType(t) && __primitive("method resolves", t, "deserializeFrom", reader, deserializer) {
+    } else if kind == "record" && !isArrayType(t) &&
+              __primitive("method resolves", t, "deserializeFrom", reader, deserializer) {
       return t.deserializeFrom(reader, deserializer);
     } else if kind == "record" && !isArrayType(t) && hasReadingInitializer(t, reader, deserializer) {
       return new t(reader = reader, deserializer = deserializer);

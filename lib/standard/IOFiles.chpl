@@ -61,7 +61,8 @@ module IOFiles {
     /* Returns when all that writers have flushed is on the device. */
     proc fsync(): void throws {
       const storage = chpl_opened();
-      if storage!.descriptor > 2 then chpl_checked(hostFileSync(storage!.descriptor: int(32)), "file.fsync", storage!.path);
+      if storage!.descriptor > 2 then
+        chpl_checked(hostFileSync(storage!.descriptor: int(32)), "file.fsync", storage!.path);
     }
 
     /* The absolute path of the file. */

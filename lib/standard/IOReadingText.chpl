@@ -107,7 +107,8 @@ module IOReadingText {
   }
 
   /* In a `forall`, the lines are all read first. */
-  iter fileReader.lines(stripNewline = false, type t = string, param tag: iterKind): t where tag == iterKind.standalone {
+  iter fileReader.lines(stripNewline = false, type t = string, param tag: iterKind): t
+      where tag == iterKind.standalone {
     const all = for line in this.lines(stripNewline, t) do line;
     forall line in all do yield line;
   }
@@ -143,7 +144,9 @@ module IOReadingText {
     return text;
   }
 
-  /* Moves up to `separator`. Throws an `EofError` if the input has ended, and an `UnexpectedEofError` if it has none. */
+  /*
+    Moves up to `separator`. Throws an `EofError` if the input has ended, and an `UnexpectedEofError` if it has none.
+  */
   proc fileReader.advanceTo(separator): void throws where chpl_isText(separator.type) {
     const source = chpl_begin();
     defer chpl_end();

@@ -148,6 +148,9 @@ module IOScanning {
         chpl_readReal(source, "real(64)");
     } else if isWhole {
       x = chpl_readInteger(source, int, baseOf(conversion.notation)): t;
+    } else if (isRealType(t) || isImagType(t)) && baseOf(conversion.notation) == 16 {
+      x = chpl_readReal(source, t: string, isHex = true): t;
+      if isImagType(t) then chpl_matchLiteral(source, chpl_literalView("i"), false);
     } else {
       x = chpl_readToken(source, t);
     }
@@ -170,7 +173,8 @@ module IOScanning {
       text.addSpan(source.take(chpl_runSize(source, conversion.precision, isUtf8)));
     } else if letter == chpl_code("s") || letter == chpl_code("t") {
       source.skipSpace();
-      text.addSpan(source.take(chpl_wordSize(source, if conversion.width > 0 then conversion.width else max(int), isUtf8)));
+      const most = if conversion.width > 0 then conversion.width else max(int);
+      text.addSpan(source.take(chpl_wordSize(source, most, isUtf8)));
     } else {
       return false;
     }

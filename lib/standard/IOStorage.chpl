@@ -1,4 +1,6 @@
-/* Where the bytes of a file lie. A file and its readers and writers share its storage, and the last of them closes it. */
+/*
+  Where the bytes of a file lie. A file and its readers and writers share its storage, and the last of them closes it.
+*/
 module IOStorage {
   private use OS.POSIX;
 

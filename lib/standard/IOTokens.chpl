@@ -1,4 +1,6 @@
-/* Reads numbers, bools, words, enum constants and literal text. What fails to match leaves all but white space unread. */
+/*
+  Reads numbers, bools, words, enum constants and literal text. What fails to match leaves all but white space unread.
+*/
 module IOTokens {
   private use IOChannels, OS, OS.POSIX;
 
@@ -56,7 +58,9 @@ module IOTokens {
     return size;
   }
 
-  /* The bytes of the character that starts `ahead` bytes on. It looks no further, as a terminal may have no more yet. */
+  /*
+    The bytes of the character that starts `ahead` bytes on. It looks no further, as a terminal may have no more yet.
+  */
   proc chpl_characterSize(source: borrowed chpl_source, ahead: int, isUtf8: bool): int {
     const lead = source.peek(ahead);
     if lead < 0xc0 || !isUtf8 then return 1;
@@ -124,12 +128,13 @@ module IOTokens {
   }
 
   /* The bytes of the real that comes next, or 0. */
-  private proc realSize(source: borrowed chpl_source): int {
+  private proc realSize(source: borrowed chpl_source, isHex: bool): int {
     var size = if isSign(source.peek()) then 1 else 0;
     if hasInAnyCase(source, "infinity", size) then return size + 8;
     if hasInAnyCase(source, "inf", size) || hasInAnyCase(source, "nan", size) then return size + 3;
-    const base = if source.peek(size) == chpl_code("0") && hasInAnyCase(source, "x", size + 1) then 16 else 10;
-    if base == 16 then size += 2;
+    const hasPrefix = source.peek(size) == chpl_code("0") && hasInAnyCase(source, "x", size + 1);
+    const base = if isHex || hasPrefix then 16 else 10;
+    if hasPrefix then size += 2;
     var hasDigits = false, hasPoint = false;
     while true {
       const code = source.peek(size);
@@ -149,11 +154,20 @@ module IOTokens {
     return size;
   }
 
+  /* If `isHex`, the digits are hexadecimal even without `0x`. */
   pragma "never inline"
-  proc chpl_readReal(source: borrowed chpl_source, what: string): real throws {
-    const size = realSize(source);
-    var isValid = false;
-    const value = chpl_parseValue(source.view(size), real, isValid);
+  proc chpl_readReal(source: borrowed chpl_source, what: string, isHex = false): real throws {
+    const size = realSize(source, isHex);
+    var isValid = false, value = 0.0;
+    if isHex {
+      var prefixed: chpl_buffer;
+      prefixed.addSpan(source.view(size));
+      const start = if isSign(prefixed.view().peek(0)) then 1 else 0;
+      prefixed.insert(start, chpl_code("x"), 1);
+      prefixed.insert(start, chpl_code("0"), 1);
+      value = chpl_parseValue(prefixed.view(), real, isValid);
+    }
+    if !isValid then value = chpl_parseValue(source.view(size), real, isValid);
     if !isValid then throw source.formatError(what, "malformed number");
     source.cursor += size;
     return value;
@@ -224,7 +238,8 @@ module IOTokens {
     source.mark();
     defer source.revert();
     if ignoresSpace then source.skipSpace();
-    throw source.formatError("literal \"" + chpl_decode(literal, decodePolicy.replace) + "\"", "missing expected literal");
+    const shown = chpl_decode(literal, decodePolicy.replace);
+    throw source.formatError("literal \"" + shown + "\"", "missing expected literal");
   }
 
   proc chpl_expect(source: borrowed chpl_source, literal: string): void throws {

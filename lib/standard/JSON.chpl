@@ -144,7 +144,9 @@ module JSON {
     proc chpl_readsNil(reader): bool throws do return reader.matchLiteral("null");
 
     /* These are as `defaultDeserializer`'s. */
-    proc startRecord(reader, name: string) throws do return new chpl_jsonObjectReader(reader, findObject(reader.chpl_in!));
+    proc startRecord(reader, name: string) throws {
+      return new chpl_jsonObjectReader(reader, findObject(reader.chpl_in!));
+    }
     proc startClass(reader, name: string) throws do return startRecord(reader, name);
     proc startMap(reader) throws do return startReading(reader, "{", "}");
     proc startTuple(reader) throws do return startReading(reader, "[", "]");

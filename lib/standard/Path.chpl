@@ -84,7 +84,8 @@ module Path {
     var text: chpl_buffer;
     do {
       text.reserve(1024);
-      text.size = chpl_checked(hostPathResolve(path.chpl_data, path.numBytes, text.data, text.capacity), "realPath", path);
+      text.size =
+        chpl_checked(hostPathResolve(path.chpl_data, path.numBytes, text.data, text.capacity), "realPath", path);
       const fits = text.size <= text.capacity;
       if !fits then text.size = text.capacity;
     } while !fits;
