@@ -39,6 +39,8 @@ module ChapelAtomics {
     inline proc chpl_toBits(x: valType) do return __primitive("reinterpret", chpl_bitsType, x);
     inline proc chpl_fromBits(x) do return __primitive("reinterpret", valType, x);
 
+    // Its own loop needs no other task to run.
+    pragma "needs no other task"
     inline proc chpl_update(param action: string, x: valType): valType {
       if isRealType(valType) || action == "min" || action == "max" {
         var old = read();
@@ -51,6 +53,7 @@ module ChapelAtomics {
     }
 
     /* The value. */
+    pragma "observes other tasks"
     inline proc read(param order: memoryOrder = memoryOrder.seqCst): valType {
       return chpl_fromBits(__primitive("atomic", "load", chpl_bits));
     }
@@ -61,11 +64,13 @@ module ChapelAtomics {
     }
 
     /* Stores `val`, and gives the old value. */
+    pragma "observes other tasks"
     inline proc exchange(val: valType, param order: memoryOrder = memoryOrder.seqCst): valType {
       return chpl_fromBits(__primitive("atomic", "xchg", chpl_bits, chpl_toBits(val)));
     }
 
     /* Stores `desired` if the value is `expected`, and says whether it did. If not, `expected` gets the value. */
+    pragma "observes other tasks"
     inline proc compareExchange(ref expected: valType, desired: valType, param success: memoryOrder = memoryOrder.seqCst,
                                 param failure: memoryOrder = memoryOrder.seqCst): bool {
       const wanted = chpl_toBits(expected);
@@ -94,10 +99,12 @@ module ChapelAtomics {
 
     /* Returns when the value is `val`. Other tasks run meanwhile. */
     proc waitFor(val: valType, param order: memoryOrder = memoryOrder.seqCst) {
+      chpl_mayWait();
       while read() != val do hostYield();
     }
 
     /* Adds `val`. The first form gives the old value. */
+    pragma "observes other tasks"
     inline proc fetchAdd(val: valType, param order: memoryOrder = memoryOrder.seqCst) do return chpl_update("add", val);
     inline proc add(val: valType, param order: memoryOrder = memoryOrder.seqCst) do chpl_update("add", val);
 
@@ -106,6 +113,7 @@ module ChapelAtomics {
     inline proc sub(val: valType, param order: memoryOrder = memoryOrder.seqCst) do chpl_update("sub", val);
 
     /* Sets the bits of `val`. The first form gives the old value. */
+    pragma "observes other tasks"
     inline proc fetchOr(val: valType, param order: memoryOrder = memoryOrder.seqCst) do return chpl_update("or", val);
     inline proc or(val: valType, param order: memoryOrder = memoryOrder.seqCst) do chpl_update("or", val);
 
@@ -137,8 +145,4 @@ module ChapelAtomics {
   proc isAtomic(x) param do return isAtomic(x.type);
   proc isAtomicType(type t) param do return isAtomic(t);
   proc isAtomicValue(x) param do return isAtomic(x.type);
-
-  /* No type is a sync type, since there are none. */
-  proc isSync(type t) param do return false;
-  proc isSync(x) param do return false;
 }

@@ -2,6 +2,7 @@
 module ChapelBase {
   private extern proc hostHalt(position: int(32), message: address, size: int);
   private extern proc hostWarn(position: int(32), message: address, size: int);
+  private extern proc hostPause();
   private extern proc hostExit(status: int(32));
 
   param chpl_checks = __primitive("checks");
@@ -83,7 +84,17 @@ module ChapelBase {
     var state: int(32);
 
     inline proc lock() {
-      while __primitive("atomic", "xchg", state, 1: int(32)) != 0 { }
+      if __primitive("atomic", "xchg", state, 1: int(32)) != 0 then contend();
+    }
+
+    // The holder's thread may have lost its core.
+    pragma "never inline"
+    proc contend() {
+      var tries = 0;
+      while __primitive("atomic", "load", state) != 0 || __primitive("atomic", "xchg", state, 1: int(32)) != 0 {
+        tries += 1;
+        if tries & 4095 == 0 then hostPause();
+      }
     }
 
     inline proc unlock() do __primitive("atomic", "store", state, 0: int(32));
@@ -108,5 +119,10 @@ module ChapelBase {
     if isRange(indices) then chpl_checkFormalDomain(array, {indices});
     else if array.domain != indices then
       halt("Domain mismatch passing array argument:\n  Formal domain is: ", indices, "\n  Actual domain is: ", array.domain);
+  }
+
+  inline proc chpl_elementDescriptor(const ref array) {
+    if array.chpl_isView then return none;
+    else return array.impl.element;
   }
 }

@@ -182,4 +182,7 @@ module ChapelErrors {
     text.add(place);
     text.add(what);
   }
+
+  /* The error as it is written. */
+  operator :(error: borrowed Error, type t: string): string do return chpl_describe(error);
 }

@@ -1,6 +1,7 @@
 /*
   The allocator. The heap is made of chunks, and a table says what each holds: blocks of one size class, or the start of
-  a run of chunks that is one large block. Each worker keeps its own free blocks, so small blocks need no lock.
+  a run of chunks that is one large block. Each worker keeps its own free blocks, so small blocks need no lock;
+  one that has too many passes them on in batches.
 
   Its state lies at the start of the heap, not in variables, so it works before any variable is initialized.
 */
@@ -16,6 +17,8 @@ module ChapelMemory {
   private param finestLimit = 512;
   private param finestClasses = finestLimit / 16;
   private param largestSmall = 16384;
+  private param batchBytes = chunkBytes;
+  private param classCount = finestClasses + 20;
 
   private record heapState {
     var guard: chpl_spinLock;
@@ -24,6 +27,8 @@ module ChapelMemory {
     // In the order of their addresses.
     var firstFree: address;
     var largeBlocks: int;
+    // For each size class, a stack of batches. A batch's first block leads to the next batch by its second word.
+    var batches: classCount*address;
   }
 
   private record freeRun {
@@ -33,18 +38,36 @@ module ChapelMemory {
 
   private record workerCache {
     var free: address;
+    // The bytes in `free`. At `batchBytes` it becomes the `spare` batch.
+    var held: int(32);
+    var spare: address;
     var unused: address;
     var end: address;
   }
 
-  private inline proc heap ref do return __primitive("at", heapState, hostHeapStart(): address, 0);
+  // The same as hostHeapStart(), without a call.
+  private inline proc heapStart: address {
+    return __primitive("at", address, __primitive("worker state") + __primitive("worker offset", "heapStart"), 0);
+  }
+
+  private inline proc heap ref do return __primitive("at", heapState, heapStart, 0);
   private inline proc run(start: address) ref do return __primitive("at", freeRun, start, 0);
-  private inline proc cache(sizeClass: int) ref do return __primitive("at", workerCache, __primitive("worker state"), sizeClass);
+
+  private inline proc cache(sizeClass: int) ref {
+    return __primitive("at", workerCache, __primitive("worker state") + __primitive("worker offset", "caches"), sizeClass);
+  }
+
+  inline proc chpl_liveBlocks ref {
+    return __primitive("at", int(32), __primitive("worker state") + __primitive("worker offset", "liveBlocks"), 0);
+  }
+
   private inline proc link(block: address) ref do return __primitive("at", address, block, 0);
+
+  private inline proc nextBatch(block: address) ref do return __primitive("at", address, block, 1);
 
   // A size class, or minus the number of chunks of a run.
   private inline proc entry(block: address) ref {
-    return __primitive("at", int(32), hostHeapStart(): address + 64, block: int >> chunkBits);
+    return __primitive("at", int(32), heapStart + 1024, block: int >> chunkBits);
   }
 
   private inline proc classOf(size: int): int {
@@ -135,6 +158,19 @@ module ChapelMemory {
     if size: uint > largestSmall then return allocateLarge(size, isZeroed);
     const sizeClass = classOf(size), step = sizeOf(sizeClass);
     ref own = cache(sizeClass);
+    if own.spare == nil && heap.batches(sizeClass) != nil {
+      heap.guard.lock();
+      own.spare = heap.batches(sizeClass);
+      if own.spare != nil then heap.batches(sizeClass) = nextBatch(own.spare);
+      heap.guard.unlock();
+    }
+    if own.spare != nil {
+      const block = own.spare;
+      own.spare = nil;
+      own.free = link(block);
+      own.held = ((batchBytes - 1) / step * step): int(32);
+      return block;
+    }
     if own.end: int - own.unused: int < step {
       heap.guard.lock();
       own.unused = takeRun(1, isZeroed);
@@ -150,11 +186,14 @@ module ChapelMemory {
   /* A block that is aligned to 16 bytes, with any contents. */
   pragma "never inline"
   proc chpl_allocate(size: int): address {
+    chpl_liveBlocks += 1;
     if size: uint > largestSmall then return allocateUnused(size);
-    ref free = cache(classOf(size)).free;
-    const block = free;
+    const sizeClass = classOf(size);
+    ref own = cache(sizeClass);
+    const block = own.free;
     if block == nil then return allocateUnused(size);
-    free = link(block);
+    own.free = link(block);
+    own.held -= sizeOf(sizeClass): int(32);
     return block;
   }
 
@@ -162,6 +201,7 @@ module ChapelMemory {
   pragma "never inline"
   proc chpl_allocateZeroed(size: int): address {
     var isZeroed = false;
+    if size: uint > largestSmall then chpl_liveBlocks += 1;
     const block = if size: uint > largestSmall then allocateLarge(size, isZeroed) else chpl_allocate(size);
     if !isZeroed then __primitive("fill bytes", block, 0, size);
     return block;
@@ -170,13 +210,30 @@ module ChapelMemory {
   pragma "never inline"
   proc chpl_release(block: address) {
     if block == nil then return;
+    chpl_liveBlocks -= 1;
     const sizeClass = entry(block);
     if sizeClass < 0 {
       releaseLarge(block);
     } else {
-      ref free = cache(sizeClass).free;
-      link(block) = free;
-      free = block;
+      ref own = cache(sizeClass);
+      link(block) = own.free;
+      own.free = block;
+      own.held += sizeOf(sizeClass): int(32);
+      if own.held >= batchBytes then closeBatch(sizeClass);
     }
+  }
+
+  pragma "never inline"
+  private proc closeBatch(sizeClass: int) {
+    ref own = cache(sizeClass);
+    if own.spare != nil {
+      heap.guard.lock();
+      nextBatch(own.spare) = heap.batches(sizeClass);
+      heap.batches(sizeClass) = own.spare;
+      heap.guard.unlock();
+    }
+    own.spare = own.free;
+    own.free = nil;
+    own.held = 0;
   }
 }

@@ -3,7 +3,6 @@ module Time {
   public use OldTime;
 
   private extern proc hostNow(): real;
-  private extern proc hostSleep(seconds: real);
 
   private param microsecondsPerSecond = 1000000;
   private param secondsPerDay = 86400;
@@ -67,7 +66,7 @@ module Time {
   /* Suspends the calling task for `t` seconds. */
   proc sleep(t: real) {
     if t < 0.0 then warning("sleep() called with negative time parameter: '", t, "'");
-    else hostSleep(t);
+    else chpl_sleep(t);
   }
 
   /* Adds up the time that passes while it runs. It starts out stopped, at zero. */

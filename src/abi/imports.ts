@@ -20,6 +20,8 @@ export interface HostSignature {
   readonly parameters: readonly HostType[];
   readonly result?: HostType;
   readonly effect: HostEffect;
+  /** It may set the task aside. The worker's `unwinding` word then says so, and the call counts as done on resumption. */
+  readonly waits?: boolean;
 }
 
 const unaryMath = { parameters: ['f64'], result: 'f64', effect: 'none' } as const;
@@ -99,8 +101,8 @@ export const hostImports = {
 
   /** Seconds since 1970, from a clock that never goes back during a run. */
   hostNow: { parameters: [], result: 'f64', effect: 'outside' },
-  /** (seconds) */
-  hostSleep: { parameters: ['f64'], effect: 'synchronizes' },
+  /** (seconds, position) */
+  hostSleep: { parameters: ['f64', 'i32'], effect: 'synchronizes', waits: true },
 
   /** The bounds of the zeroed memory that the allocator manages. Both are multiples of 65,536. */
   hostHeapStart: { parameters: [], result: 'i64', effect: 'none' },
@@ -112,14 +114,25 @@ export const hostImports = {
   hostDataParTasks: { parameters: [], result: 'i64', effect: 'none' },
   /** (iterations) gives how many tasks a forall should use now: from 1 to the iterations, fewer when others run. */
   hostForallTasks: { parameters: ['i64'], result: 'i64', effect: 'outside' },
-  /** (group, entry, environment, index) adds to the group a task that calls the table's entry with the last two. */
+  /** (group, entry, environment, position) adds to the group a task that calls the table's entry with the environment. */
   hostSpawn: { parameters: ['ptr', 'i32', 'ptr', 'i32'], effect: 'synchronizes' },
   /** (group, entry, environment, tasks) runs the table's entry with each index below `tasks`, in parallel, and waits. */
   hostForall: { parameters: ['ptr', 'i32', 'ptr', 'i32'], effect: 'synchronizes' },
-  /** (group) returns when every task of the group has ended. */
-  hostJoin: { parameters: ['ptr'], effect: 'synchronizes' },
-  /** Lets other tasks run. A task calls it while it waits for one. */
-  hostYield: { parameters: [], effect: 'synchronizes' },
+  /** The same, with a position, for an entry that may itself be set aside. */
+  hostWaitingForall: { parameters: ['ptr', 'i32', 'ptr', 'i32', 'i32'], effect: 'synchronizes', waits: true },
+  /** (group, position) returns when every task of the group has ended. */
+  hostJoin: { parameters: ['ptr', 'i32'], effect: 'synchronizes', waits: true },
+  /**
+   * (list, guard, position, text, length) adds the task to a list of two words, frees the spin lock that guards the list,
+   * and returns when the task is woken. The text says what it waits for.
+   */
+  hostWait: { parameters: ['ptr', 'ptr', 'i32', 'ptr', 'i32'], effect: 'synchronizes', waits: true },
+  /** (list) wakes the first task of a list that is not empty. The caller holds its guard. */
+  hostWake: { parameters: ['ptr'], effect: 'synchronizes' },
+  /** Lets other tasks run. */
+  hostYield: { parameters: [], effect: 'synchronizes', waits: true },
+  /** Lets other threads run, but keeps the worker. */
+  hostPause: { parameters: [], effect: 'outside' },
 
   hostSin: unaryMath,
   hostCos: unaryMath,

@@ -6,8 +6,33 @@ export const POINTER_BYTES = 4;
 /** A task group: the tasks that one join waits for. Compiled code provides it zeroed and aligned to 8 bytes. */
 export const TASK_GROUP_BYTES = 16;
 
-/** Each worker's own zeroed block, which lib/ uses for the allocator's caches. */
-export const WORKER_STATE_BYTES = 1024;
+/** Each worker's own zeroed block. It starts with the words below, and lib/ has the rest for the allocator's caches. */
+export const WORKER_STATE_BYTES = 2048;
+
+/** Offsets in a worker's block. */
+export const workerWords = {
+  /** Not 0 while the running task's functions return, to set it aside. */
+  unwinding: 0,
+  /** The chain of their frames, outermost first. */
+  frames: 4,
+  /** Of the running task: the innermost `sync` statement, and its TaskFlags. Its children inherit both. */
+  syncScope: 8,
+  taskFlags: 12,
+  /** The blocks that this worker has allocated, less those that it has released. */
+  liveBlocks: 16,
+  /** What hostHeapStart gives. */
+  heapStart: 20,
+  caches: 64,
+} as const;
+
+export const TaskFlag = {
+  /** Starts no other tasks. */
+  serial: 1,
+  /** Is inside an atomic block. */
+  atomic: 2,
+  /** Is one of several that share a forall. */
+  chunk: 4,
+} as const;
 
 export const PAGE_BYTES = 65536;
 

@@ -117,6 +117,7 @@ export function invoke(
   const { name, procedure } = instance;
   if (procedure && !procedure.node.body && isHostImport(name)) {
     const [result] = builder.host(name, operands);
+    unit.needsHeap ||= 'waits' in hostImports[name];
     if (hostImports[name].effect === 'ends') builder.unreachable();
     return result;
   }

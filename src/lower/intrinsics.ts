@@ -122,6 +122,9 @@ export function lowerIntrinsic(
     }
     case 'atomic':
       return lowerAtomic(frame, word, actuals);
+    case 'join':
+      unit.needsHeap = true;
+      return void builder.join(peek(frame, first));
     case 'worker state':
       return builder.workerState();
     case 'position':

@@ -1,5 +1,6 @@
 /** Moving, zeroing and ending values that lie in memory. */
 import type * as ir from '../ir/nodes.js';
+import { hasPragma } from '../semantics/scopes/declarations.js';
 import type * as typed from '../semantics/typed.js';
 import { isManaged, type AggregateType, type Type } from '../semantics/types/types.js';
 import { invoke } from './calls.js';
@@ -90,6 +91,7 @@ function deinitializeParts(frame: Frame, type: Type, address: ir.Value): void {
   if (isManaged(type)) return giveUp(frame, type.object, type.management, builder.load('ptr', address));
   const method = type.kind === 'aggregate' && unit.services.deinit(type);
   if (method) invoke(frame.with({ handler: undefined }), method, [address]);
+  if (type.kind === 'aggregate' && hasPragma(type.symbol.node, 'ends its own fields')) return;
   for (const part of unit.layouts.of(type).parts.toReversed())
     deinitialize(frame, part.type, builder.offset(address, part.offset));
 }

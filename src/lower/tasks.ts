@@ -7,7 +7,7 @@ import type { Frame, Target } from './frame.js';
 import { orderOf } from './iterators.js';
 import { loadLeaves, storeLeaves } from './memory.js';
 import { lowerBlock, lowerStatements, withLabel } from './statements.js';
-import { adopt, storageOf } from './variables.js';
+import { adopt } from './variables.js';
 
 type Kind<K> = typed.Statement & { kind: K };
 
@@ -69,7 +69,10 @@ export function lowerGroup(frame: Frame, { group, body }: Kind<'group'>): void {
   const { builder } = frame;
   const address = builder.slot(TASK_GROUP_BYTES, 8);
   builder.bulk('fill', address, builder.constant('i32', 0), builder.constant('i64', TASK_GROUP_BYTES));
-  frame.bind(group, { address });
+  frame.unit.needsHeap = true;
+  const holder = frame.slot(group.type);
+  builder.store('ptr', holder, address);
+  frame.bind(group, { address: holder });
   frame.onExit(() => builder.join(address));
   lowerBlock(frame, body);
 }
@@ -84,7 +87,7 @@ export function lowerTask(frame: Frame, { group, copies, tasks, body }: Kind<'ta
     evaluateInto(frame, value, slot);
     return loadLeaves(frame, unit.layouts.leaves(variable.type), slot);
   });
-  builder.task(storageOf(frame, group).address, () =>
+  builder.task(scalarOf(frame, group), () =>
     frame.inTask(() => {
       copies.forEach(({ variable }, at) => {
         const address = variable.isAlias ? carried[at][0] : frame.slot(variable.type, variable.name);

@@ -5,6 +5,7 @@ import { expandForalls } from './expand/foralls.js';
 import { expandOn } from './expand/on.js';
 import { expandPositions } from './expand/positions.js';
 import { expandTasks } from './expand/tasks.js';
+import { expandWaiting } from './expand/waiting.js';
 import { carryStores } from './loops/carry-stores.js';
 import { hoist } from './loops/hoist.js';
 import { induceAddresses } from './loops/induce-addresses.js';
@@ -50,7 +51,7 @@ const whenFast: readonly Pass[] = [
 
 /**
  * These run last, and leave only what the emitter knows. Positions come first, so that tasks and frames keep the hidden
- * parameter like any other value; coroutines come last, so that their frames hold the environments of their foralls.
+ * parameter like any other value; the state machines come last, so that their frames hold the environments of their foralls.
  */
 export const expansionPasses: readonly Pass[] = [
   expandPositions,
@@ -58,6 +59,7 @@ export const expansionPasses: readonly Pass[] = [
   expandForalls,
   expandTasks,
   expandCoroutines,
+  expandWaiting,
 ];
 
 export interface PipelineOptions {

@@ -2,6 +2,7 @@
 import type { ConfigEntry, Manifest } from '../abi/manifest.js';
 import { argumentError, badValueError, mayBeOfType, parseInteger, type Setting } from './config-values.js';
 import { StartError } from './errors.js';
+import { defaultSettings, schedulerNames, type SchedulerSettings } from './tasks/scheduler.js';
 
 export interface ProgramArguments {
   /** By the config's index in the manifest. */
@@ -9,19 +10,29 @@ export interface ProgramArguments {
   /** What `main` gets after the program's name. */
   readonly rest: readonly string[];
   readonly dataParTasks: number;
+  readonly scheduling: SchedulerSettings;
+  /** Whether to report, at the end, memory that was never freed. */
+  readonly memLeaks: boolean;
   readonly help: boolean;
 }
 
 type Declarations = Pick<Manifest, 'configs' | 'takesArguments'>;
 
 /** The configs that the runtime itself reads. A program need not declare them. */
-const BUILT_IN = ['numLocales', 'dataParTasksPerLocale'];
+const COUNTS = ['stealRatio', 'backoff', 'workersPerQueue'] as const;
+const BUILT_IN = new Map([
+  ...['numLocales', 'dataParTasksPerLocale', ...COUNTS].map((name) => [name, 'int(64)'] as const),
+  ['scheduler', 'string'],
+  ['memLeaks', 'bool'],
+]);
 const MAXIMUM_COUNT = 2n ** 30n - 1n;
 
 export function parseArguments(words: readonly string[], { configs, takesArguments }: Declarations): ProgramArguments {
   const settings = new Map<number, Setting>();
   const rest: string[] = [];
   let dataParTasks = 0;
+  let scheduling = defaultSettings;
+  let memLeaks = false;
   let help = false;
 
   for (let next = 0; next < words.length;) {
@@ -44,13 +55,13 @@ export function parseArguments(words: readonly string[], { configs, takesArgumen
       throw refuse(`more than one module has a config named '${name}': write ${choices}`);
     }
     const config = matches.at(0);
-    if (!config && !BUILT_IN.includes(name)) {
+    if (!config && !BUILT_IN.has(name)) {
       if (!takesArguments) throw refuse(describeUnknown(word, name, configs));
       rest.push(word);
       continue;
     }
 
-    const type = config?.type ?? 'int(64)';
+    const type = config?.type ?? BUILT_IN.get(name) ?? '';
     const takesNext = word.startsWith('--') || word === '-nl';
     const value = given ?? (type === 'bool' ? 'true' : takesNext ? words.at(next++) : undefined);
     if (value === undefined || (value === '' && type !== 'string' && type !== 'bytes')) {
@@ -62,12 +73,22 @@ export function parseArguments(words: readonly string[], { configs, takesArgumen
     const count = parseInteger(value) ?? 0n;
     if (name === 'numLocales' && count < 1n) throw refuse('the number of locales must be at least 1');
     if (name === 'numLocales' && count > 1n) throw refuse('not supported: running on more than one locale');
+    if (name === 'memLeaks' && !config) memLeaks = value === 'true';
+    if (name === 'scheduler' && !config) {
+      const scheduler = schedulerNames.find((known) => known === value);
+      if (!scheduler) throw refuse(`there is no scheduler named '${value}': choose from ${schedulerNames.join(', ')}`);
+      scheduling = { ...scheduling, scheduler };
+    }
+    if (COUNTS.some((known) => known === name) && !config) {
+      if (count < 1n || count > MAXIMUM_COUNT) throw refuse(`'${name}' must be from 1 to ${MAXIMUM_COUNT}`);
+      scheduling = { ...scheduling, [name]: Number(count) };
+    }
     if (name === 'dataParTasksPerLocale') {
       if (count < 0n || count > MAXIMUM_COUNT) throw refuse(`'${name}' must be from 0 to ${MAXIMUM_COUNT}`);
       dataParTasks = Number(count);
     }
   }
-  return { settings, rest, dataParTasks, help };
+  return { settings, rest, dataParTasks, scheduling, memLeaks, help };
 }
 
 /** The config that a word names, or the empty name, and the value that the word itself gives. */
@@ -97,6 +118,9 @@ export function helpText(programName: string, configs: readonly ConfigEntry[]): 
     '  -h, --help                  print this message',
     '  -nl N, --numLocales=N       run on N locales',
     '  --dataParTasksPerLocale=N   use N tasks for a forall; 0 means one for each core',
+    `  --scheduler=NAME            run tasks by one of ${schedulerNames.join(', ')}`,
+    '  --stealRatio=N, --backoff=N, --workersPerQueue=N   tune that scheduler',
+    '  --memLeaks                  report memory that is never freed',
     '  --NAME=VALUE, -sNAME=VALUE  set a config; NAME may be MODULE.NAME',
   ];
   for (const module of new Set(configs.map((config) => config.module))) {

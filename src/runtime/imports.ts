@@ -41,7 +41,7 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
   const { manifest } = setup.program;
   const { settings, rest, dataParTasks } = setup.arguments;
   const mainArguments = [setup.programName, ...rest];
-  const forallLimit = dataParTasks || setup.regularWorkers;
+  const forallLimit = dataParTasks || setup.workers;
   const timeOrigin = performance.timeOrigin;
   const encoder = new TextEncoder();
 
@@ -88,17 +88,22 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
     hostArgument: (index, buffer, capacity) => give(mainArguments[index], buffer, capacity),
 
     hostNow: () => (timeOrigin + performance.now()) / 1000,
-    hostSleep: (seconds) => tasks.sleep(seconds),
+    hostSleep: (seconds, position) => tasks.sleep(seconds, position),
 
     hostHeapStart: () => BigInt(setup.plan.heapStart),
     hostHeapEnd: () => BigInt(setup.plan.heapEnd),
 
-    hostWorkerCount: () => BigInt(setup.regularWorkers),
+    hostWorkerCount: () => BigInt(setup.workers),
     hostDataParTasks: () => BigInt(dataParTasks),
     hostForallTasks: (iterations) => BigInt(Math.max(1, Math.min(Number(iterations), tasks.forallTasks(forallLimit)))),
-    hostSpawn: (group, entry, environment, index) => tasks.spawn(group, entry, environment, index),
+    hostSpawn: (group, entry, environment, position) => tasks.spawn(group, entry, environment, position),
     hostForall: (group, entry, environment, count) => tasks.forall(group, entry, environment, count),
-    hostJoin: (group) => tasks.join(group),
+    hostWaitingForall: (group, entry, environment, count, position) =>
+      tasks.waitingForall(group, entry, environment, count, position),
+    hostJoin: (group, position) => tasks.join(group, position),
+    hostWait: (list, guard, position, text, length) => tasks.wait(list, guard, position, text, length),
+    hostWake: (list) => tasks.wakeFirst(list),
+    hostPause: () => tasks.pause(),
     hostYield: () => tasks.yield(),
 
     ...fileImports(services),

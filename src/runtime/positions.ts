@@ -3,7 +3,7 @@ import { internalError } from './errors.js';
 
 /** The start of a message, `file:line: `. With no position, it names the user's innermost function that is running. */
 export function placeOf(manifest: Manifest, position: number): string {
-  return format(manifest, position === NO_POSITION ? userFrames(manifest, new Error()).at(0) : position);
+  return formatPosition(manifest, position === NO_POSITION ? userFrames(manifest, new Error()).at(0) : position);
 }
 
 /** The line that reports what compiled code threw: a trap, an overflow of either stack, or a fault of the runtime. */
@@ -13,11 +13,11 @@ export function describeFailure(manifest: Manifest, thrown: unknown): string {
   if (/call stack|too much recursion/i.test(thrown.message)) {
     // The function that recurses is at fault, not the one that happened to need the last bytes.
     const recursive = frames.find((position, index) => frames.includes(position, index + 1));
-    return `${format(manifest, recursive ?? frames.at(0))}error: stack overflow`;
+    return `${formatPosition(manifest, recursive ?? frames.at(0))}error: stack overflow`;
   }
   if (!(thrown instanceof WebAssembly.RuntimeError)) return internalError(thrown);
   const cause = trapCauses.find(([pattern]) => pattern.test(thrown.message))?.[1] ?? thrown.message;
-  return `${format(manifest, frames.at(0))}error: ${cause}`;
+  return `${formatPosition(manifest, frames.at(0))}error: ${cause}`;
 }
 
 const trapCauses: readonly (readonly [RegExp, string])[] = [
@@ -34,7 +34,7 @@ function userFrames(manifest: Manifest, error: Error): number[] {
     .filter((position) => position !== NO_POSITION);
 }
 
-function format({ files, positions }: Manifest, position: number | undefined): string {
-  const entry = position === undefined ? undefined : positions.at(position - 1);
+export function formatPosition({ files, positions }: Manifest, position: number | undefined): string {
+  const entry = position === undefined || position === NO_POSITION ? undefined : positions.at(position - 1);
   return entry ? `${files[entry[0]]}:${entry[1]}: ` : '';
 }

@@ -7,7 +7,7 @@ import type { Program } from './program.js';
 export interface WorkerSetup {
   /** Worker 0 runs the program's entry. */
   readonly worker: number;
-  readonly regularWorkers: number;
+  readonly workers: number;
   readonly program: Program;
   readonly programName: string;
   readonly arguments: ProgramArguments;
@@ -17,6 +17,8 @@ export interface WorkerSetup {
   /** What the host's file systems, one in each worker, share. */
   readonly files: SharedArrayBuffer;
   readonly unwritten: SharedArrayBuffer;
+  readonly tasks: SharedArrayBuffer;
+  readonly timers: SharedArrayBuffer;
   readonly queues: SharedArrayBuffer;
   readonly pool: SharedArrayBuffer;
 }

@@ -4,11 +4,14 @@ import { internalError, messageOf, StartError } from './errors.js';
 import type { RuntimeHost, WorkerThread } from './host/host.js';
 import { createOutputBuffer, OutputReader } from './io/output.js';
 import { createUnwrittenBuffer } from './io/unwritten.js';
-import { createMemory, planMemory } from './memory.js';
+import { createMemory, MemoryAccess, planMemory } from './memory.js';
 import { loadProgram } from './program.js';
 import type { WorkerRequest, WorkerSetup } from './protocol.js';
-import { createPoolBuffer, SPARE_WORKERS } from './tasks/pool.js';
-import { createQueueBuffer } from './tasks/queues.js';
+import { createPoolBuffer } from './tasks/pool.js';
+import { describeWaitingTasks } from './tasks/report.js';
+import { createQueueBuffer } from './tasks/scheduler.js';
+import { createTaskTable, TaskTable } from './tasks/table.js';
+import { createTimerBuffer } from './tasks/timers.js';
 
 export interface RunRequest {
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -23,6 +26,7 @@ const STANDARD_OUTPUT = 1;
 const STANDARD_ERROR = 2;
 /** What a shell reports for a process that SIGPIPE ended. */
 const CLOSED_PIPE_STATUS = 141;
+const INTERRUPTED_STATUS = 130;
 
 const encodeLine = (text: string) => new TextEncoder().encode(`${text}\n`);
 
@@ -37,19 +41,21 @@ export async function runProgram(request: RunRequest, host: RuntimeHost): Promis
       host.write(STANDARD_OUTPUT, new TextEncoder().encode(helpText(programName, program.manifest.configs)));
       return 0;
     }
-    const regularWorkers = host.workerCount();
+    const workers = host.workerCount();
     const memory = createMemory();
     return await supervise(host, {
-      regularWorkers,
+      workers,
       program,
       programName,
       arguments: parsed,
       memory,
-      plan: planMemory(memory.buffer.byteLength, program.manifest.staticEnd, regularWorkers + SPARE_WORKERS),
+      plan: planMemory(memory.buffer.byteLength, program.manifest.staticEnd, workers),
       output: createOutputBuffer(),
       unwritten: createUnwrittenBuffer(),
-      queues: createQueueBuffer(regularWorkers),
-      pool: createPoolBuffer(regularWorkers),
+      tasks: createTaskTable(),
+      timers: createTimerBuffer(),
+      queues: createQueueBuffer(workers),
+      pool: createPoolBuffer(workers),
     });
   } catch (error) {
     writeLastWords(host, encodeLine(error instanceof StartError ? error.message : internalError(error)));
@@ -73,9 +79,21 @@ function supervise(host: RuntimeHost, shared: Omit<WorkerSetup, 'worker' | 'file
       }
     });
 
+    const stopListening = host.onInterrupt(() => {
+      const report = describeWaitingTasks(
+        shared.program.manifest,
+        new TaskTable(shared.tasks),
+        new MemoryAccess(shared.memory),
+        'interrupted',
+      );
+      output.drain();
+      end(INTERRUPTED_STATUS, new TextEncoder().encode(report));
+    });
+
     function end(status: number, message?: Uint8Array): void {
       if (ended) return;
       ended = true;
+      stopListening();
       output.stop();
       void Promise.all(workers.map((worker) => worker.stop())).then(() => files.end());
       if (message) writeLastWords(host, message);

@@ -1,3 +1,4 @@
+import { workerWords } from '../abi/layout.js';
 import { exportNames, IMPORT_MODULE, importNames } from '../abi/linkage.js';
 import { messageOf } from './errors.js';
 import { createImports, type WorkerServices } from './imports.js';
@@ -7,9 +8,8 @@ import { UnwrittenBuffers } from './io/unwritten.js';
 import { MemoryAccess } from './memory.js';
 import { describeFailure } from './positions.js';
 import type { WorkerRequest, WorkerSetup } from './protocol.js';
-import { WorkerPool } from './tasks/pool.js';
-import { StealingScheduler } from './tasks/queues.js';
-import { TaskRunner } from './tasks/runner.js';
+import { createRunner } from './tasks/setup.js';
+import { MAIN_ENTRY } from './tasks/table.js';
 
 /** Enough to see past the library's frames to the user's. */
 const TRACE_FRAMES = 100;
@@ -44,7 +44,6 @@ export function runWorker(setup: WorkerSetup, send: (request: WorkerRequest) => 
   };
   try {
     execute(setup, { memory, output, files, unwritten }, send);
-    finish(0);
   } catch (thrown) {
     if (thrown instanceof ProgramEnd) finish(thrown.status, thrown.report);
     else finish(1, new TextEncoder().encode(`${describeFailure(setup.program.manifest, thrown)}\n`));
@@ -57,18 +56,16 @@ function execute(
   send: (request: WorkerRequest) => void,
 ): void {
   const { memory } = services;
-  const pool = new WorkerPool(setup.pool, setup.regularWorkers, setup.worker, (worker) =>
-    send({ kind: 'start', worker }),
-  );
+  const area = setup.plan.workers[setup.worker];
+  memory.words[(area.workerState + workerWords.heapStart) >>> 2] = setup.plan.heapStart;
   const entries: Callable[] = [];
-  const tasks = new TaskRunner(memory.words, new StealingScheduler(setup.queues), pool, (entry, environment, index) =>
-    entries[entry](environment, index),
-  );
   const end = (status: number, message?: Uint8Array) => {
     throw new ProgramEnd(status, message);
   };
+  const call = (entry: number, environment: number, index: number) =>
+    entry === MAIN_ENTRY ? main() : entries[entry](environment, index);
+  const tasks = createRunner(setup, memory, call, (worker) => send({ kind: 'start', worker }), end);
 
-  const area = setup.plan.workers[setup.worker];
   const { exports } = new WebAssembly.Instance(setup.program.module, {
     [IMPORT_MODULE]: {
       ...createImports(setup, { ...services, tasks, end }),
@@ -83,9 +80,9 @@ function execute(
     for (let entry = 0; entry < table.length; entry++) entries.push(callable(table.get(entry)));
   }
 
-  if (setup.worker !== 0) tasks.serve();
-  callable(exports[exportNames.initialize])();
-  callable(exports[exportNames.main])();
+  const main = callable(exports[exportNames.main]);
+  if (setup.worker === 0) callable(exports[exportNames.initialize])();
+  tasks.serve();
 }
 
 function callable(value: unknown): Callable {

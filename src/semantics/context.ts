@@ -17,10 +17,12 @@ export interface Routine {
   readonly mentions: Map<typed.Variable, Mention[]>;
   initialization?: Initialization;
   yieldCount: number;
+  /** How many of its calls observe other tasks. */
+  observations: number;
 }
 
 export function newRoutine(instance: typed.Instance, node?: tree.Procedure): Routine {
-  return { instance, node, results: [], mentions: new Map(), yieldCount: 0 };
+  return { instance, node, results: [], mentions: new Map(), yieldCount: 0, observations: 0 };
 }
 
 /** The enclosing statements that a jump, a yield or an error must know about, innermost first. */
@@ -37,6 +39,7 @@ export type Enclosing = { readonly outer: Enclosing | undefined } &
         throws: boolean;
       }
     | { readonly kind: 'try'; readonly catchesAll: boolean }
+    | { readonly kind: 'sync'; throws: boolean }
     | { readonly kind: 'defer' }
   );
 

@@ -26,6 +26,8 @@ export class Program {
   readonly forwarding = new Set<Forwarding>();
   /** What initializes each variable of lib/. One comes after those that it needs. */
   readonly libraryInitializers: Instance[] = [];
+  /** Whether a task can outlive the statement that starts it. */
+  hasBegin = false;
   mainModule: ModuleSymbol | undefined;
   readonly configs: ConfigEntry[] = [];
   /** The `-s` settings that have found their config. */

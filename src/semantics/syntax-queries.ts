@@ -39,3 +39,25 @@ export function alwaysLeaves(statements: readonly tree.Statement[]): boolean {
     return alwaysLeaves(statement.whenTrue.statements) && alwaysLeaves(statement.whenFalse?.statements ?? []);
   });
 }
+
+/** An expression that names storage, as it was written, with dots for its more involved parts. */
+export function sketch(node: tree.Expression): string {
+  switch (node.kind) {
+    case 'identifier':
+      return node.name;
+    case 'literal':
+      return node.type === 'int' ? node.text : '...';
+    case 'member':
+      return `${sketch(node.receiver)}.${node.name}`;
+    case 'unary':
+      return node.operator === 'postfix!' ? `${sketch(node.operand)}!` : '...';
+    case 'binary':
+      return `${sketch(node.left)}${node.operator}${sketch(node.right)}`;
+    case 'call': {
+      const actuals = node.actuals.map(({ value }) => sketch(value)).join(', ');
+      return sketch(node.callee) + (node.square ? `[${actuals}]` : `(${actuals})`);
+    }
+    default:
+      return '...';
+  }
+}

@@ -255,7 +255,7 @@ export type Statement = { readonly location?: Location } &
     /** The task owns its copies, which are made before it starts. */
     | {
         readonly kind: 'task';
-        readonly group: Variable;
+        readonly group: Expression;
         readonly copies: readonly { readonly variable: Variable; readonly value: Expression }[];
         readonly tasks: TaskBody;
         readonly body: readonly Statement[];
@@ -294,6 +294,8 @@ export interface Instance {
   readonly isIterator: boolean;
   readonly inline: boolean;
   throws: boolean;
+  /** It reads, without waiting, what other tasks write. A loop that calls it may be waiting for them. */
+  observes?: boolean;
   /** It gives a part of its receiver, which is then as constant as the receiver is. */
   followsReceiver?: boolean;
   /** The formals that exist at run time. A method's first is `this`. */

@@ -68,7 +68,9 @@ export function callHeap(
 /** Whether the value is made again where it is needed, rather than kept in memory. */
 export function isRematerialized({ definition }: ir.Value): boolean {
   const kind = definition?.kind;
-  return kind === 'const' || kind === 'global' || kind === 'position' || kind === 'workerState';
+  return (
+    kind === 'const' || kind === 'global' || kind === 'position' || kind === 'workerState' || kind === 'tableEntry'
+  );
 }
 
 /** An environment or a coroutine's frame: a place for each value that it is asked to keep. */

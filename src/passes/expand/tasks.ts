@@ -2,8 +2,8 @@
  * Turns each task into a function, and a call that queues it.
  *
  *   task group { body }  =>  environment = allocate(…); environment = { what the body uses }
- *                            hostSpawn(group, @body, environment, 0)
- *   join group           =>  hostJoin(group)
+ *                            hostSpawn(group, @body, environment, position)
+ *   join group           =>  hostJoin(group, position)
  *
  * The parent may change its variables or end before the task starts, so the environment lies in the heap. The task
  * reads all of it and releases it first.
@@ -22,7 +22,8 @@ export const expandTasks: Pass = {
       expandOperations(func.body, (operation, builder) => {
         if (operation.kind === 'task')
           spawn(builder, module, operation.operands[0], new Outline(operation, func, maker));
-        else if (operation.kind === 'join') builder.host('hostJoin', operation.operands);
+        else if (operation.kind === 'join')
+          builder.host('hostJoin', [...operation.operands, builder.currentPosition()]);
         else return false;
         return true;
       });
@@ -38,5 +39,5 @@ function spawn(builder: Builder, module: ir.Module, group: ir.Value, outline: Ou
   const [environment] =
     bytes > 0 ? callHeap(builder, module, 'allocate', builder.constant('i64', bytes)) : [builder.constant('ptr', 0)];
   outline.fillEnvironment(builder, environment);
-  builder.host('hostSpawn', [group, builder.tableEntry(outline.func), environment, builder.constant('i32', 0)]);
+  builder.host('hostSpawn', [group, builder.tableEntry(outline.func), environment, builder.currentPosition()]);
 }

@@ -24,6 +24,8 @@ export interface RuntimeHost {
   beginFiles(): FileSession;
   /** The bytes are valid only during the call. False if nobody reads any more. Throws if they cannot be written. */
   write(descriptor: number, bytes: Uint8Array): boolean;
+  /** Has the listener called when the user interrupts the program, until the returned function is called. */
+  onInterrupt(listener: () => void): () => void;
   /** Makes the engine optimize the functions that it compiles from now on, until the returned function is called. */
   optimizeEagerly(): () => void;
 }

@@ -49,6 +49,11 @@ export class NodeHost implements RuntimeHost {
     return writeAll(descriptor, bytes);
   }
 
+  onInterrupt(listener: () => void): () => void {
+    process.once('SIGINT', listener);
+    return () => process.off('SIGINT', listener);
+  }
+
   /** V8 never swaps a running function for its optimized form, so a long loop must not start in Liftoff's code. */
   optimizeEagerly(): () => void {
     setFlagsFromString('--no-liftoff');

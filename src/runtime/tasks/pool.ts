@@ -1,96 +1,83 @@
-/**
- * Which workers of a locale are idle, and how they are woken or started.
- *
- * The regular workers come first, one for each core. The spare ones after them run only when a task that waits holds
- * a worker while other tasks have none.
- */
-
-export const SPARE_WORKERS = 62;
+/** Which workers of a locale are idle, and how they are woken or started. */
+import { ANY_WORKER } from './scheduler.js';
 
 const UNSTARTED = 0;
-const STARTING = 1;
-const BUSY = 2;
-const SPINNING = 3;
-const SLEEPING = 4;
-
-/** About a fifth of a millisecond: longer than the serial code between two parallel loops usually takes. */
-const IDLE_SPINS = 20_000;
+const ASLEEP = 1;
+/** Another worker is counting it as awake. Until then it must do nothing, or it could be counted asleep twice. */
+const WAKING = 2;
+const LOOKING = 3;
+const BUSY = 4;
 
 /** Each shared word has a cache line of its own. */
 const LINE_WORDS = 16;
-const ACTIVE_TASKS = 0;
+/** The low half counts the workers that are awake. The high half counts changes, so that two readings can be compared. */
+const AWAKE = 0;
+const CHANGE = 1 << 16;
 const stateOf = (worker: number) => (worker + 1) * LINE_WORDS;
 
-export function createPoolBuffer(regular: number): SharedArrayBuffer {
-  return new SharedArrayBuffer(stateOf(regular + SPARE_WORKERS) * 4);
+/** The first worker counts as awake from the start. */
+export function createPoolBuffer(workers: number): SharedArrayBuffer {
+  const words = new Int32Array(new SharedArrayBuffer(stateOf(workers) * 4));
+  words[AWAKE] = 1;
+  words[stateOf(0)] = BUSY;
+  return words.buffer;
 }
 
 export class WorkerPool {
   private readonly words: Int32Array;
 
-  /** Enters the calling worker, `self`, as busy. */
   constructor(
     buffer: SharedArrayBuffer,
-    readonly regular: number,
+    readonly size: number,
     readonly self: number,
     private readonly start: (worker: number) => void,
   ) {
     this.words = new Int32Array(buffer);
-    Atomics.store(this.words, stateOf(self), BUSY);
   }
 
-  /** The tasks, besides the main one, that are queued or running, less those that wait in a join. */
-  get otherTasks(): number {
-    return Atomics.load(this.words, ACTIVE_TASKS);
+  get idleWorkers(): number {
+    let count = 0;
+    for (let worker = 0; worker < this.size; worker++) if (Atomics.load(this.words, stateOf(worker)) !== BUSY) count++;
+    return count;
   }
 
-  countTasks(change: number): void {
-    Atomics.add(this.words, ACTIVE_TASKS, change);
+  set isLooking(isLooking: boolean) {
+    Atomics.store(this.words, stateOf(this.self), isLooking ? LOOKING : BUSY);
   }
 
-  get usesSpares(): boolean {
-    return Atomics.load(this.words, stateOf(this.regular)) !== UNSTARTED;
+  /** Call it after a task is queued. A worker that is awake finds the task by itself. */
+  wake(worker: number): void {
+    if ((Atomics.load(this.words, AWAKE) & (CHANGE - 1)) >= this.size) return;
+    if (worker !== ANY_WORKER) this.rouse(worker);
+    else for (let step = 1; step < this.size && !this.rouse((this.self + step) % this.size); step++);
   }
 
-  /** Makes an idle worker look for a task. False if it was not idle. */
-  wake(worker: number): boolean {
+  private rouse(worker: number): boolean {
     const index = stateOf(worker);
-    for (;;) {
-      const state = Atomics.load(this.words, index);
-      if (state === BUSY || state === STARTING) return false;
-      if (Atomics.compareExchange(this.words, index, state, state === UNSTARTED ? STARTING : BUSY) !== state) continue;
-      if (state === UNSTARTED) this.start(worker);
-      else if (state === SLEEPING) Atomics.notify(this.words, index);
-      return true;
-    }
+    const state = Atomics.load(this.words, index);
+    if (state > ASLEEP || Atomics.compareExchange(this.words, index, state, WAKING) !== state) return false;
+    Atomics.add(this.words, AWAKE, CHANGE + 1);
+    Atomics.store(this.words, index, LOOKING);
+    if (state === UNSTARTED) this.start(worker);
+    else Atomics.notify(this.words, index);
+    return true;
   }
 
-  wakeAny(): boolean {
-    for (let worker = 0; worker < this.regular; worker++) if (this.wake(worker)) return true;
-    return false;
-  }
-
-  /** Sees to it that one more worker will look for a task, a spare one if need be. False if all of them are busy. */
-  relieve(): boolean {
-    for (let worker = 0; worker < this.regular + SPARE_WORKERS; worker++) {
-      if (Atomics.load(this.words, stateOf(worker)) === STARTING || this.wake(worker)) return true;
-    }
-    return false;
-  }
-
-  /** Returns when there may be a task. The worker is marked idle before it asks, so no wake-up is lost. */
-  idle(hasWork: () => boolean): void {
+  /**
+   * Sleeps until it is woken or the time is up, unless `hasWork`. It counts as asleep before it asks, so no wake-up is lost.
+   * Gives false at once if every worker is asleep and `isHopeless`.
+   */
+  sleep(hasWork: () => boolean, milliseconds: () => number, isHopeless: () => boolean): boolean {
     const { words } = this;
     const index = stateOf(this.self);
-    Atomics.store(words, index, SPINNING);
-    if (hasWork()) {
-      // A wake-up that came meanwhile was for another task, and is passed on.
-      if (Atomics.exchange(words, index, BUSY) === BUSY) this.wakeAny();
-      return;
+    const reading = (Atomics.add(words, AWAKE, CHANGE - 1) + CHANGE - 1) | 0;
+    Atomics.store(words, index, ASLEEP);
+    if (!hasWork()) {
+      if ((reading & (CHANGE - 1)) === 0 && isHopeless() && Atomics.load(words, AWAKE) === reading) return false;
+      Atomics.wait(words, index, ASLEEP, milliseconds());
     }
-    const spins = this.self < this.regular ? IDLE_SPINS : 0;
-    for (let spin = 0; spin < spins; spin++) if (Atomics.load(words, index) === BUSY) return;
-    Atomics.compareExchange(words, index, SPINNING, SLEEPING);
-    while (Atomics.load(words, index) === SLEEPING) Atomics.wait(words, index, SLEEPING);
+    if (Atomics.compareExchange(words, index, ASLEEP, LOOKING) === ASLEEP) Atomics.add(words, AWAKE, CHANGE + 1);
+    else while (Atomics.load(words, index) === WAKING) Atomics.wait(words, index, WAKING, 1);
+    return true;
   }
 }

@@ -1,140 +1,336 @@
+/**
+ * Starts, runs and sets aside tasks, on one worker.
+ *
+ * A task runs on its worker's stack until it must wait. It then raises the worker's `unwinding` word, and each of its
+ * functions returns at once, leaving its frame in the heap. Only after that is the task handed to whoever will wake it,
+ * so no other worker can resume a task that is still running.
+ */
+import { TaskFlag, workerWords } from '../../abi/layout.js';
 import type { WorkerPool } from './pool.js';
-import type { Scheduler, Task } from './queues.js';
+import { ANY_WORKER, type Scheduler, type SchedulerSettings } from './scheduler.js';
+import {
+  ENTRY,
+  ENVIRONMENT,
+  FLAGS,
+  FOR_TASKS,
+  FOR_TIME,
+  FOR_VARIABLE,
+  FRAMES,
+  GROUP,
+  HOME,
+  INDEX,
+  MAIN_ENTRY,
+  NEXT,
+  NO_TASK,
+  NOT_WAITING,
+  POSITION,
+  recordOf,
+  SYNC_SCOPE,
+  TEXT,
+  TEXT_LENGTH,
+  WAITING,
+  type TaskTable,
+} from './table.js';
+import { now, type Timers } from './timers.js';
 
 // Words of a task group
 const PENDING = 0;
-/** While a task joins this group: that task's own group. */
-const JOINED_FROM = 1;
+const JOINER = 1;
 const NO_GROUP = 0;
 
-/** Set in PENDING while the joining task sleeps. One word holds both, since a group may be freed once it counts zero. */
-const SLEEPER = 1 << 30;
+/** Set in PENDING while the joining task is set aside, or its worker sleeps. A group may be freed once it counts zero. */
+const PARKED = 1 << 30;
+const SLEEPER = 1 << 29;
 
-const JOIN_SPINS = 20_000;
-/** A join looks at the queues once in so many spins. */
-const JOIN_LOOK_INTERVAL = 256;
+// Words of a list of waiting tasks
+const FIRST = 0;
+const LAST = 1;
+
+const UNWINDING = workerWords.unwinding >> 2;
+const WORKER_FRAMES = workerWords.frames >> 2;
+const WORKER_SCOPE = workerWords.syncScope >> 2;
+const WORKER_FLAGS = workerWords.taskFlags >> 2;
+
 const JOIN_NAP_MILLISECONDS = 1;
-const YIELDS_PER_NAP = 2048;
-/** When workers outnumber cores, the task that is awaited may need this core. */
-const CROWDED_YIELDS_PER_NAP = 64;
-const YIELD_NAP_MILLISECONDS = 0.02;
-const SLEEP_SLICE_MILLISECONDS = 20;
+const YIELDS_PER_NAP = 256;
+const NAP_MILLISECONDS = 0.02;
+/** Joins that run tasks within tasks go no deeper, so that the worker's stack has room. */
+const DEEPEST_NESTING = 512;
 
-/** Starts, runs and waits for tasks on one worker. A task keeps its worker's stack until it ends. */
+export interface RunnerParts {
+  readonly memory: Int32Array;
+  /** The index in `memory` of the worker's state. */
+  readonly state: number;
+  readonly table: TaskTable;
+  readonly scheduler: Scheduler;
+  readonly settings: SchedulerSettings;
+  readonly pool: WorkerPool;
+  readonly timers: Timers;
+  readonly call: (entry: number, environment: number, index: number) => void;
+  /** These end the program. */
+  readonly finish: () => never;
+  readonly fail: (cause: 'deadlock' | 'too many tasks', position: number) => never;
+}
+
 export class TaskRunner {
-  private currentGroup = NO_GROUP;
+  private readonly memory: Int32Array;
+  private readonly state: number;
+  private readonly tasks: Int32Array;
+  private readonly scheduler: Scheduler;
+  private readonly pool: WorkerPool;
+  private current = NO_TASK;
+  private nesting = 0;
+  /** How many foralls on this worker's stack wait without having been set aside. */
+  private holding = 0;
   private yields = 0;
+  /** The group, or the list and its lock, for which the task that is unwinding waits. */
+  private awaited = 0;
+  private guard = 0;
   private readonly neverNotified = new Int32Array(new SharedArrayBuffer(4));
 
-  constructor(
-    private readonly memory: Int32Array,
-    private readonly scheduler: Scheduler,
-    private readonly pool: WorkerPool,
-    private readonly call: (entry: number, environment: number, index: number) => void,
-  ) {}
+  constructor(private readonly parts: RunnerParts) {
+    ({ memory: this.memory, state: this.state, scheduler: this.scheduler, pool: this.pool } = parts);
+    this.tasks = parts.table.words;
+  }
 
-  /** The life of every worker but the first. */
+  /** The life of a worker. The first starts the main task. */
   serve(): never {
-    const hasWork = () => !this.scheduler.isEmpty();
+    if (this.pool.self === 0) this.run(this.create(NO_GROUP, MAIN_ENTRY, 0, 0, 0));
+    else this.run(this.awaitTask());
+    for (;;) this.run(this.find() || this.awaitTask());
+  }
+
+  private find(): number {
+    for (let due; (due = this.parts.timers.takeDue()) !== NO_TASK;) this.ready(due);
+    return this.scheduler.take() || this.scheduler.steal(true);
+  }
+
+  private awaitTask(): number {
+    const { scheduler, pool } = this;
+    const { timers, settings, fail } = this.parts;
+    pool.isLooking = true;
     for (;;) {
-      const task = this.scheduler.take(this.pool.self);
-      if (task) this.run(task);
-      else this.pool.idle(hasWork);
+      for (let looks = 0; looks <= settings.backoff; looks++) {
+        const task = looks % settings.stealRatio === 0 ? this.find() : scheduler.take();
+        if (task === NO_TASK) continue;
+        pool.isLooking = false;
+        return task;
+      }
+      if (
+        !pool.sleep(
+          () => scheduler.hasWork(),
+          () => timers.milliseconds,
+          () => scheduler.isEmpty() && timers.isEmpty,
+        )
+      )
+        fail('deadlock', 0);
     }
+  }
+
+  private create(
+    group: number,
+    entry: number,
+    environment: number,
+    index: number,
+    flags: number,
+    position = 0,
+  ): number {
+    const { tasks } = this;
+    const task = this.parts.table.allocate();
+    if (task === NO_TASK) this.parts.fail('too many tasks', position);
+    const record = recordOf(task);
+    tasks[record + GROUP] = group;
+    tasks[record + ENTRY] = entry;
+    tasks[record + ENVIRONMENT] = environment;
+    tasks[record + INDEX] = index;
+    tasks[record + FRAMES] = 0;
+    tasks[record + SYNC_SCOPE] = this.memory[this.state + WORKER_SCOPE];
+    tasks[record + FLAGS] = flags;
+    return task;
+  }
+
+  /** Runs the task until it ends or waits, on top of whatever this worker is running. */
+  private run(task: number): void {
+    const { memory, state, tasks } = this;
+    const record = recordOf(task);
+    const outer = this.current;
+    const outerScope = memory[state + WORKER_SCOPE];
+    const outerFlags = memory[state + WORKER_FLAGS];
+    this.current = task;
+    memory[state + WORKER_SCOPE] = tasks[record + SYNC_SCOPE];
+    memory[state + WORKER_FLAGS] = tasks[record + FLAGS];
+    memory[state + WORKER_FRAMES] = tasks[record + FRAMES];
+    this.nesting++;
+    this.parts.call(tasks[record + ENTRY], tasks[record + ENVIRONMENT], tasks[record + INDEX]);
+    this.nesting--;
+    if (memory[state + UNWINDING] === 0) this.retire(task);
+    else this.setAside(task);
+    this.current = outer;
+    memory[state + WORKER_SCOPE] = outerScope;
+    memory[state + WORKER_FLAGS] = outerFlags;
+  }
+
+  private retire(task: number): void {
+    const { memory } = this;
+    const group = this.tasks[recordOf(task) + GROUP];
+    if (group === NO_GROUP) this.parts.finish();
+    this.parts.table.release(task);
+    const pending = Atomics.sub(memory, group + PENDING, 1);
+    if (pending === (PARKED | 1)) this.resumeJoiner(group);
+    else if (pending === (SLEEPER | 1)) Atomics.notify(memory, group + PENDING);
+  }
+
+  private resumeJoiner(group: number): void {
+    this.memory[group + PENDING] = 0;
+    this.ready(this.memory[group + JOINER]);
+  }
+
+  private ready(task: number): void {
+    this.tasks[recordOf(task) + WAITING] = NOT_WAITING;
+    this.pool.wake(this.scheduler.putWoken(task));
+  }
+
+  private unwind(reason: number, position: number, awaited = 0): void {
+    const record = recordOf(this.current);
+    this.tasks[record + WAITING] = reason;
+    this.tasks[record + POSITION] = position;
+    this.awaited = awaited;
+    this.memory[this.state + UNWINDING] = 1;
+  }
+
+  private setAside(task: number): void {
+    const { memory, state, tasks, awaited } = this;
+    const record = recordOf(task);
+    tasks[record + FRAMES] = memory[state + WORKER_FRAMES];
+    tasks[record + SYNC_SCOPE] = memory[state + WORKER_SCOPE];
+    tasks[record + FLAGS] = memory[state + WORKER_FLAGS];
+    tasks[record + HOME] = this.pool.self;
+    memory[state + UNWINDING] = memory[state + WORKER_FRAMES] = 0;
+    switch (tasks[record + WAITING]) {
+      case FOR_VARIABLE:
+        tasks[record + NEXT] = NO_TASK;
+        if (memory[awaited + FIRST] === NO_TASK) memory[awaited + FIRST] = task;
+        else tasks[recordOf(memory[awaited + LAST]) + NEXT] = task;
+        memory[awaited + LAST] = task;
+        return void Atomics.store(memory, this.guard, 0);
+      case FOR_TASKS:
+        memory[awaited + JOINER] = task;
+        return Atomics.add(memory, awaited + PENDING, PARKED) === 0 ? this.resumeJoiner(awaited) : undefined;
+      case FOR_TIME:
+        this.parts.timers.add(task);
+        // A sleeping worker must learn how long it may sleep, in case this one goes on to a long task.
+        return this.scheduler.hasWork() || this.nesting > 0 ? this.pool.wake(ANY_WORKER) : undefined;
+      default: {
+        // Otherwise this worker would take the same task again, and never look further.
+        const other = this.scheduler.steal(false);
+        if (other !== NO_TASK) this.scheduler.putYielded(other);
+        return this.pool.wake(this.scheduler.putYielded(task));
+      }
+    }
+  }
+
+  private get flags(): number {
+    return this.memory[this.state + WORKER_FLAGS];
   }
 
   /** How many tasks a forall should use, of the `limit` that it would on an idle locale. */
   forallTasks(limit: number): number {
-    return Math.max(1, limit - Math.max(0, this.pool.otherTasks));
+    if (this.flags & (TaskFlag.serial | TaskFlag.chunk)) return 1;
+    const isMain = this.tasks[recordOf(this.current) + ENTRY] === MAIN_ENTRY;
+    return isMain ? limit : Math.min(limit, 1 + this.pool.idleWorkers);
   }
 
-  spawn(groupPointer: number, entry: number, environment: number, index: number): void {
-    const task = { group: groupPointer >>> 2, entry, environment, index };
-    Atomics.add(this.memory, task.group + PENDING, 1);
-    this.pool.countTasks(1);
-    if (this.scheduler.put(this.pool.self, task)) this.pool.wakeAny();
-    else this.run(task);
+  spawn(groupPointer: number, entry: number, environment: number, position: number): void {
+    const { flags } = this;
+    const group = groupPointer >>> 2;
+    const task = this.create(group, entry, environment, 0, flags & ~TaskFlag.chunk, position);
+    Atomics.add(this.memory, group + PENDING, 1);
+    if (flags & TaskFlag.serial) this.run(task);
+    else this.pool.wake(this.scheduler.putNew(task));
+  }
+
+  /** Runs the group's tasks that are next in this worker's queue, and then waits for the rest. */
+  join(groupPointer: number, position: number): void {
+    const { memory } = this;
+    const group = groupPointer >>> 2;
+    while (Atomics.load(memory, group + PENDING) !== 0) {
+      const child = this.nesting < DEEPEST_NESTING ? this.scheduler.takeChild(group) : NO_TASK;
+      if (child === NO_TASK) return this.unwind(FOR_TASKS, position, group);
+      this.run(child);
+    }
   }
 
   /** Each index goes to the same worker every time, if that is idle, so that it finds its data in its cache. */
-  forall(groupPointer: number, entry: number, environment: number, tasks: number): void {
-    const { memory, pool } = this;
-    const group = groupPointer >>> 2;
-    memory[group + PENDING] = tasks - 1;
-    memory[group + JOINED_FROM] = NO_GROUP;
-    pool.countTasks(tasks - 1);
-    for (let index = 1; index < tasks; index++) {
-      const task = { group, entry, environment, index };
-      const worker = (pool.self + index) % pool.regular;
-      if (!this.scheduler.put(worker, task)) this.run(task);
-      else if (!pool.wake(worker)) pool.wakeAny();
+  private startChunks(group: number, entry: number, environment: number, count: number): void {
+    const { pool } = this;
+    const flags = this.flags | TaskFlag.chunk;
+    this.memory[group + PENDING] = count;
+    for (let index = 1; index < count; index++) {
+      pool.wake(
+        this.scheduler.putFor((pool.self + index) % pool.size, this.create(group, entry, environment, index, flags)),
+      );
     }
-    this.call(entry, environment, 0);
-    this.join(groupPointer);
+    this.run(this.create(group, entry, environment, 0, flags));
   }
 
-  /**
-   * Meanwhile runs the tasks that the group waits for, directly or through other joins. Any other task might wait for
-   * what follows this join, and would then never end.
-   */
-  join(groupPointer: number): void {
-    const { memory, pool, scheduler } = this;
-    const group = groupPointer >>> 2;
-    if (Atomics.load(memory, group + PENDING) === 0) return;
-    const isOwn = (other: number) => other === group;
-    const isAwaited = (other: number) => {
-      while (other !== NO_GROUP && other !== group) other = memory[other + JOINED_FROM];
-      return other === group;
-    };
+  waitingForall(groupPointer: number, entry: number, environment: number, count: number, position: number): void {
+    this.startChunks(groupPointer >>> 2, entry, environment, count);
+    this.join(groupPointer, position);
+  }
 
-    memory[group + JOINED_FROM] = this.currentGroup;
-    pool.countTasks(-1);
-    for (let spins = 0; Atomics.load(memory, group + PENDING) !== 0; spins++) {
-      if (spins < JOIN_SPINS && spins % JOIN_LOOK_INTERVAL !== 0) continue;
-      const task = scheduler.take(pool.self, isOwn) ?? scheduler.take(pool.self, isAwaited);
-      if (task) {
-        this.run(task);
-        spins = -1;
-      } else if (spins >= JOIN_SPINS) {
+  /** The chunks never wait, so this one keeps its stack, and runs other tasks on top of it until they have ended. */
+  forall(groupPointer: number, entry: number, environment: number, count: number): void {
+    const { memory } = this;
+    const { backoff, stealRatio } = this.parts.settings;
+    const group = groupPointer >>> 2;
+    this.startChunks(group, entry, environment, count);
+    this.holding++;
+    for (let looks = 1; Atomics.load(memory, group + PENDING) !== 0; looks++) {
+      if (looks < backoff && looks % stealRatio !== 0) continue;
+      const task = this.find();
+      if (task !== NO_TASK) this.run(task);
+      else if (looks >= backoff) {
         const pending = Atomics.or(memory, group + PENDING, SLEEPER);
         if (pending !== 0) Atomics.wait(memory, group + PENDING, pending | SLEEPER, JOIN_NAP_MILLISECONDS);
         Atomics.and(memory, group + PENDING, ~SLEEPER);
       }
     }
-    pool.countTasks(1);
-    memory[group + JOINED_FROM] = NO_GROUP;
+    this.holding--;
   }
 
-  /**
-   * Queued tasks go to a spare worker where there is one: a task that runs on top of the waiting one keeps that from
-   * going on, which is a deadlock if it comes to wait for it in turn.
-   */
+  wait(listPointer: number, guardPointer: number, position: number, text: number, length: number): void {
+    const record = recordOf(this.current);
+    this.tasks[record + TEXT] = text;
+    this.tasks[record + TEXT_LENGTH] = length;
+    this.guard = guardPointer >>> 2;
+    this.unwind(FOR_VARIABLE, position, listPointer >>> 2);
+  }
+
+  wakeFirst(listPointer: number): void {
+    const list = listPointer >>> 2;
+    const task = this.memory[list + FIRST];
+    this.memory[list + FIRST] = this.tasks[recordOf(task) + NEXT];
+    this.ready(task);
+  }
+
   yield(): void {
-    if (++this.yields < (this.pool.usesSpares ? CROWDED_YIELDS_PER_NAP : YIELDS_PER_NAP)) return;
-    this.yields = 0;
-    const task = this.scheduler.isEmpty() || this.pool.relieve() ? undefined : this.scheduler.take(this.pool.self);
-    if (task) this.run(task);
-    else this.nap(YIELD_NAP_MILLISECONDS);
+    const mayGiveWay = this.holding > 0 || this.scheduler.hasWork() || this.parts.timers.milliseconds === 0;
+    // The task that is awaited may be on a worker that has no core.
+    if (++this.yields % YIELDS_PER_NAP === 0) this.pause();
+    if (mayGiveWay && !(this.flags & TaskFlag.serial)) this.unwind(NOT_WAITING, 0);
   }
 
-  sleep(seconds: number): void {
-    const end = performance.now() + seconds * 1000;
-    for (let left = seconds * 1000; left > 0; left = end - performance.now()) {
-      if (!this.scheduler.isEmpty()) this.pool.relieve();
-      this.nap(Math.min(left, SLEEP_SLICE_MILLISECONDS));
+  pause(): void {
+    Atomics.wait(this.neverNotified, 0, 0, NAP_MILLISECONDS);
+  }
+
+  sleep(seconds: number, position: number): void {
+    const deadline = now() + seconds * 1000;
+    // A serial task runs inside the one that started it, which must not go on meanwhile.
+    if (this.flags & TaskFlag.serial) while (now() < deadline) Atomics.wait(this.neverNotified, 0, 0, deadline - now());
+    else {
+      this.parts.table.setDeadline(this.current, deadline);
+      this.unwind(FOR_TIME, position);
     }
-  }
-
-  private nap(milliseconds: number): void {
-    Atomics.wait(this.neverNotified, 0, 0, milliseconds);
-  }
-
-  private run({ group, entry, environment, index }: Task): void {
-    const outer = this.currentGroup;
-    this.currentGroup = group;
-    this.call(entry, environment, index);
-    this.currentGroup = outer;
-    this.pool.countTasks(-1);
-    if (Atomics.sub(this.memory, group + PENDING, 1) === (SLEEPER | 1)) Atomics.notify(this.memory, group + PENDING);
   }
 }

@@ -42,6 +42,7 @@ export function newInstance(
     inline: procedure ? (procedure.node.inline ?? false) : true,
     throws: procedure?.node.throws ?? false,
     followsReceiver: procedure && hasPragma(procedure.node, 'part of receiver'),
+    observes: procedure && hasPragma(procedure.node, 'observes other tasks'),
     formals: [],
     body: [],
     resolving: false,

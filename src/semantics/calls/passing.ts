@@ -15,6 +15,7 @@ import {
 import type { Context } from '../context.js';
 import { makeMutable, tryMutable } from '../expressions/mutation.js';
 import { noteVariableUse } from '../expressions/names.js';
+import { hasPragma } from '../scopes/declarations.js';
 import { assign } from '../statements/assignment.js';
 import { noteThrow } from '../statements/errors.js';
 import type * as typed from '../typed.js';
@@ -58,7 +59,7 @@ function passOne(
   const value = coerce(context, intent === 'const ref' ? preferShared(actual) : actual, type);
   if (intent === 'ref' || (intent === 'maybe ref' && variable.modified)) {
     // A method may modify a temporary, and lib/ may modify what a promoted expression refers to.
-    const mayBeTemporary = name === 'this' || intent === 'maybe ref' || context.inLibrary;
+    const mayBeTemporary = name === 'this' || intent === 'maybe ref' || context.inLibrary || value.kind === 'construct';
     if (mayBeTemporary && value.access === 'value') return value;
     return makeMutable(context, value, action);
   }
@@ -98,6 +99,11 @@ export function passActuals(
 /** Notes what a call means for its caller: the errors that it may throw and the outer variables that it uses. */
 export function noteCall(context: Context, instance: typed.Instance): void {
   if (instance.throws && !instance.isIterator) noteThrow(context, `call to '${instance.name}'`);
+  const { routine } = context;
+  if (instance.observes && !(routine.node && hasPragma(routine.node, 'needs no other task'))) {
+    routine.observations++;
+    routine.instance.observes = true;
+  }
   if (!instance.procedure?.scope.owner) return;
   context.routine.instance.nestedCallees.add(instance);
   for (const variable of instance.outerVariables) noteVariableUse(context, use(variable));

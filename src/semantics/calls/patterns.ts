@@ -66,7 +66,11 @@ export function bindQueries(context: Context, pattern: tree.Expression, type: Ty
     case 'typePrefix': {
       const [inner] = type.kind === 'aggregate' ? type.arguments : [];
       if (type.kind === 'class') return bindQueries(context, pattern.operand, type);
-      return !!inner && isLibraryRecord(type, '_atomic') && bindTo(pattern.operand, argumentOperand(inner));
+      return (
+        !!inner &&
+        (isLibraryRecord(type, '_atomic') || isLibraryRecord(type, '_sync')) &&
+        bindTo(pattern.operand, argumentOperand(inner))
+      );
     }
     case 'loopExpression': {
       const [element] = type.kind === 'aggregate' && isLibraryRecord(type, '_array') ? type.arguments : [];

@@ -14,12 +14,12 @@ import { findMethods } from '../calls/methods.js';
 import { isPromotable, itemOf, promote } from '../calls/promotion.js';
 import type { Context } from '../context.js';
 import { resolvePrimitive } from '../intrinsics/primitives.js';
-import { isIdentifier } from '../syntax-queries.js';
+import { isIdentifier, sketch } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { aggregateOf, instantiate, named, parentOf, uninstantiated } from '../types/aggregates.js';
 import { changeClassType, convertNumber } from '../types/conversions.js';
 import { unfinished } from '../types/initializers.js';
-import { typeName } from '../types/names.js';
+import { encodeText, typeName } from '../types/names.js';
 import {
   boolType,
   intType,
@@ -31,7 +31,7 @@ import {
   type TupleType,
 } from '../types/types.js';
 import { resolveExpression, resolveValue } from './expressions.js';
-import { lookUp, isParenless, operandOf, resolveName, shadowed, type Meaning } from './names.js';
+import { lookUp, isParenless, operandOf, resolveName, shadowed, stringLiteral, type Meaning } from './names.js';
 import { noMember, storedMember, tryMemberOf } from './members.js';
 import { callValue, oldProcedureType } from './procedure-values.js';
 
@@ -281,5 +281,12 @@ export function resolveApplication(context: Context, node: tree.Call): typed.Ope
     return methodCall(context, resolveSuper(context), callee.name, node, given, true);
   const receiver = resolveExpression(context, callee.receiver);
   if (callee.name === 'this' && receiver.type.kind === 'tuple') return apply(context, receiver, given());
-  return methodCall(context, receiver, callee.name, node, given);
+  const namesReceiver = findMethods(context, receiver.type, callee.name).some(
+    (method) => method.scope.module.isLibrary && method.node.formals?.at(-1)?.pattern === 'chpl_name',
+  );
+  const named = () => [
+    ...given(),
+    { name: 'chpl_name', operand: stringLiteral(context, encodeText(`'${sketch(callee.receiver)}'`)) },
+  ];
+  return methodCall(context, receiver, callee.name, node, namesReceiver && !context.inLibrary ? named : given);
 }

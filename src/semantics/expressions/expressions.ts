@@ -20,7 +20,15 @@ import { stored } from '../types/values.js';
 import { resolveActuals, resolveApplication, resolveOperands, resolveSuper } from './applications.js';
 import { resolveLoopExpression, resolveReduction } from './loop-expressions.js';
 import { resolveMemberOf } from './members.js';
-import { libraryAggregate, libraryType, operandOf, resolveGenericName, resolveName, resolveQuery } from './names.js';
+import {
+  libraryAggregate,
+  libraryType,
+  operandOf,
+  resolveGenericName,
+  resolveName,
+  resolveQuery,
+  syncType,
+} from './names.js';
 import { resolveBinary, resolveUnary } from './operators.js';
 import { resolveAnonymous } from './procedure-values.js';
 
@@ -232,7 +240,7 @@ function resolveIf(context: Context, node: tree.IfExpression): typed.Operand {
 }
 
 function resolveTypePrefix(context: Context, { prefix, operand }: tree.TypePrefix): typed.Operand {
-  if (prefix === 'sync' || prefix === 'single') throw context.unsupported(`${prefix} variables`);
+  if (prefix === 'sync' || prefix === 'single') return syncType(context, prefix, resolveType(context, operand));
   if (prefix === 'sparse') {
     if (operand.kind !== 'call') throw context.error("'sparse' needs 'subdomain(parent)'");
     return callLibrary(context, 'chpl_sparseDomainType', resolveActuals(context, operand.actuals));

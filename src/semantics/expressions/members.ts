@@ -14,7 +14,7 @@ import { aggregateOf, ancestry, compileTimeField, fieldsOf, hasField, ownFields 
 import { complexParts } from '../types/conversions.js';
 import { earlyField, unfinished } from '../types/initializers.js';
 import { typeName } from '../types/names.js';
-import { isGeneric, type AggregateType, type Type } from '../types/types.js';
+import { isGeneric, isLibraryRecord, type AggregateType, type Type } from '../types/types.js';
 import { typeOf } from '../types/values.js';
 import { resolveExpression } from './expressions.js';
 import { isParenless, meaningOf, operandOf, valueOf } from './names.js';
@@ -80,6 +80,16 @@ function aggregateMember(context: Context, receiver: Operand, type: AggregateTyp
   if (early) return early;
   if (hasField(context, type, name) && !hasAccessor(context, receiver, type, name)) {
     const constant = compileTimeField(context, type, name);
+    const isElementType =
+      name === 'eltType' &&
+      !context.inLibrary &&
+      receiver.kind !== 'type' &&
+      isLibraryRecord(type, '_array') &&
+      constant &&
+      isLibraryRecord(constant.type, '_array');
+    const descriptor = isElementType ? callLibrary(context, 'chpl_elementDescriptor', [receiver]) : undefined;
+    if (constant && descriptor && descriptor.kind !== 'type' && descriptor.type.kind === 'aggregate')
+      return typeValue(constant.type, () => descriptor);
     if (constant) return constant;
     if (constant === null) return typeValue(context.program.types.typeClass('any'));
     const fields = fieldsOf(context, type);

@@ -16,6 +16,14 @@ export function tryMutable(expression: Expression): Expression | undefined {
     case 'component': {
       const { base } = expression;
       const isHeld = base.type.kind === 'tuple' && base.type.accesses.some((access) => access !== 'value');
+      if (
+        base.type.kind === 'tuple' &&
+        base.kind === 'variable' &&
+        isLibraryRecord(expression.type, '_array') &&
+        base.variable.isAlias
+      ) {
+        return { ...expression, access: 'ref' };
+      }
       if (base.type.kind === 'class' || isHeld) return expression.access === 'ref' ? expression : undefined;
       // Where the base was constant only for want of its `ref` overload, the field may be modified after all.
       const mutable = expression.access === 'ref' || base.access !== 'ref' ? tryMutable(base) : undefined;

@@ -1,6 +1,6 @@
 /** What an identifier means. */
 import type * as tree from '../../syntax/tree.js';
-import { literal, nil, none, typeValue } from '../build.js';
+import { boolLiteral, literal, nil, none, typeValue } from '../build.js';
 import { resolveCall, visibleProcedures } from '../calls/calls.js';
 import { findMethods, isProcedure } from '../calls/methods.js';
 import { note, type Context } from '../context.js';
@@ -11,7 +11,7 @@ import { nearestName } from '../scopes/spelling.js';
 import { mention } from '../statements/elision.js';
 import { resolveModuleVariables } from '../statements/modules.js';
 import type * as typed from '../typed.js';
-import { aggregateOf, hasField, named, uninstantiated, withDefaults } from '../types/aggregates.js';
+import { aggregateOf, hasField, instantiate, named, uninstantiated, withDefaults } from '../types/aggregates.js';
 import { construct } from '../types/construction.js';
 import { addressType, boolType, nothingType, numericKinds, numericType, voidType, type Type } from '../types/types.js';
 import { resolveExpression, resolveType } from './expressions.js';
@@ -39,6 +39,17 @@ export function libraryType(context: Context, name: string): Type {
 /** `text` has a character for each byte. */
 export function stringLiteral(context: Context, text: string): typed.Literal {
   return literal(libraryType(context, '_string'), text);
+}
+
+export function syncType(
+  context: Context,
+  kind: 'sync' | 'single',
+  value: typed.TypeValue | undefined,
+): typed.TypeValue {
+  const generic = uninstantiated(context, libraryAggregate(context, '_sync'));
+  return typeValue(
+    instantiate(context, generic, [{ operand: value }, { operand: boolLiteral(kind === 'single') }], false),
+  );
 }
 
 const libraryNames = new Map([
@@ -89,7 +100,7 @@ function builtIn(context: Context, name: string): typed.Operand | undefined {
       return typeValue(types.class(undefined, name, undefined));
     case 'sync':
     case 'single':
-      throw context.unsupported(`${name} variables`);
+      return syncType(context, name, undefined);
     case 'noinit':
       throw context.unsupported('noinit');
     default:
@@ -143,7 +154,13 @@ export function meaningOf(context: Context, symbols: readonly Symbol[], edges: r
   switch (symbol.kind) {
     case 'value': {
       const used = useOf(context, valueOf(context, symbol), symbol.name);
-      return symbol.name === 'this' ? used : shadowed(used, edges);
+      const meaning =
+        symbol.name === 'this' && (used.type.kind !== 'class' || symbol.scope.owner?.builds)
+          ? used
+          : shadowed(used, edges);
+      // A task's own copy of a variable is outer to a loop expression in the task.
+      if (meaning !== used && meaning.kind === 'variable') noteVariableUse(context, meaning);
+      return meaning;
     }
     case 'aggregate':
       return { kind: 'aggregate', symbol };
@@ -176,7 +193,13 @@ export function lookUp(context: Context, name: string): Meaning | undefined {
     const { receiver } = scope;
     if (!receiver) continue;
     if (!isReserved(name) && hasMember(context, receiver, name)) {
-      return { kind: 'member', receiver: useOf(context, receiver, 'this'), edges };
+      const self = useOf(context, receiver, 'this');
+      const isObject = self.type.kind === 'class' && !scope.owner?.builds;
+      return {
+        kind: 'member',
+        receiver: isObject ? useOf(context, shadowed(self, edges), 'this') : self,
+        edges: isObject ? [] : edges,
+      };
     }
     forwarder ??= forwardsAnything(context, receiver.type) ? receiver : undefined;
   }

@@ -54,7 +54,11 @@ export function tryPromotion(
 
 function onTypes(context: Context, operator: string, left: Operand, right: Operand): Operand | undefined {
   const { types } = context.program;
-  if (left.kind === 'type' && right.kind === 'type' && (operator === '==' || operator === '!=')) {
+  if (
+    (left.kind === 'type' || left.kind === 'literal') &&
+    right.kind === 'type' &&
+    (operator === '==' || operator === '!=')
+  ) {
     return boolLiteral((types.values(left.type) === types.values(right.type)) === (operator === '=='));
   }
   if (operator !== '*' || right.kind !== 'type' || left.kind === 'type' || !isIntegral(left.type)) return undefined;

@@ -152,6 +152,7 @@ const operations: Readonly<Record<string, Primitive>> = {
       { word },
     );
   },
+  join: plain('join', voidType),
   'worker state': plain('worker state', addressType),
   position: plain('position', numericType('int', 32)),
   'class name': (context, object) =>

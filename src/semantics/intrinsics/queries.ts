@@ -1,4 +1,5 @@
 /** The primitives that give params and types. */
+import { TaskFlag, workerWords } from '../../abi/layout.js';
 import { CompileError } from '../../syntax/diagnostic.js';
 import { boolLiteral, intLiteral, literal, none, typeValue, view } from '../build.js';
 import { choose, toActuals, tryMethodSite, visibleOperators, visibleProcedures, type Site } from '../calls/calls.js';
@@ -30,6 +31,8 @@ export function fields(context: Context, type: Type): readonly Field[] {
   const aggregate = aggregateOf(type);
   return aggregate ? fieldsOf(context, aggregate) : [];
 }
+
+const entryOf = (table: Readonly<Record<string, number>>, name: Operand) => intLiteral(table[textOf(name)]);
 
 function constants(type: Type) {
   return type.kind === 'enum' ? type.symbol.node.constants : [];
@@ -124,6 +127,8 @@ export const queries: Readonly<Record<string, Primitive>> = {
     const value = type.kind === 'enum' ? enumValues(context, type)[numberOf(index)] : undefined;
     return value === undefined ? none : value < 2n ** 63n ? intLiteral(value) : literal(uintType, value);
   },
+  'worker offset': (_, name) => entryOf(workerWords, name),
+  'task flag': (_, name) => entryOf(TaskFlag, name),
   'byte count': (_, text) => intLiteral(textOf(text).length),
   byte(context, text, index) {
     const code = textOf(text).charCodeAt(numberOf(index));

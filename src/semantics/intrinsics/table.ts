@@ -36,6 +36,7 @@ export type IntrinsicName =
   | 'compute'
   | 'reinterpret'
   | 'atomic'
+  | 'join'
   | 'worker state'
   | 'position'
   | 'class name'

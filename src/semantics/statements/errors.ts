@@ -24,7 +24,7 @@ export function errorType(context: Context, nilable = false): ClassType {
 export function noteThrow(context: Context, what: string): void {
   for (let one = context.enclosing; one; one = one.outer) {
     if (one.kind === 'try' && one.catchesAll) return;
-    if (one.kind === 'task') return void (one.throws = true);
+    if (one.kind === 'task' || one.kind === 'sync') return void (one.throws = true);
     if (one.kind === 'defer' && !context.inLibrary)
       throw context.error(`the ${what} can throw, but nothing in this 'defer' catches the error`);
     if (one.kind === 'defer') return;

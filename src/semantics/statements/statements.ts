@@ -1,6 +1,16 @@
 /** Blocks, and the statements that choose or jump. */
 import type * as tree from '../../syntax/tree.js';
-import { boolLiteral, conditional, declare, evaluate, hold, intrinsic, newVariable, use } from '../build.js';
+import {
+  boolLiteral,
+  conditional,
+  declare,
+  evaluate,
+  hold,
+  intLiteral,
+  intrinsic,
+  newVariable,
+  use,
+} from '../build.js';
 import { callLibrary } from '../calls/calls.js';
 import type { Context } from '../context.js';
 import { not } from '../expressions/arithmetic.js';
@@ -13,7 +23,7 @@ import type * as typed from '../typed.js';
 import { asCondition, asValue } from '../types/conversions.js';
 import { inBranches, resolveInitialization } from '../types/initializers.js';
 import { typeName } from '../types/names.js';
-import { isLibraryRecord, voidType } from '../types/types.js';
+import { intType, isLibraryRecord, voidType } from '../types/types.js';
 import { stored } from '../types/values.js';
 import { resolveAssignment } from './assignment.js';
 import { opaque, settle } from './elision.js';
@@ -21,6 +31,7 @@ import { resolveManage, resolveThrow, resolveTry } from './errors.js';
 import { resolveLoop } from './loops.js';
 import { resolveModuleVariables } from './modules.js';
 import { resolveResult } from './results.js';
+import { resolveBegin, resolveExclusive, resolveSync } from './synchronization.js';
 import { resolveCobegin, resolveOn } from './tasks.js';
 import { resolveVariables } from './variables.js';
 
@@ -155,10 +166,12 @@ function resolveStatement(
     case 'manage':
       return [resolveManage(context, node)];
     case 'begin':
+      return [resolveBegin(context, node)];
     case 'sync':
+      return [resolveSync(context, node)];
     case 'serial':
     case 'atomic':
-      throw context.unsupported(`the '${node.kind}' statement`);
+      return [resolveExclusive(context, node)];
   }
 }
 
@@ -254,7 +267,17 @@ export function inLoop(context: Context, label: typed.LoopLabel): Context {
   return opaque(context).with({ enclosing: { kind: 'loop', label, outer: context.enclosing } });
 }
 
-function resolveWhile(outer: Context, node: tree.While, label: typed.LoopLabel): typed.Statement {
+/** A loop that may be waiting for another task lets it run now and then. */
+function resolveWhile(context: Context, node: tree.While, label: typed.LoopLabel): typed.Statement {
+  const { observations } = context.routine;
+  const loop = conditionalLoop(context, node, label);
+  if (context.routine.observations === observations) return loop;
+  const count = newVariable(context, 'temporary', intType);
+  const poll = evaluate(context, callLibrary(context, 'chpl_poll', [use(count)]));
+  return block([declare(context, count, intLiteral(0)), { ...loop, after: [...loop.after, poll] }]);
+}
+
+function conditionalLoop(outer: Context, node: tree.While, label: typed.LoopLabel): typed.Statement & { kind: 'loop' } {
   const context = inLoop(outer, label).inNewScope();
   const test = (at: Context): typed.Statement[] => {
     const { before, truth } = resolveTest(at, node.condition);

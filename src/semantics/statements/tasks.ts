@@ -2,7 +2,7 @@
 import type * as tree from '../../syntax/tree.js';
 import { declare, evaluate, hold, intrinsic, move, newVariable, readOnly, typeValue, use, view } from '../build.js';
 import { callLibrary, callMethod } from '../calls/calls.js';
-import { concreteIntent } from '../calls/intents.js';
+import { concreteIntent, isHeldByReference } from '../calls/intents.js';
 import type { Context, Enclosing } from '../context.js';
 import { resolveType, resolveValue } from '../expressions/expressions.js';
 import { reductionOperation } from '../expressions/loop-expressions.js';
@@ -10,9 +10,9 @@ import { makeMutable } from '../expressions/mutation.js';
 import { libraryType } from '../expressions/names.js';
 import { identifier } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
-import { asCondition, asValue } from '../types/conversions.js';
+import { asCondition, asValue, changeClassType } from '../types/conversions.js';
 import { addressType, isManaged } from '../types/types.js';
-import { defaultValue, firstValue, stored } from '../types/values.js';
+import { defaultValue, firstValue, isPlainData, stored } from '../types/values.js';
 import { opaque } from './elision.js';
 import { errorType, rethrow } from './errors.js';
 import { block, resolveBlock } from './statements.js';
@@ -29,20 +29,54 @@ export class TaskEdge {
   private readonly before: typed.Statement[] = [];
   private readonly setup: typed.Statement[] = [];
   private readonly after: typed.Statement[] = [];
-  private readonly enclosing: Enclosing & { kind: 'task' };
+  readonly enclosing: Enclosing & { kind: 'task' };
+  private readonly shadows = new Map<object, typed.Variable>();
   private errors: typed.Variable | undefined;
 
   constructor(
     private readonly outside: Context,
     construct: string,
     intents: readonly tree.TaskIntent[] = [],
+    /** The outer variables may change or end while the task runs. */
+    private readonly isDetached = false,
   ) {
     this.enclosing = { kind: 'task', construct, yields: false, throws: false, outer: outside.enclosing };
     this.inside = opaque(outside).with({ enclosing: this.enclosing }).inNewScope();
     const { scope } = this.inside;
-    scope.shadow = (outer) =>
-      concreteIntent(undefined, outer.type) === 'maybe ref' || isManaged(outer.type) ? outer : readOnly(outer);
+    scope.shadow = (outer) => this.shadowOf(outer);
     for (const intent of intents) this.add(intent);
+  }
+
+  private shadowOf(outer: typed.Expression): typed.Expression {
+    const intent = concreteIntent(undefined, outer.type);
+    if (intent === 'maybe ref') return outer;
+    let root = outer;
+    while (root.kind === 'view') root = root.operand;
+    const isSmall =
+      intent === 'const in' ||
+      isManaged(outer.type) ||
+      (!isHeldByReference(this.outside, outer.type) && isPlainData(this.outside, outer.type));
+    const isIndex = root.kind === 'field' && root.base.kind === 'variable' && root.base.type.kind === 'tuple';
+    const isCopied =
+      isSmall &&
+      (this.isDetached ? root.kind === 'variable' || isIndex : isManaged(outer.type) && root.kind === 'variable');
+    if (!isCopied) return isManaged(outer.type) ? outer : readOnly(outer);
+    const { types } = this.outside.program;
+    const { type } = outer;
+    const value = isManaged(type)
+      ? changeClassType(this.outside, outer, types.class(type.object, 'borrowed', type.nilable))
+      : view(outer, type, 'value');
+    if (!this.isDetached) return value;
+    const key = root.kind === 'variable' ? root.variable : root;
+    let variable = this.shadows.get(key);
+    if (!variable) {
+      variable = newVariable(this.outside, root.kind === 'variable' ? root.variable.name : 'index', value.type, {
+        isConst: true,
+      });
+      this.shadows.set(key, variable);
+      this.copies.push({ variable, value });
+    }
+    return use(variable);
   }
 
   private add(node: tree.TaskIntent): void {
@@ -67,6 +101,7 @@ export class TaskEdge {
       return;
     }
     const outer = resolveValue(outside, identifier(name, node));
+    if (node.operator && this.isDetached) throw outside.error("a 'begin' cannot have a reduce intent");
     if (intent === 'ref') return inside.scope.bind(name, makeMutable(outside, outer, "give the 'ref' intent to"));
     if (intent === 'const' || intent === 'const ref') return inside.scope.bind(name, readOnly(outer));
     if (!node.operator) {
@@ -125,7 +160,7 @@ export class TaskEdge {
     const location = this.outside.userLocation;
     return {
       kind: 'task',
-      group,
+      group: use(group),
       copies: [...more, ...this.copies],
       body: this.guard(body),
       tasks: this.tasks(false),

@@ -61,7 +61,12 @@ function aggregateName(type: AggregateType): string {
     const holder = second?.kind === 'class' ? second.object : second?.kind === 'aggregate' ? second : undefined;
     return `[${holder ? argumentName(holder.arguments[1]) : ''}] ${names[0]}`;
   }
+  const [, , , holder] = isLibraryRecord(type, '_domain') ? type.arguments : [];
+  if (holder?.kind === 'aggregate' && holder.symbol.name === 'chpl_keySet') return `domain(${names[1]})`;
+  if (holder?.kind === 'aggregate' && holder.symbol.name === 'chpl_sparseSet')
+    return `sparse subdomain(domain(${names.slice(0, 3).join(',')}))`;
   if (isLibraryRecord(type, '_atomic')) return `atomic ${names[0]}`;
+  if (isLibraryRecord(type, '_sync')) return `${names[1] === 'true' ? 'single' : 'sync'} ${names[0]}`;
   if (isLibraryRecord(type, '_mapped')) return 'promoted expression';
   // The last argument of a domain is the class that implements it.
   const listed = isLibraryRecord(type, '_domain') ? names.slice(0, 3) : names;
