@@ -125,4 +125,17 @@ module ChapelBase {
     if array.chpl_isView then return none;
     else return array.impl.element;
   }
+
+  inline proc chpl_checkShapes(const ref a, const ref b) {
+    const first = a.chpl_extents(), second = b.chpl_extents();
+    if first.size == second.size then
+      for param d in 0..<first.size do
+        if first(d) != second(d) then differentShapes(d, first(d), second(d));
+  }
+
+  pragma "never inline"
+  pragma "never returns"
+  private proc differentShapes(d: int, first: int, second: int) {
+    halt("assigning between arrays of different shapes in dimension ", d, ": ", first, " vs. ", second);
+  }
 }

@@ -50,11 +50,6 @@ module ChapelErrors {
     proc init(msg: string) do super.init("Attempting to split a multi-byte codepoint. " + msg);
   }
 
-  /* A format does not suit its arguments. */
-  class FormatError : Error {
-    proc init(msg: string) do super.init(msg);
-  }
-
   private class errorNode {
     var error: owned Error?;
     var next: unmanaged errorNode?;

@@ -120,7 +120,7 @@ module ChapelSerialization {
     comes last, as on an array it would be a promoted call.
   */
   pragma "never inline"
-  private proc putAggregate(ref text: chpl_buffer, x, param isStyled: bool): void throws {
+  private proc putAggregate(ref text: chpl_buffer, pragma "dynamic class" x, param isStyled: bool): void throws {
     use IOWriters;
     param kind = __primitive("kind", x.type);
     var writer: fileWriter(false, defaultSerializer, isStyled);
@@ -133,7 +133,7 @@ module ChapelSerialization {
     } else if __primitive("method resolves", x, "writeThis", writer) {
       x.writeThis(writer);
     } else if kind == "union" {
-      compilerError("not supported: writing a union that has no 'serialize' method");
+      chpl_writeUnion(writer, x);
     } else {
       putFields(text, x, isStyled);
     }
@@ -150,10 +150,14 @@ module ChapelSerialization {
       }
     }
     if hasBraces then text.add("{"); else text.add("(");
+    var isFirst = true;
     for param i in 0..<__primitive("field count", x.type) {
-      if i > 0 then text.add(", ");
-      putFieldName(text, __primitive("field name", x.type, i), json);
-      chpl_putValue(text, __primitive("field", x, i), isStyled);
+      if __primitive("field", x, i).type != nothing {
+        if !isFirst then text.add(", ");
+        isFirst = false;
+        putFieldName(text, __primitive("field name", x.type, i), json);
+        chpl_putValue(text, __primitive("field", x, i), isStyled);
+      }
     }
     if hasBraces then text.add("}"); else text.add(")");
   }

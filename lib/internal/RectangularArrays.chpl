@@ -127,8 +127,8 @@ module RectangularArrays {
       if !isRange(parts(d)) {
         if !ranges(d).chpl_contains(chpl_indexToInt(parts(d))) then outOfBounds(parts, ranges);
       } else if !parts(d).chpl_isFinite() || !parts(d).chpl_isEmpty() {
-        if parts(d).hasLowBound() && !ranges(d).chpl_encloses(parts(d).chpl_alignedLow) ||
-           parts(d).hasHighBound() && !ranges(d).chpl_encloses(parts(d).chpl_alignedHigh) then
+        if parts(d).hasLowBound() && !ranges(d).chpl_encloses(parts(d).chpl_alignedLow: parts(d).chpl_low.type) ||
+           parts(d).hasHighBound() && !ranges(d).chpl_encloses(parts(d).chpl_alignedHigh: parts(d).chpl_low.type) then
           if parts(d).chpl_isFinite() then outOfBounds(parts, ranges);
       }
     }

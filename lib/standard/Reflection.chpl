@@ -59,4 +59,20 @@ module Reflection {
   proc canResolveTypeMethod(type t, param fname: string, args...) param: bool {
     return __primitive("method resolves", t, fname, (...args));
   }
+
+  /* The number of the line in which the call stands. */
+  pragma "takes its call site"
+  proc getLineNumber(param line, param file, param routine, param inModule) param do return line;
+
+  /* The name of the file in which the call stands. */
+  pragma "takes its call site"
+  proc getFileName(param line, param file, param routine, param inModule) param do return file;
+
+  /* The name of the procedure in which the call stands. */
+  pragma "takes its call site"
+  proc getRoutineName(param line, param file, param routine, param inModule) param do return routine;
+
+  /* The name of the module in which the call stands. */
+  pragma "takes its call site"
+  proc getModuleName(param line, param file, param routine, param inModule) param do return inModule;
 }

@@ -316,7 +316,8 @@ class Binder {
     const isIn = intent === 'in' || intent === 'const in';
     // A tuple that holds references is passed as it is. An `in` formal has the type of the actual's copy.
     let { type } = mapping;
-    if (type === from && !isPromoted) type = isIn ? stored(context, actual, true).type : actual.type;
+    if (type === from && !isPromoted)
+      type = isIn || intent.endsWith('out') ? stored(context, actual, true).type : actual.type;
     const keepsAccess = hasPragma(formal, 'keeps access') && !isIn;
     const isConst = keepsAccess
       ? actual.access === 'constRef' || (actual.access === 'value' && intent !== 'maybe ref')

@@ -1,6 +1,6 @@
 /** An expression with actuals after it: a call, an indexing, or a type constructor. */
 import type * as tree from '../../syntax/tree.js';
-import { componentsOf, field, hold, intrinsic, sequence, typeValue } from '../build.js';
+import { componentsOf, field, hold, intLiteral, intrinsic, sequence, typeValue } from '../build.js';
 import {
   callLibrary,
   resolveCall,
@@ -14,6 +14,7 @@ import { findMethods } from '../calls/methods.js';
 import { isPromotable, itemOf, promote } from '../calls/promotion.js';
 import type { Context } from '../context.js';
 import { resolvePrimitive } from '../intrinsics/primitives.js';
+import { hasPragma } from '../scopes/declarations.js';
 import { isIdentifier, sketch } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { aggregateOf, instantiate, named, parentOf, uninstantiated } from '../types/aggregates.js';
@@ -46,16 +47,18 @@ function expanded(context: Context, operand: typed.Operand): typed.Operand[] {
   return [sequence(statements, first), ...rest];
 }
 
-export function resolveOperands(context: Context, nodes: readonly tree.Expression[]): typed.Operand[] {
+export function resolveOperands(context: Context, nodes: readonly tree.Expression[], isType = false): typed.Operand[] {
   return nodes.flatMap((node) =>
     node.kind === 'expand'
       ? expanded(context, resolveExpression(context, node.operand))
-      : [resolveExpression(context, node)],
+      : [resolveExpression(context, node, isType)],
   );
 }
 
-export function resolveActuals(context: Context, actuals: readonly tree.Actual[]): Actual[] {
-  return actuals.flatMap(({ name, value }) => resolveOperands(context, [value]).map((operand) => ({ name, operand })));
+export function resolveActuals(context: Context, actuals: readonly tree.Actual[], isType = false): Actual[] {
+  return actuals.flatMap(({ name, value }) =>
+    resolveOperands(context, [value], isType).map((operand) => ({ name, operand })),
+  );
 }
 
 export function component(
@@ -102,7 +105,7 @@ function constructType(context: Context, base: typed.TypeValue, node: tree.Call)
     return apply(context, base, resolveActuals(context, node.actuals));
   }
   const actuals = node.actuals.flatMap<{ name?: string; operand: typed.Operand | undefined }>((actual) =>
-    isOpen(actual) ? [{ name: actual.name, operand: undefined }] : resolveActuals(context, [actual]),
+    isOpen(actual) ? [{ name: actual.name, operand: undefined }] : resolveActuals(context, [actual], true),
   );
   const isOld =
     aggregate.symbol.scope.module.isLibrary && aggregate.symbol.name === 'range' && actuals.some(isOldRangeActual);
@@ -219,6 +222,15 @@ const typeFunctions = new Map([
   ['index', 'chpl_indexType'],
 ]);
 
+/** The line, file, procedure and module of this place. */
+function callSite(context: Context): Actual[] {
+  const { module } = context.scope;
+  const texts = [module.file, context.routine.instance.name, module.name].map((text) =>
+    stringLiteral(context, encodeText(text)),
+  );
+  return [intLiteral(context.node.line), ...texts].map((operand) => ({ operand }));
+}
+
 function callName(
   context: Context,
   meaning: Meaning,
@@ -243,7 +255,11 @@ function callName(
         ? methodCall(context, meaning.receiver, name, node, given)
         : callName(context, outer, name, node, given);
     }
+    case 'module':
+      return resolveCall(context, { name, actuals: given(), promotes: true }, visibleProcedures(context, name));
     case 'procedures':
+      if (meaning.found.some(({ node: found }) => hasPragma(found, 'takes its call site')))
+        return resolveCall(context, { name, actuals: callSite(context) }, [meaning.found]);
       if (meaning.found.every(isParenless)) break;
       return resolveCall(
         context,
@@ -277,7 +293,7 @@ export function resolveApplication(context: Context, node: tree.Call): typed.Ope
     return callName(context, meaning, callee.name, node, given);
   if (callee.kind !== 'member' || callee.name === 'type')
     return callName(context, resolveExpression(context, callee), '', node, given);
-  if (isIdentifier(callee.receiver, 'super'))
+  if (isIdentifier(callee.receiver, 'super') && !lookUp(context, 'super'))
     return methodCall(context, resolveSuper(context), callee.name, node, given, true);
   const receiver = resolveExpression(context, callee.receiver);
   if (callee.name === 'this' && receiver.type.kind === 'tuple') return apply(context, receiver, given());

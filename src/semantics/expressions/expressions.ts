@@ -23,6 +23,7 @@ import { resolveMemberOf } from './members.js';
 import {
   libraryAggregate,
   libraryType,
+  lookUp,
   operandOf,
   resolveGenericName,
   resolveName,
@@ -58,7 +59,7 @@ export function resolveExpression(outer: Context, node: tree.Expression, isType 
   switch (node.kind) {
     case 'identifier':
     case 'member': {
-      if (isIdentifier(node, 'super')) return resolveSuper(context);
+      if (isIdentifier(node, 'super') && !lookUp(context, 'super')) return resolveSuper(context);
       const meaning = resolveName(context, node);
       if (meaning) return operandOf(context, meaning, node.name, isType);
       return resolveMemberOf(

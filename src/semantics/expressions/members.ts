@@ -43,7 +43,11 @@ export function* forwardedTo(
   receiver: Operand,
   called: string,
 ): Generator<{ receiver: Operand; name: string }> {
-  if (/^(init=?|deinit|postinit|chpl_stored|chpl_runtimeType)$/.test(called) || isGeneric(receiver.type)) return;
+  if (
+    /^(init=?|deinit|postinit|(de)?serialize|(read|write)This|chpl_stored|chpl_runtimeType)$/.test(called) ||
+    isGeneric(receiver.type)
+  )
+    return;
   if (unfinished(context, receiver)) return;
   for (const { symbol, member } of forwardings(context, receiver.type)) {
     const name = forwardedName(member, called);

@@ -122,7 +122,8 @@ export function resolveBinary(context: Context, node: tree.Binary): Operand {
   }
   const left = resolveExpression(context, node.left);
   if (operator === ':') return cast(context, left, resolveType(context, node.right));
-  if (operator !== 'dmapped') return binary(context, operator, left, resolveExpression(context, node.right));
+  if (operator !== 'dmapped')
+    return binary(context, operator, left, resolveExpression(context, node.right, left.kind === 'type'));
   return callLibrary(context, left.kind === 'type' ? 'chpl_dmappedType' : 'chpl_dmapped', [
     left,
     resolveDomainMap(context, node.right),

@@ -7,6 +7,7 @@ import { findMethods } from '../calls/methods.js';
 import { extentsOf, itemOf, nesting } from '../calls/promotion.js';
 import type { Context } from '../context.js';
 import { forwardedTo } from '../expressions/members.js';
+import { binary } from '../expressions/operators.js';
 import { stringLiteral } from '../expressions/names.js';
 import type { Operand } from '../typed.js';
 import { aggregateOf, enumValues, fieldsOf } from '../types/aggregates.js';
@@ -111,6 +112,9 @@ export const queries: Readonly<Record<string, Primitive>> = {
   resolves(library, name, ...operands) {
     const context = asker(library);
     const site = { name: textOf(name), actuals: toActuals(operands) };
+    const [left, right] = operands;
+    if (operands.length === 2 && /^([-+*/%&|^<>]|\*\*|<<|>>|[=!<>]=)$/.test(site.name))
+      return boolLiteral(succeeds(() => binary(context, site.name, left, right)));
     const overloads = /^\w/.test(site.name)
       ? [...visibleProcedures(context, site.name), ...visibleProcedures(library, site.name)]
       : visibleOperators(context, site.name, operands);

@@ -42,7 +42,11 @@ function assignItems(
           : value,
         statements,
       );
-  const loop = promote(context, [whole, given], [true, isZipped], (inner, [item, source]) =>
+  const isChecked =
+    isZipped && context.program.options.checks && [whole, given].every(({ type }) => isLibraryRecord(type, '_array'));
+  const operands = isChecked ? [whole, given].map((array) => hold(context, array, statements)) : [whole, given];
+  if (isChecked) statements.push(evaluate(context, callLibrary(context, 'chpl_checkShapes', operands)));
+  const loop = promote(context, operands, [true, isZipped], (inner, [item, source]) =>
     sequence([update(inner, operator, asValue(inner, item), asValue(inner, source))], view(none, voidType)),
   );
   return evaluate(context, sequence(statements, loop));

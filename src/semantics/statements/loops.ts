@@ -93,10 +93,13 @@ function rangeBox(context: Context, node: tree.Expression, before: typed.Stateme
   if (range.kind !== 'range' || !range.low || !end) return undefined;
   const [start, stop] = [range.low, end].map((bound) => resolveValue(context, bound));
   if (!isIntegral(start.type) || !isIntegral(stop.type)) return undefined;
-  const type = operandType(start, stop);
+  const type = isCounted ? start.type : operandType(start, stop);
   const low = hold(context, stored(context, convertNumber(context, start, type)), before);
   const counter = isCounted ? 'chpl_countFrom' : range.open ? 'chpl_countBelow' : 'chpl_countThrough';
-  const count = asValue(context, callLibrary(context, counter, [low, convertNumber(context, stop, type)]));
+  const count = asValue(
+    context,
+    callLibrary(context, counter, [low, isCounted ? stop : convertNumber(context, stop, type)]),
+  );
   const item = ([position]: readonly typed.Expression[]) =>
     builtInBinary(context, '+', low, convertNumber(context, position, type)) ?? low;
   return { extents: [count], item };

@@ -277,7 +277,7 @@ export function resolveVariables(
     let type = earlier ? earlier.type : source.type && declaredType(context, source.type);
     if (type && !earlier && source !== declarator) type = settledType(context, type, statements);
     const first = written === source.value && !node.config ? earlier?.first : undefined;
-    const given = written && (first ?? resolveExpression(context, written));
+    const given = written && (first ?? resolveExpression(context, written, node.storage === 'type'));
     statements.push(...definePattern(context, node, pattern, type, given));
     shared = { source, type, first: typeof pattern === 'string' ? symbolOf(context, pattern)?.meaning : undefined };
   }
