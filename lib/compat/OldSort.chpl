@@ -3,7 +3,7 @@ module OldSort {
   private use Comparators;
 
   /* Now `defaultComparator`. */
-  type DefaultComparator = defaultComparator;
+  type DefaultComparator = (new defaultComparator()).type;
 
   /* Now `reverseComparator`. */
   type ReverseComparator = reverseComparator(?);
