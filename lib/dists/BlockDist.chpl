@@ -15,7 +15,8 @@ module BlockDist {
       init this;
       if rank != boundingBox.rank then compilerError("the rank of a blockDist must be that of its bounding box");
       if boundingBox.isEmpty() then halt("blockDist() requires a non-empty boundingBox");
-      for param d in 0..<rank do chpl_box(d) = boundingBox.dim(d).lowBound: idxType..boundingBox.dim(d).highBound: idxType;
+      for param d in 0..<rank do
+        chpl_box(d) = boundingBox.dim(d).lowBound: idxType..boundingBox.dim(d).highBound: idxType;
     }
 
     proc init(boundingBox: range(?), targetLocales: [] locale = Locales) do this.init({boundingBox}, targetLocales);
@@ -50,7 +51,9 @@ module BlockDist {
       return result;
     }
 
-    proc type createArray(rows: range(?), columns: range(?), type eltType) do return createArray({rows, columns}, eltType);
+    proc type createArray(rows: range(?), columns: range(?), type eltType) {
+      return createArray({rows, columns}, eltType);
+    }
   }
 
   proc chpl_domainFrom(indices) {

@@ -10,8 +10,9 @@ module CyclicDist {
     /* The index that goes to the first locale. */
     var startIdx: rank*idxType;
 
-    proc init(startIdx, targetLocales: [] locale = Locales, dataParTasksPerLocale = 0, dataParIgnoreRunningTasks = false,
-              dataParMinGranularity = 1, param rank = chpl_asTuple(startIdx).size, type idxType = chpl_asTuple(startIdx)(0).type) {
+    proc init(startIdx, targetLocales: [] locale = Locales, dataParTasksPerLocale = 0,
+              dataParIgnoreRunningTasks = false, dataParMinGranularity = 1,
+              param rank = chpl_asTuple(startIdx).size, type idxType = chpl_asTuple(startIdx)(0).type) {
       this.rank = rank;
       this.idxType = idxType;
       this.startIdx = chpl_asTuple(startIdx);
@@ -44,6 +45,8 @@ module CyclicDist {
       return result;
     }
 
-    proc type createArray(rows: range(?), columns: range(?), type eltType) do return createArray({rows, columns}, eltType);
+    proc type createArray(rows: range(?), columns: range(?), type eltType) {
+      return createArray({rows, columns}, eltType);
+    }
   }
 }

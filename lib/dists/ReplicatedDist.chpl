@@ -12,5 +12,7 @@ module ReplicatedDist {
 
   /* The copy that a locale has of a replicated array. */
   pragma "part of receiver"
-  inline proc _array.replicand(loc: locale) where this.domain.distribution.type == replicatedDist do return this[this.domain];
+  inline proc _array.replicand(loc: locale) where this.domain.distribution.type == replicatedDist {
+    return this[this.domain];
+  }
 }

@@ -34,11 +34,13 @@ module StencilDist {
     proc createDomain(indices...) do return chpl_domainFrom(indices) dmapped this;
 
     /* A domain, or an array, that is distributed in blocks of its own indices. */
-    proc type createDomain(const ref dom: domain(?), targetLocales: [] locale = Locales, fluff = noFluff(dom), periodic = false) {
+    proc type createDomain(const ref dom: domain(?), targetLocales: [] locale = Locales, fluff = noFluff(dom),
+        periodic = false) {
       return dom dmapped new stencilDist(dom, targetLocales, fluff = fluff, periodic = periodic);
     }
 
-    proc type createArray(const ref dom: domain(?), type eltType, targetLocales: [] locale = Locales, fluff = noFluff(dom), periodic = false) {
+    proc type createArray(const ref dom: domain(?), type eltType, targetLocales: [] locale = Locales,
+        fluff = noFluff(dom), periodic = false) {
       var result: [createDomain(dom, targetLocales, fluff, periodic)] eltType;
       return result;
     }

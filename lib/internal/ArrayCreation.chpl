@@ -12,7 +12,9 @@ module ArrayCreation {
       this.element = element;
     }
 
-    inline proc init=(const ref other: chpl_arrayDescriptor(?)) do this.init(other.eltType, other.dom.chpl_share(false), other.element);
+    inline proc init=(const ref other: chpl_arrayDescriptor(?)) {
+      this.init(other.eltType, other.dom.chpl_share(false), other.element);
+    }
 
     inline proc raw() do return new _array(eltType, chpl_newStorage(dom, eltType, element));
 
@@ -20,7 +22,8 @@ module ArrayCreation {
 
     proc create() {
       if element.type == nothing && !__primitive("has default", eltType) then
-        compilerError("cannot default-initialize the array because its element type ", eltType: string, " has no default value");
+        compilerError("cannot default-initialize the array because its element type ", eltType: string,
+            " has no default value");
       var result = raw();
       result.impl.initializeAll();
       return result;
@@ -56,9 +59,13 @@ module ArrayCreation {
     return chpl_descriptorOf(dom, __primitive("static type", eltType), __primitive("runtime type", eltType), isFixed);
   }
 
-  inline proc chpl_arrayType(r: range(?), type eltType, param isFixed: bool) do return chpl_arrayType({r}, eltType, true);
+  inline proc chpl_arrayType(r: range(?), type eltType, param isFixed: bool) {
+    return chpl_arrayType({r}, eltType, true);
+  }
 
-  inline proc chpl_arrayType(ranges: _tuple, type eltType, param isFixed: bool) do return chpl_arrayType({(...ranges)}, eltType, true);
+  inline proc chpl_arrayType(ranges: _tuple, type eltType, param isFixed: bool) {
+    return chpl_arrayType({(...ranges)}, eltType, true);
+  }
 
   pragma "last resort"
   proc chpl_arrayType(other, type eltType, param isFixed: bool) {
@@ -76,7 +83,9 @@ module ArrayCreation {
   }
 
   /* An array whose elements the caller must initialize. */
-  inline proc chpl_rawArray(const ref dom, type eltType) do return new _array(eltType, chpl_newStorage(dom, eltType, none));
+  inline proc chpl_rawArray(const ref dom, type eltType) {
+    return new _array(eltType, chpl_newStorage(dom, eltType, none));
+  }
 
   proc chpl_defaultIsZero(type t) param {
     if isTupleType(t) {
@@ -98,7 +107,8 @@ module ArrayCreation {
 
   /* For an element that an array gains when its domain grows. */
   proc chpl_initializeNewElement(ref slot, const ref element) {
-    if element.type != nothing || __primitive("has default", __primitive("static type", slot)) then chpl_initializeElement(slot, element);
+    if element.type != nothing || __primitive("has default", __primitive("static type", slot)) then
+      chpl_initializeElement(slot, element);
     else chpl_halt("Can't resize domains whose arrays' elements don't have default values");
   }
 
@@ -125,7 +135,9 @@ module ArrayCreation {
 
   private inline proc fromZero(size) do return 0..<size;
 
-  proc chpl_shapeLiteral(const ref array, sizes...) do return reshape(array, {(...__primitive("map tuple", "fromZero", sizes))});
+  proc chpl_shapeLiteral(const ref array, sizes...) {
+    return reshape(array, {(...__primitive("map tuple", "fromZero", sizes))});
+  }
 
   /* An array over `dom` that has the items in row-major order. */
   proc reshape(items, const ref dom: _domain(?)) {

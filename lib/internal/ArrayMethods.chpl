@@ -37,7 +37,9 @@ module ArrayMethods {
 
   /* A view of the same elements under the indices of another domain, or of ranges, of the same shape. */
   pragma "part of receiver"
-  inline proc _array.reindex(const ref newDomain: _domain(?)) do return chpl_viewOf(chpl_map.reindexed(newDomain.chpl_share(true)));
+  inline proc _array.reindex(const ref newDomain: _domain(?)) {
+    return chpl_viewOf(chpl_map.reindexed(newDomain.chpl_share(true)));
+  }
   pragma "part of receiver"
   inline proc _array.reindex(newDims: range(?)...) do return reindex({(...newDims)});
 

@@ -32,7 +32,8 @@ module AssociativeDomains {
     /* The entry of the key, or the free one where it would go. */
     inline proc search(const ref wanted: keyType, code: uint(32)): int {
       var i = wrapped(code);
-      while entryAt(i).place != 0 && !(entryAt(i).code == code && areEqual(key(entryAt(i).place - 1), wanted)) do i = wrapped(i + 1);
+      while entryAt(i).place != 0 && !(entryAt(i).code == code && areEqual(key(entryAt(i).place - 1), wanted)) do
+        i = wrapped(i + 1);
       return i;
     }
 
@@ -155,7 +156,8 @@ module AssociativeDomains {
 
     // A copy stays valid if the loop's body adds keys.
     inline proc item(position) {
-      if chpl_checks && position(0) >= store.count then chpl_halt("indices were removed from a domain during a loop over it");
+      if chpl_checks && position(0) >= store.count then
+        chpl_halt("indices were removed from a domain during a loop over it");
       const copy = store.key(position(0));
       return copy;
     }

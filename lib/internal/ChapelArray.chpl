@@ -62,7 +62,8 @@ module ChapelArray {
     inline proc this(idx: chpl_accessType(idxType)...rank) ref where isRectangular() do return chpl_map.element(idx);
 
     pragma "part of receiver"
-    inline proc this(idx: _tuple) ref where isRectangular() && idx.size == rank && chpl_isIndexType(idx(0).type) && !chpl_isSlice(idx) {
+    inline proc this(idx: _tuple) ref
+        where isRectangular() && idx.size == rank && chpl_isIndexType(idx(0).type) && !chpl_isSlice(idx) {
       return chpl_map.element(idx);
     }
 
@@ -76,27 +77,35 @@ module ChapelArray {
     inline proc this(idx: fullIdxType) ref where isIrregular() do return chpl_map.element(idx);
 
     pragma "part of receiver"
-    inline proc this(idx...) ref where isIrregular() && idx.size > 1 && isTupleType(fullIdxType) && chpl_areScalars(idx) {
+    inline proc this(idx...) ref
+        where isIrregular() && idx.size > 1 && isTupleType(fullIdxType) && chpl_areScalars(idx) {
       return chpl_map.element(idx: fullIdxType);
     }
 
     /* An element that a sparse array does not store reads as its `IRV`. */
     inline proc const this(idx: fullIdxType) const ref where isSparse() do return chpl_map.elementOrZero(idx);
 
-    inline proc const this(idx...) const ref where isSparse() && idx.size > 1 && isTupleType(fullIdxType) && chpl_areScalars(idx) {
+    inline proc const this(idx...) const ref
+        where isSparse() && idx.size > 1 && isTupleType(fullIdxType) && chpl_areScalars(idx) {
       return chpl_map.elementOrZero(idx: fullIdxType);
     }
 
     /* A view of the elements in the ranges, or in the domain. */
     pragma "part of receiver"
-    inline proc this(parts...rank) where isRectangular() && chpl_isSlice(parts) do return chpl_viewOf(chpl_map.sliced(parts));
+    inline proc this(parts...rank) where isRectangular() && chpl_isSlice(parts) {
+      return chpl_viewOf(chpl_map.sliced(parts));
+    }
 
     pragma "part of receiver"
-    inline proc this(parts: _tuple) where isRectangular() && chpl_isSlice(parts) do return chpl_viewOf(chpl_map.sliced(parts));
+    inline proc this(parts: _tuple) where isRectangular() && chpl_isSlice(parts) {
+      return chpl_viewOf(chpl_map.sliced(parts));
+    }
 
     pragma "part of receiver"
-    inline proc this(const ref within: _domain(?)) where isRectangular() && within.isRectangular() && within.rank == rank {
-      if chpl_checks && !this.domain.impl.withRanges(this.domain.distribution.chpl_storedRanges(this.domain.dims())).contains(within) then
+    inline proc this(const ref within: _domain(?))
+        where isRectangular() && within.isRectangular() && within.rank == rank {
+      const ref whole = this.domain.impl;
+      if chpl_checks && !whole.withRanges(whole.distribution.chpl_storedRanges(whole.ranges)).contains(within) then
         halt("array slice out of bounds\nnote: slice index was ", within, " but array bounds are ", this.domain);
       return chpl_viewOf(chpl_map.restricted(within.chpl_share(true)));
     }
@@ -125,13 +134,12 @@ module ChapelArray {
 
     /* The position that is as far from the lowest index as `position` is from the first. */
     inline proc chpl_rising(in position) {
-      if strides != strideKind.one && isRectangular() then
-        for param d in 0..<rank do
-          if this.dim(d).chpl_stride < 0 then position(d) = this.dim(d).chpl_size - 1 - position(d);
+      for param d in 0..<rank do
+        if this.dim(d).chpl_stride < 0 then position(d) = this.dim(d).chpl_size - 1 - position(d);
       return position;
     }
 
-    /* Writes the elements by rising index, with spaces between them, a line for each row, and an empty line between planes. */
+    /* Writes the elements by rising index: a line for each row, and an empty line between planes. */
     proc serialize(writer, ref serializer) throws where isSparse() && rank > 1 do chpl_writeSparseRows(this, writer);
 
     proc serialize(writer, ref serializer) throws where !isSparse() || rank == 1 {
@@ -141,9 +149,11 @@ module ChapelArray {
         for param d in 1..<extents.size do
           if position(extents.size - d) == 0 && ended == d - 1 then ended = d;
         const isFirst = ended == extents.size - 1 && position(0) == 0;
-        if !isFirst then
-          for 1..max(ended, 1) do writer.writeLiteral(if ended == 0 then " " else "\n");
-        writer.write(chpl_map.item(chpl_rising(position)));
+        if !isFirst then writer.writeLiteral(if ended == 0 then " " else "\n");
+        for param d in 2..<extents.size do
+          if !isFirst && ended >= d then writer.writeLiteral("\n");
+        param mayFall = strides != strideKind.one && isRectangular();
+        writer.write(chpl_map.item(if mayFall then chpl_rising(position) else position));
       }
     }
   }

@@ -158,7 +158,8 @@ module ChapelDomain {
   proc chpl_domainLiteral(keys...) do return chpl_associativeOf(keys);
 
   inline proc chpl_dmapped(const ref d: _domain(?), map) {
-    if __primitive("method resolves", map, "chpl_asDistribution") then return chpl_dmapped(d, map.chpl_asDistribution());
+    if __primitive("method resolves", map, "chpl_asDistribution") then
+      return chpl_dmapped(d, map.chpl_asDistribution());
     else if d.isRectangular() && !__primitive("method resolves", map, "chpl_storedRanges", d.dims()) then
       compilerError("a '", map.type: string, "' cannot map a rectangular domain");
     else if d.isRectangular() then return new _domain(chpl_rectangleOf(d.dims(), map));

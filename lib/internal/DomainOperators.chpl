@@ -7,8 +7,9 @@ module DomainOperators {
   }
 
   private proc isIndexOf(const ref d, x) param {
-    return d.isIrregular() && !isDomain(x) &&
-           (__primitive("is coercible", x.type, d.fullIdxType) || (isIntegralType(x.type) && isIntegralType(d.fullIdxType)));
+    if d.isRectangular() || isDomain(x) then return false;
+    else if isIntegralType(x.type) && isIntegralType(d.fullIdxType) then return true;
+    else return __primitive("is coercible", x.type, d.fullIdxType);
   }
 
   private inline proc asIndexOf(const ref d, x) {

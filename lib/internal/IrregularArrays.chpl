@@ -37,7 +37,8 @@ module IrregularArrays {
     inline proc item(position) ref do return __primitive("at", eltType, data, position(0));
 
     inline proc replicated ref {
-      if !__primitive("has default", eltType) && zero == nil then chpl_halt("this sparse array's elements have no default value");
+      if !__primitive("has default", eltType) && zero == nil then
+        chpl_halt("this sparse array's elements have no default value");
       return __primitive("at", eltType, zero, 0);
     }
 

@@ -18,11 +18,14 @@ module RectangularArrays {
     inline proc step(param d: int): int do return if isDense && d == rank - 1 then 1 else steps(d);
 
     inline proc located(coordinates) ref {
-      return __primitive("element", eltType, origin, (...__primitive("map indices", "term", 2 * rank, this, coordinates)));
+      return __primitive("element", eltType, origin,
+                         (...__primitive("map indices", "term", 2 * rank, this, coordinates)));
     }
 
     inline proc unchecked(idx) ref do return located(__primitive("map indices", "coordinateOfIndex", rank, this, idx));
-    inline proc item(position) ref do return located(__primitive("map indices", "coordinateOfPosition", rank, this, position));
+    inline proc item(position) ref {
+      return located(__primitive("map indices", "coordinateOfPosition", rank, this, position));
+    }
 
     inline proc element(idx) ref {
       if chpl_checks {
@@ -58,7 +61,8 @@ module RectangularArrays {
       } else {
         const first = __primitive("address of", unchecked(__primitive("map tuple", "firstOf", ranges)));
         const distances = __primitive("map indices", "distanceIn", rank, this, ranges);
-        param isDenseStill = isDense && isByIndex && isRange(parts(rank - 1)) && ranges(rank - 1).strides == strideKind.one;
+        param isDenseStill = isDense && isByIndex && isRange(parts(rank - 1)) &&
+            ranges(rank - 1).strides == strideKind.one;
         const kept = chpl_domainLiteral((...chpl_keepRanges(ranges, parts)));
         return chpl_layoutFrom(eltType, kept.chpl_share(true), isDenseStill, first, chpl_keepRanges(distances, parts));
       }
@@ -99,7 +103,9 @@ module RectangularArrays {
   }
 
   private inline proc firstOf(r): int do return r.chpl_first;
-  private inline proc distanceIn(param d: int, const ref layout, ranges) do return layout.distance(d, ranges(d).chpl_stride);
+  private inline proc distanceIn(param d: int, const ref layout, ranges) {
+    return layout.distance(d, ranges(d).chpl_stride);
+  }
 
   pragma "never inline"
   pragma "never returns"
@@ -171,7 +177,8 @@ module RectangularArrays {
       count = 1;
       for param d in 0..<ranges.size by -1 {
         layout.steps(d) = count;
-        offset += count * (if layout.isByIndex then -stored(d).chpl_first else stored(d).chpl_positionOf(ranges(d).chpl_first));
+        offset += count * (if layout.isByIndex then -stored(d).chpl_first
+                           else stored(d).chpl_positionOf(ranges(d).chpl_first));
         count *= stored(d).chpl_size;
         total *= stored(d).chpl_size: uint;
       }
@@ -202,8 +209,8 @@ module RectangularArrays {
       else if !hasDefault then
         for i in 0..<count do
           if __primitive("address of", slot(i)) == nil then
-            halt("Upon finishing unsafe assignment, one or more elements of a non-default-initializable array of type '",
-                 eltType: string, "' remain uninitialized");
+            halt("Upon finishing unsafe assignment, one or more elements of a non-default-initializable array ",
+                 "of type '", eltType: string, "' remain uninitialized");
     }
 
     /* Elements whose indices stay keep their values. */
@@ -216,12 +223,14 @@ module RectangularArrays {
         chpl_fail("not supported: resizing an array with a halo, whose elements have a deinit");
       for i in layout.dom {
         const idx = chpl_asTuple(i);
-        if old.dom.impl.contains(idx) then __primitive("initialize", layout.unchecked(idx), __primitive("move", old.unchecked(idx)));
+        if old.dom.impl.contains(idx) then
+          __primitive("initialize", layout.unchecked(idx), __primitive("move", old.unchecked(idx)));
         else if !chpl_defaultIsZero(eltType) then initializeNew(layout.unchecked(idx));
       }
       if !__primitive("is plain data", eltType) then
         for i in old.dom do
-          if !layout.dom.impl.contains(chpl_asTuple(i)) then __primitive("deinitialize", old.unchecked(chpl_asTuple(i)));
+          if !layout.dom.impl.contains(chpl_asTuple(i)) then
+            __primitive("deinitialize", old.unchecked(chpl_asTuple(i)));
       chpl_release(oldData);
     }
   }

@@ -145,7 +145,8 @@ module RectangularDomains {
       const parts = chpl_asTuple(idx);
       if !contains(parts) then return -1;
       var order = 0;
-      for param d in 0..<rank do order = order * ranges(d).chpl_size + ranges(d).chpl_positionOf(chpl_indexToInt(parts(d)));
+      for param d in 0..<rank do
+        order = order * ranges(d).chpl_size + ranges(d).chpl_positionOf(chpl_indexToInt(parts(d)));
       return order;
     }
 
@@ -170,7 +171,8 @@ module RectangularDomains {
 
     inline proc changed(param change: string, amounts) {
       if amounts.size == 1 && isTuple(amounts(0)) then return changed(change, amounts(0));
-      else if amounts.size != 1 && amounts.size != rank then compilerError("the number of amounts must be the domain's rank");
+      else if amounts.size != 1 && amounts.size != rank then
+        compilerError("the number of amounts must be the domain's rank");
       else return withRanges(__primitive("map indices", "changeOne", rank, change, ranges, amounts));
     }
 
@@ -262,7 +264,9 @@ module RectangularDomains {
   private inline proc keepOne(param n, values, parts) do return values(chpl_placeOfRange(parts, n));
 
   /* The values at the places where `parts` has a range. */
-  inline proc chpl_keepRanges(values, parts) do return __primitive("map indices", "keepOne", chpl_rangeCount(parts), values, parts);
+  inline proc chpl_keepRanges(values, parts) {
+    return __primitive("map indices", "keepOne", chpl_rangeCount(parts), values, parts);
+  }
 
   private proc commonStrides(ranges, param from = 0) param {
     if from == ranges.size - 1 then return ranges(from).strides;

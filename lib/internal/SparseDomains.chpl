@@ -20,8 +20,9 @@ module SparseDomains {
       this.idxType = parent.idxType;
       this.strides = parent.strides;
       this.distribution = distribution;
-      this.store = new unmanaged chpl_sparseStore(rank = rank, idxType = idxType, isCompressed = distribution.chpl_isCompressed,
-                                                  major = distribution.chpl_major, parent = parent.chpl_share(false));
+      this.store = new unmanaged chpl_sparseStore(rank = rank, idxType = idxType, major = distribution.chpl_major,
+                                                  isCompressed = distribution.chpl_isCompressed,
+                                                  parent = parent.chpl_share(false));
     }
 
     /* The same set as `original`. */
@@ -46,7 +47,8 @@ module SparseDomains {
     inline proc extents() do return (store.count,);
 
     inline proc item(position) {
-      if chpl_checks && position(0) >= store.count then chpl_halt("indices were removed from a domain during a loop over it");
+      if chpl_checks && position(0) >= store.count then
+        chpl_halt("indices were removed from a domain during a loop over it");
       if rank == 1 then return store.coordinate(0, position(0));
       else return store.indexAt(position(0));
     }
@@ -62,7 +64,8 @@ module SparseDomains {
 
     inline proc asIndex(idx): rank*idxType {
       const parts = chpl_asTuple(idx);
-      if parts.size != rank then compilerError("an index of this sparse domain must have ", rank: string, " component(s)");
+      if parts.size != rank then
+        compilerError("an index of this sparse domain must have ", rank: string, " component(s)");
       var whole: rank*idxType;
       for param d in 0..<rank do whole(d) = parts(d);
       return whole;

@@ -37,7 +37,9 @@ module SparseIndexStores {
     }
 
     inline proc order do return new chpl_indexOrder(major);
-    inline proc coordinate(param d: int, position: int) ref do return __primitive("at", idxType, coordinates(d), position);
+    inline proc coordinate(param d: int, position: int) ref {
+      return __primitive("at", idxType, coordinates(d), position);
+    }
     inline proc indexAt(position: int) do return __primitive("map indices", "coordinateIn", rank, this, position);
     inline proc start(line: int) ref do return __primitive("at", int(32), starts, line);
     inline proc lineOf(i: idxType): int do return chpl_indexToInt(i): int - firstLine;

@@ -39,14 +39,16 @@ module UnsafeAssignment {
     /* Whether an element of an array of non-nilable class references has its value. */
     proc isElementInitialized(const ref arr: [], idx): bool {
       if !isClassType(arr.eltType) then
-        compilerError("Checks in 'unsafeAssign' for arrays of non-default-initializable elements are not supported yet");
+        compilerError("Checks in 'unsafeAssign' for arrays of non-default-initializable elements ",
+                      "are not supported yet");
       return __primitive("address of", arr[idx]) != nil;
     }
 
     /* Gives a new element its first value. */
     proc initialize(const ref arr: [], idx, in value: arr.eltType) {
       if __primitive("has default", arr.eltType) then
-        compilerError("Cannot call 'initialize' on array with default-initializable element type '", arr.eltType: string, "'");
+        compilerError("Cannot call 'initialize' on array with default-initializable element type '",
+            arr.eltType: string, "'");
       if chpl_asTuple(idx).size != arr.rank then
         compilerError("invalid index type ", idx.type: string, " for array with rank ", arr.rank: string);
       if arr.domain.impl.link.pointer != before.impl.link.pointer then
