@@ -190,7 +190,8 @@ module ChapelFormat {
       const start = position;
       if !readConversion() {
         const end = chpl_skipCodepoints(pattern, position, 1);
-        fail("Unknown or unsupported conversion '" + chpl_newText(string, pattern.part(start, end)) + "' in format string");
+        const shown = chpl_newText(string, pattern.part(start, end));
+        fail("Unknown or unsupported conversion '" + shown + "' in format string");
       }
       isOpen = true;
     }
