@@ -132,11 +132,21 @@ module ChapelSerialization {
       x.serialize(writer, serializer);
     } else if __primitive("method resolves", x, "writeThis", writer) {
       x.writeThis(writer);
+    } else if isStyled && writesOnlyPlainly(x) {
+      putAggregate(text, x, false);
     } else if kind == "union" {
       chpl_writeUnion(writer, x);
     } else {
       putFields(text, x, isStyled);
     }
+  }
+
+  /* A method that spells out its writer's type does not take the writer of a `writef`. */
+  private proc writesOnlyPlainly(x) param : bool {
+    use IOWriters;
+    var writer: fileWriter(false, defaultSerializer, false);
+    var serializer: defaultSerializer;
+    return __primitive("method resolves", x, "serialize", writer, serializer);
   }
 
   private proc putFields(ref text: chpl_buffer, x, param isStyled: bool): void throws {

@@ -28,6 +28,7 @@ module ChapelStringIndices {
   operator +(a: byteIndex, b: byteIndex) do return new byteIndex(a.chpl_value + b.chpl_value);
   operator -(a: byteIndex, b: integral) do return new byteIndex(a.chpl_value - (b: int));
   operator -(a: byteIndex, b: byteIndex): int do return a.chpl_value - b.chpl_value;
+  operator !(a: byteIndex): bool do return a.chpl_value == 0;
   operator ==(a: byteIndex, b: byteIndex): bool do return a.chpl_value == b.chpl_value;
   operator ==(a: byteIndex, b: integral): bool do return a.chpl_value == (b: int);
   operator ==(a: integral, b: byteIndex): bool do return (a: int) == b.chpl_value;
@@ -79,6 +80,7 @@ module ChapelStringIndices {
   }
 
   operator #(r: chpl_byteRange(?), count) do return new chpl_byteRange(r.offsets # (count: int));
+  operator align(r: chpl_byteRange(?), at) do return new chpl_byteRange(r.offsets align (at: int));
   operator by(r: chpl_byteRange(?), step: integral) do return new chpl_byteRange(r.offsets by step);
 
   /* A position in a string, counted in code points. A range of them is a range of `int`. */
@@ -96,6 +98,7 @@ module ChapelStringIndices {
     }
   }
 
+  operator !(a: codepointIndex): bool do return a.chpl_value == 0;
   operator :(x: codepointIndex, type t: integral): t do return x.chpl_value: t;
   operator :(x: codepointIndex, type t: string): string do return x.chpl_value: string;
   operator :(x: integral, type t: codepointIndex): codepointIndex do return new codepointIndex(x);

@@ -64,10 +64,13 @@ module ChapelUnicode {
     const size = if lead < 0xe0 then 2 else if lead < 0xf0 then 3 else 4;
     for i in 1..<size do
       if !chpl_isContinuationByte(text.peek(start + i)) then return 0;
-    const second = text[start + 1];
+    return if mayFollow(lead, text[start + 1]) then size else 0;
+  }
+
+  private proc mayFollow(lead: int, second: int): bool {
     const isOverlong = (lead == 0xe0 && second < 0xa0) || (lead == 0xf0 && second < 0x90);
     const isExcluded = (lead == 0xed && second > 0x9f) || (lead == 0xf4 && second > 0x8f);
-    return if isOverlong || isExcluded then 0 else size;
+    return !isOverlong && !isExcluded;
   }
 
   pragma "never inline"
@@ -97,9 +100,11 @@ module ChapelUnicode {
         position += 1;
       } else {
         if policy == decodePolicy.replace then chpl_putCodepoint(text, 0xfffd);
-        const isLead = source[position] >= 0xc2 && source[position] <= 0xf4;
+        // One replacement stands for as many bytes as could begin a well-formed sequence.
+        const lead = source[position];
         position += 1;
-        while isLead && chpl_isContinuationByte(source.peek(position)) do position += 1;
+        if lead >= 0xc2 && lead <= 0xf4 && mayFollow(lead, source.peek(position)) then
+          while chpl_isContinuationByte(source.peek(position)) do position += 1;
       }
     }
     return text.toText(string);

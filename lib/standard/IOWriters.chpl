@@ -28,13 +28,25 @@ module IOWriters {
     }
   }
 
+  /* All that `write` knows of where its bytes go. A program that opens no writer so compiles none of the rest. */
+  class chpl_outlet {
+    proc deliver(piece: chpl_span): void throws { }
+  }
+
   /* Where a writer's bytes go. The methods here are those of a stream that has no buffer of its own. */
-  class chpl_sink {
+  class chpl_sink : chpl_outlet {
     var guard: chpl_channelLock;
     var isClosed: bool;
     /* The bits that `writeBits` has been given since its last whole byte. */
     var spareBits, spareCount: int;
     var written: int;
+
+    override proc deliver(piece: chpl_span): void throws {
+      chpl_lockSink(this);
+      defer guard.unlock();
+      endBits();
+      put(piece);
+    }
 
     proc put(piece: chpl_span): void throws { written += piece.size; }
     proc flush(): void throws do hostFlush();
@@ -88,11 +100,9 @@ module IOWriters {
   }
 
   pragma "never inline"
-  private proc deliver(target: borrowed chpl_sink?, piece: chpl_span): void throws {
-    const sink = chpl_lockSink(target);
-    defer sink.guard.unlock();
-    sink.endBits();
-    sink.put(piece);
+  private proc deliverTo(target: borrowed chpl_outlet?, piece: chpl_span): void throws {
+    if target == nil then chpl_fail("cannot write to a fileWriter that was never opened");
+    target!.deliver(piece);
   }
 
   /*
@@ -134,12 +144,12 @@ module IOWriters {
 
     /* All text leaves a writer here. */
     proc chpl_emit(const ref own: chpl_buffer): void throws {
-      if chpl_gathering == nil then deliver(chpl_out.borrow(), own.view());
+      if chpl_gathering == nil then deliverTo(chpl_out.borrow(), own.view());
     }
 
     pragma "never inline"
     proc chpl_writeSpan(piece: chpl_span): void throws {
-      if chpl_gathering == nil then deliver(chpl_out.borrow(), piece);
+      if chpl_gathering == nil then deliverTo(chpl_out.borrow(), piece);
       else __primitive("at", chpl_buffer, chpl_gathering, 0).addSpan(piece);
     }
 

@@ -55,3 +55,8 @@ writeln(r.read(int(16), point));
 grid = 0;
 var rest: [0..4] uint(8);
 writeln(r.readBinary(grid, endianness.big), " ", + reduce grid, " ", r.readBinary(rest), " ", rest);
+
+record exact {
+  proc serialize(writer: fileWriter(false, defaultSerializer), ref serializer) throws do writer.write("own text");
+}
+writef("%?\n", new exact());
