@@ -70,8 +70,11 @@ module OldIO {
   proc fileReader.advancePastByte(byte: uint(8)): void throws { while this.readByte() != byte { } }
   proc fileReader.isclosed(): bool do return this.isClosed();
 
-  /* Throws an `IoError` if a byte is left. */
+  /* Throws an `IoError` if more than white space is left. */
   proc fileReader.assertEOF(errStr: string = "- Not at EOF"): void throws {
+    const source = chpl_begin();
+    defer chpl_end();
+    if !this.binary() then source.skipSpace();
     if !this.atEOF() then throw new IoError(chpl_in!.details("assert failed " + errStr));
   }
 

@@ -148,6 +148,9 @@ module IOScanning {
         chpl_readReal(source, "real(64)");
     } else if isWhole {
       x = chpl_readInteger(source, int, baseOf(conversion.notation)): t;
+    } else if letter == chpl_code("z") && (isRealType(t) || isImagType(t)) {
+      const whole = chpl_readToken(source, complex);
+      x = (if isImagType(t) then whole.im else whole.re): t;
     } else if (isRealType(t) || isImagType(t)) && baseOf(conversion.notation) == 16 {
       x = chpl_readReal(source, t: string, isHex = true): t;
       if isImagType(t) then chpl_matchLiteral(source, chpl_literalView("i"), false);

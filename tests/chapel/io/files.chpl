@@ -45,3 +45,6 @@ writeln(total);
 
 try { open("no/such/file", ioMode.r); } catch e: FileNotFoundError { writeln(e.message()); }
 try { openStringReader("300").read(int(8)); } catch e: SystemError { writeln(e.message()); }
+
+var part: imag, hexadecimal: real;
+writeln(openStringReader("0 + 2i 1.8p1").readf("%z %xr", part, hexadecimal), " ", part, " ", hexadecimal);
