@@ -1,11 +1,12 @@
 // Compares each Chapel program in benchmarks/ with its C twin, at the sizes in benchmarks/sizes.json.
+// For a program without a twin it gives the time of one operation.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Argument, program } from 'commander';
-import { BenchmarkError, compare, formatRow, heading, readRun } from './bench/compare.js';
+import { BenchmarkError, compare, formatCost, formatRow, heading, readRun } from './bench/compare.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 const sizes = JSON.parse(readFileSync('benchmarks/sizes.json', 'utf8'));
@@ -15,6 +16,7 @@ program
   .description('Prints median kernel times, the median of the paired ratios Chapel/C, and peak resident memory.')
   .addArgument(new Argument('[names...]', 'the kernels to run, or all').choices(Object.keys(sizes)))
   .option('--runs <count>', 'how many times to run each pair', '5')
+  .option('--schedulers <names>', 'run each program under each of these, such as distrib,nemesis,sherwood')
   .parse();
 const runs = Number(program.opts().runs);
 if (!Number.isInteger(runs) || runs < 1) program.error('error: --runs takes a positive integer');
@@ -31,10 +33,22 @@ function measure(name, folder, meter) {
   const chapel = join(folder, `${name}-chapel`);
   const c = join(folder, `${name}-c`);
   execute(process.execPath, 'bin/chplw.js', `benchmarks/${name}.chpl`, '--fast', '-o', chapel);
-  execute('gcc', '-O3', '-march=native', '-fopenmp', `benchmarks/${name}.c`, '-o', c, '-lm');
+  const hasTwin = existsSync(`benchmarks/${name}.c`);
+  if (hasTwin) execute('gcc', '-O3', '-march=native', '-fopenmp', `benchmarks/${name}.c`, '-o', c, '-lm');
   const options = Object.entries(sizes[name]).map(([option, value]) => `--${option}=${value}`);
-  const runner = (label, executable) => () => readRun(label, execute(meter, executable, ...options));
-  return compare(runner(`${name}.chpl`, chapel), runner(`${name}.c`, c), runs);
+  const runner =
+    (label, ...command) =>
+    () =>
+      readRun(label, execute(meter, ...command, ...options));
+  for (const scheduler of program.opts().schedulers?.split(',') ?? [undefined]) {
+    const label = scheduler ? `${name}/${scheduler}` : name;
+    const runChapel = runner(`${name}.chpl`, chapel, ...(scheduler ? [`--scheduler=${scheduler}`] : []));
+    console.log(
+      hasTwin
+        ? formatRow(label, compare(runChapel, runner(`${name}.c`, c), runs))
+        : formatCost(label, Array.from({ length: runs }, runChapel)),
+    );
+  }
 }
 
 /** One kernel's failure does not keep the others from being measured. */
@@ -56,7 +70,7 @@ try {
     console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}, runs: ${runs}`);
     console.log(heading);
     for (const name of program.args.length > 0 ? program.args : Object.keys(sizes)) {
-      reportingFailure(() => console.log(formatRow(name, measure(name, folder, meter))));
+      reportingFailure(() => measure(name, folder, meter));
     }
   });
 } finally {

@@ -82,6 +82,7 @@ module ChapelBase {
   /* For critical sections that are short and never wait. */
   record chpl_spinLock {
     var state: int(32);
+    var outerFlags: int(32);
 
     inline proc lock() {
       if __primitive("atomic", "xchg", state, 1: int(32)) != 0 then contend();
@@ -98,6 +99,19 @@ module ChapelBase {
     }
 
     inline proc unlock() do __primitive("atomic", "store", state, 0: int(32));
+
+    // Work on such a value may start a forall, whose task would run others meanwhile, and one of them may want this lock.
+    proc mayStartTasks(type t) param do return !__primitive("is plain data", t) || __primitive("kind", t) == "class";
+
+    inline proc ref lockAround(const ref value) {
+      lock();
+      if mayStartTasks(value.type) then outerFlags = chpl_enterSerial(true);
+    }
+
+    inline proc ref unlockAround(const ref value) {
+      if mayStartTasks(value.type) then chpl_setTaskFlags(outerFlags);
+      unlock();
+    }
   }
 
   // The number of iterations of a loop over `low..high`, `low..<high` and `low..#count`. None reaches max(int).

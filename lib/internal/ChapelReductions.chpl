@@ -71,9 +71,9 @@ module ChapelReductions {
     inline proc accumulate(ref part, const ref x) do addTo(operation, part, x);
 
     inline proc combine(ref total, const ref part) {
-      guard.lock();
+      guard.lockAround(total);
       addTo(operation, total, part);
-      guard.unlock();
+      guard.unlockAround(total);
     }
 
     inline proc finish(ref total) { }
@@ -87,9 +87,9 @@ module ChapelReductions {
     proc accumulate(ref part, const ref x) do parent.accumulateOntoState(part, x);
 
     proc combine(ref total, const ref part) {
-      guard.lock();
+      guard.lockAround(parent);
       parent.accumulate(part);
-      guard.unlock();
+      guard.unlockAround(parent);
     }
 
     proc finish(ref total) do total = parent.generate();
@@ -146,9 +146,9 @@ module ChapelReductions {
     const guard: address;
 
     proc deinit() {
-      __primitive("at", chpl_spinLock, guard, 0).lock();
+      __primitive("at", chpl_spinLock, guard, 0).lockAround(parent);
       parent.combine(own);
-      __primitive("at", chpl_spinLock, guard, 0).unlock();
+      __primitive("at", chpl_spinLock, guard, 0).unlockAround(parent);
       if isUnmanagedClass(own) then delete own;
     }
   }

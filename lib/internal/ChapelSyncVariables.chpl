@@ -18,7 +18,7 @@ module ChapelSyncVariables {
     }
 
     proc init=(const ref other: _sync(?)) {
-      this.init(other.valType, other.chpl_isSingle);
+      this.init(if isGenericType(this.type) then other.valType else this.type.valType, other.chpl_isSingle);
       writeEF(if chpl_isSingle then other.readFF() else other.readFE());
     }
 
@@ -131,13 +131,13 @@ module ChapelSyncVariables {
     proc ref readFF(what: string): valType {
       enter(true, what);
       defer leave();
-      return value;
+      serial do return value;
     }
 
     proc ref readXX(): valType {
       guard.lock();
       defer guard.unlock();
-      if hasValue then return value;
+      if hasValue then serial do return value;
       var nothingYet: valType;
       return nothingYet;
     }

@@ -73,7 +73,7 @@ module ChapelZips {
   }
 
   proc chpl_isParallel(x: _zipped) param {
-    if !chpl_leads(x.parts(0)) then return false;
+    if !chpl_leads(x.parts(0)) || isEndless(x.parts(0)) then return false;
     type chunk = __primitive("item type", x.parts(0).these(tag = iterKind.leader));
     for param i in 0..<x.parts.size {
       param rank = chpl_rankOf(x.parts(i));

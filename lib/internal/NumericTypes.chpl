@@ -75,4 +75,10 @@ module NumericTypes {
 
   /* Casts to the integer type or bool `T`, which always holds the value. */
   inline proc bool.safeCast(type T): T do return this: T;
+
+  private inline proc extremeOf(param i, type t, param isMax: bool) do return if isMax then max(t(i)) else min(t(i));
+
+  /* The tuple of the greatest, or the least, value of each component's type. */
+  inline proc max(type t: _tuple) do return __primitive("map indices", "extremeOf", t.size, t, true);
+  inline proc min(type t: _tuple) do return __primitive("map indices", "extremeOf", t.size, t, false);
 }

@@ -9,7 +9,8 @@ export function readRun(label, output) {
   const bytes = Number(/^peak memory: (\d+) bytes$/m.exec(output)?.[1]);
   if (!/^validates: true$/m.test(output)) throw new BenchmarkError(`${label} does not validate:\n${output}`);
   if (!(seconds > 0 && bytes > 0)) throw new BenchmarkError(`${label} gave no time or no memory:\n${output}`);
-  return { seconds, bytes };
+  const operations = /^operations: (\d+)$/m.exec(output)?.[1];
+  return { seconds, bytes, ...(operations && { operations: Number(operations) }) };
 }
 
 /** Runs the two in turn, changing which goes first, so that a drift in the machine's speed falls on both. */
@@ -33,11 +34,16 @@ function median(values) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-const line = (name, ...cells) => name.padEnd(10) + cells.map((cell) => cell.padStart(12)).join('');
+const line = (name, ...cells) => name.padEnd(20) + cells.map((cell) => cell.padStart(12)).join('');
 
 export const heading = line('kernel', 'Chapel s', 'C s', 'ratio', 'Chapel MB', 'C MB');
 
 export function formatRow(name, { chapel, c, ratio }) {
   const megabytes = ({ bytes }) => (bytes / 1e6).toFixed(0);
   return line(name, chapel.seconds.toFixed(3), c.seconds.toFixed(3), ratio.toFixed(2), megabytes(chapel), megabytes(c));
+}
+
+export function formatCost(name, runs) {
+  const seconds = median(runs.map((run) => run.seconds));
+  return `${line(name, seconds.toFixed(3))}   ${((seconds / runs[0].operations) * 1e6).toFixed(2)} µs for each operation`;
 }

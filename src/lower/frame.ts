@@ -30,6 +30,8 @@ export interface Consumer {
   readonly enterTask: () => void;
   readonly independent: boolean;
   readonly reduces: boolean;
+  /** For each recursive parallel iterator that is being made into a function for this loop: how to call that. */
+  recursions?: Map<typed.Instance, (actuals: ir.Value) => void>;
 }
 
 /** What all the code of one IR function shares. */

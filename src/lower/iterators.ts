@@ -6,6 +6,7 @@ import { iteratorOf, resumeCoroutine, startCoroutine, yieldedAddress } from './c
 import { evaluateInto, placeOf } from './expressions.js';
 import type { Consumer, Frame, Target } from './frame.js';
 import { copyBytes } from './memory.js';
+import { recurseInParallel } from './parallel-recursion.js';
 import { lowerBlock, lowerStatements, withLabel } from './statements.js';
 import { beginTask } from './tasks.js';
 import { adopt } from './variables.js';
@@ -71,6 +72,8 @@ export function lowerIterate(frame: Frame, loop: Iterate): void {
   const { iterator, index, tasks } = loop;
   const instance = iteratorOf(iterator.type);
   const actuals = placeOf(frame, iterator);
+  if (instance.yieldsInTasks && frame.around.iterators.includes(instance))
+    return recurseInParallel(frame, loop, actuals);
   const { position } = builder;
   const enterTask = () => {
     if (tasks) beginTask(frame, tasks);

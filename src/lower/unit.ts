@@ -72,6 +72,15 @@ export class Unit {
     return func;
   }
 
+  /** A function that the caller builds at once. */
+  newFunction(shape: Shape): ir.Func {
+    return this.function(
+      `unnamed ${this.functions.length}`,
+      () => shape,
+      () => undefined,
+    );
+  }
+
   globalOf(variable: Variable): ir.Global {
     let global = this.variables.get(variable);
     if (!global) {

@@ -27,6 +27,8 @@ export interface Variable {
   initializer?: Instance;
   /** Whether it holds a value is known only at run time, because of split initialization or copy elision. */
   tracked?: boolean;
+  /** A task's constant copy of an outer variable that is not constant. */
+  readonly isShadow?: boolean;
   /** Every part of its value is moved out, so it is never deinitialized. */
   isEmptied?: boolean;
   /** For a formal that is `ref` only if the body modifies it: whether the body does. */
@@ -309,6 +311,7 @@ export interface Instance {
   returnsNothing?: boolean;
   resolving: boolean;
   yieldsOutsideTasks: boolean;
+  yieldsInTasks?: boolean;
   /** The variables of enclosing procedures that it names, and the nested procedures that it calls. */
   readonly outerVariables: Set<Variable>;
   readonly nestedCallees: Set<Instance>;

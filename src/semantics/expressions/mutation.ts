@@ -84,8 +84,9 @@ export function makeMutable(context: Context, expression: Expression, action: st
     throw context.error(`cannot ${action} ${what}`);
   }
   const declared = variable.line === undefined ? '' : ` (declared on line ${variable.line})`;
-  const reason = variable.isConst
-    ? `it is a const${declared}`
-    : `it is a const inside a parallel construct; add 'with (ref ${variable.name})' to modify it`;
+  const reason =
+    variable.isConst && !variable.isShadow
+      ? `it is a const${declared}`
+      : `it is a const inside a parallel construct; add 'with (ref ${variable.name})' to modify it`;
   throw context.error(`cannot ${action} '${variable.name}': ${reason}`);
 }

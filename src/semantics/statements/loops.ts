@@ -162,7 +162,7 @@ function planLoop(context: Context, node: tree.Loop, plan: Plan): typed.Statemen
   const given = asIterand(context, resolveExpression(context, node.iterand));
   const iterand = hold(context, given, before);
   const isSerial =
-    isLibraryRecord(iterand.type, '_mapped') || isLibraryRecord(iterand.type, '_zipped')
+    edge && (isLibraryRecord(iterand.type, '_mapped') || isLibraryRecord(iterand.type, '_zipped'))
       ? !isTrue(callLibrary(context, 'chpl_isParallel', [iterand]))
       : false;
   if (edge && isSerial && node.form === 'forall' && !context.inLibrary)

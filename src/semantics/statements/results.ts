@@ -28,7 +28,7 @@ function checkPlace(context: Context, kind: 'return' | 'yield'): void {
     isInTask ||= !one.isInline;
   }
   if (kind === 'yield') routine.yieldCount++;
-  if (kind === 'yield' && !isInTask) routine.instance.yieldsOutsideTasks = true;
+  if (kind === 'yield') routine.instance[isInTask ? 'yieldsInTasks' : 'yieldsOutsideTasks'] = true;
 }
 
 /** A param or a type. Only a type's run-time part is returned when the program runs. */

@@ -57,24 +57,25 @@ export class TaskEdge {
       isManaged(outer.type) ||
       (!isHeldByReference(this.outside, outer.type) && isPlainData(this.outside, outer.type));
     const isIndex = root.kind === 'field' && root.base.kind === 'variable' && root.base.type.kind === 'tuple';
-    const isCopied =
-      isSmall &&
-      (this.isDetached ? root.kind === 'variable' || isIndex : isManaged(outer.type) && root.kind === 'variable');
+    const mayChange = root.kind === 'variable' && (!root.variable.isConst || isManaged(outer.type));
+    const isCopied = isSmall && (this.isDetached ? root.kind === 'variable' || isIndex : mayChange);
     if (!isCopied) return isManaged(outer.type) ? outer : readOnly(outer);
     const { types } = this.outside.program;
     const { type } = outer;
     const value = isManaged(type)
       ? changeClassType(this.outside, outer, types.class(type.object, 'borrowed', type.nilable))
       : view(outer, type, 'value');
-    if (!this.isDetached) return value;
     const key = root.kind === 'variable' ? root.variable : root;
     let variable = this.shadows.get(key);
     if (!variable) {
-      variable = newVariable(this.outside, root.kind === 'variable' ? root.variable.name : 'index', value.type, {
-        isConst: true,
-      });
+      const name = root.kind === 'variable' ? root.variable.name : 'index';
+      variable = {
+        ...newVariable(this.outside, name, value.type, { isConst: true }),
+        isShadow: root.kind === 'variable' && !root.variable.isConst,
+      };
       this.shadows.set(key, variable);
-      this.copies.push({ variable, value });
+      if (this.isDetached) this.copies.push({ variable, value });
+      else this.before.push(declare(this.outside, variable, value));
     }
     return use(variable);
   }
@@ -82,13 +83,14 @@ export class TaskEdge {
   private add(node: tree.TaskIntent): void {
     const { name, intent } = node;
     const [outside, inside] = [opaque(this.outside).at(node), this.inside.at(node)];
-    if (name === 'this') return;
+    if (name === 'this' && !intent.endsWith('in')) return;
     const own = (value: typed.Expression) => {
       const variable = newVariable(inside, name, value.type, {
         isAlias: value.access !== 'value',
         isConst: intent.startsWith('const'),
       });
       inside.scope.bind(name, use(variable));
+      if (name === 'this') inside.scope.receiver = use(variable);
       return variable;
     };
     if (node.type ?? node.value) {

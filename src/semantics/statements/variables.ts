@@ -93,6 +93,8 @@ function referent(
   if (isLazy) return stored(context, given);
   if (storage === 'const ref') return preferShared(given);
   if (given.kind === 'call' && given.mutable) return makeMutable(context, given, "make a 'ref' to");
+  // An element of a constant array may be named by a `ref` that is only read.
+  if (given.kind === 'call' && given.instance.followsReceiver && given.access === 'constRef') return given;
   const isTemporary = given.access === 'value' && given.kind !== 'literal' && !isNumeric(given.type);
   return isTemporary ? given : makeMutable(context, given, "make a 'ref' to");
 }
@@ -123,7 +125,7 @@ function variableOf(
   const isReference = storage.endsWith('ref');
   const variable = variableHere(context, name, type, {
     isAlias: isReference && access !== 'value',
-    isConst: storage !== 'var' && storage !== 'ref',
+    isConst: (storage !== 'var' && storage !== 'ref') || access === 'constRef',
   });
   if (!isReference && !variable.module) follow(context, variable);
   return variable;
