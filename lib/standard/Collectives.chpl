@@ -1,6 +1,9 @@
 /* Operations in which a group of tasks all take part. */
 module Collectives {
-  /* Holds each task of a group until all have come. It can be used again and again, and its copies are the same barrier. */
+  /* A choice that programs before 2.0 make. Barriers of both kinds are the same. */
+  enum BarrierType { Atomic, Sync }
+
+  /* Holds each task of a group until all have come. It can be used again, and its copies are the same barrier. */
   record barrier {
     var chpl_state: shared barrierState;
 
@@ -8,8 +11,13 @@ module Collectives {
       chpl_state = new shared barrierState(numTasks);
     }
 
+    proc init(numTasks: int, barrierType: BarrierType, reusable: bool = true) do this.init(numTasks);
+    proc init(numTasks: int, reusable: bool) do this.init(numTasks);
+
     /* Waits until every task has called `barrier` or `notify`. */
-    inline proc barrier(param chpl_name = "a barrier") do chpl_state.await(chpl_state.arrive(), "the other tasks of " + chpl_name);
+    inline proc barrier(param chpl_name = "a barrier") {
+      chpl_state.await(chpl_state.arrive(), "the other tasks of " + chpl_name);
+    }
 
     /* Counts this task as having come, and does not wait. */
     proc notify() do chpl_state.notify();

@@ -36,7 +36,8 @@ module DynamicIters {
     for i in c do yield i;
   }
 
-  iter dynamic(param tag: iterKind, c, chunkSize: integral = 1, numTasks: int = 0, parDim: int = 0) where tag == iterKind.leader {
+  iter dynamic(param tag: iterKind, c, chunkSize: integral = 1, numTasks: int = 0, parDim: int = 0)
+      where tag == iterKind.leader {
     if chunkSize <= 0 then halt("Chunk size must be greater than 0");
     const size = extentOf(c, parDim), step = min(chunkSize: uint, max(size, 1): uint): int;
     var next: atomic int;
@@ -49,7 +50,8 @@ module DynamicIters {
     }
   }
 
-  iter dynamic(param tag: iterKind, c, chunkSize: integral = 1, numTasks: int = 0, parDim: int = 0, followThis) where tag == iterKind.follower {
+  iter dynamic(param tag: iterKind, c, chunkSize: integral = 1, numTasks: int = 0, parDim: int = 0, followThis)
+      where tag == iterKind.follower {
     for i in chpl_boxItems(c, followThis) do yield i;
   }
 
