@@ -1,0 +1,21 @@
+// Views share their elements, copies do not, and an array follows its domain.
+var Row: [1..6] int = 1..6;
+ref shifted = Row.reindex(11..16);
+shifted[11..12] = shifted[15..16];
+var Copy = Row[2..6 by 2];
+Copy = 0;
+writeln(Row, " ", Copy.domain);
+var Grid: [1..2, 1..3] int;
+ref column = Grid[.., 2];
+column[2..] = 7;
+Grid[1, ..] += [1, 2, 3];
+writeln(Grid);
+var D = {1..2};
+var Names: [D] string = ["a", "b"], Nested: [D] [0..1] int;
+Nested[2][1] = 4;
+D = {2..3};
+Names[3] = "c";
+writeln(Names, " ", Nested);
+const zero: uint = 0;
+writeln((for i in zero..<zero do i).size, " ", for i in zero..3 by -1 do i);
+for i in max(int) - 1..max(int) do writeln(i);

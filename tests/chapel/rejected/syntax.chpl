@@ -1,0 +1,2 @@
+writeln("never");
+var x = (1 + ;
