@@ -60,10 +60,18 @@ module RangeQueries {
   }
 
   /* Whether the range has a first index. */
-  inline proc range.hasFirst(): bool do return this.isAligned() && this.chpl_hasStart() && !this.isEmpty();
+  inline proc range.hasFirst(): bool where !lacksEnd(this, true) do return this.isAligned() && this.chpl_hasStart() && !this.isEmpty();
+  proc range.hasFirst() param where lacksEnd(this, true) do return false;
 
   /* Whether the range has a last index. */
-  inline proc range.hasLast(): bool do return this.isAligned() && this.chpl_hasStop() && !this.isEmpty();
+  inline proc range.hasLast(): bool where !lacksEnd(this, false) do return this.isAligned() && this.chpl_hasStop() && !this.isEmpty();
+  proc range.hasLast() param where lacksEnd(this, false) do return false;
+
+  // Whether the type alone shows that a loop has no start, or no stop.
+  private proc lacksEnd(r, param isStart: bool) param {
+    if r.strides == strideKind.any then return !r.chpl_endsBelow() && !r.chpl_endsAbove();
+    else return if chpl_isUpward(r.strides) == isStart then !r.chpl_endsBelow() else !r.chpl_endsAbove();
+  }
 
   /* The index at which a loop over the range starts. */
   inline proc range.first: idxType {

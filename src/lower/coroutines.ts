@@ -1,6 +1,7 @@
 /**
  * An iterator that cannot be inlined, because it follows in a zip or is recursive, runs as a coroutine.
- * It shares a cell with its loop: the frame, an error, whether to go on, the item's address, and the actuals.
+ * It shares a cell with its loop: the frame, an error, whether to go on, the item's address, whether the
+ * coroutine still owns that item, and the actuals.
  */
 import { POINTER_BYTES } from '../abi/layout.js';
 import type * as ir from '../ir/nodes.js';
@@ -8,14 +9,14 @@ import type * as typed from '../semantics/typed.js';
 import type { Type } from '../semantics/types/types.js';
 import { dispatcher, heapFunctions } from './classes.js';
 import { raiseIfAny } from './errors.js';
-import { placeOf } from './expressions.js';
+import { evaluateInto, placeOf } from './expressions.js';
 import { Frame } from './frame.js';
 import { bindActuals } from './iterators.js';
-import { copyBytes } from './memory.js';
+import { copyBytes, own } from './memory.js';
 import { lowerStatements } from './statements.js';
 import type { Unit } from './unit.js';
 
-const [FRAME, ERROR, GOES_ON, ITEM, ACTUALS] = [0, 1, 2, 3, 4].map((word) => word * POINTER_BYTES);
+const [FRAME, ERROR, GOES_ON, ITEM, OWNS_ITEM, ACTUALS] = [0, 1, 2, 3, 4, 6].map((word) => word * POINTER_BYTES);
 
 export function iteratorOf(type: Type): typed.Instance {
   if (type.kind !== 'iterator') throw new Error(`a ${type.kind} is not an iterator`);
@@ -42,7 +43,13 @@ function coroutineOf(unit: Unit, type: Type, instance = iteratorOf(type)): ir.Fu
     const receive = (at: Frame, value: typed.Expression) => {
       if (!at.canReach(exit))
         throw at.unsupported(`the iterator '${name}', which yields from a task, in a zip or in a recursion`);
-      builder.store('ptr', builder.offset(cell, ITEM), placeOf(at, value));
+      const item = value.access === 'value' ? at.slot(value.type) : placeOf(at, value);
+      if (value.access === 'value') {
+        evaluateInto(at, value, item);
+        builder.store('u8', ownershipFlag(at, cell), builder.constant('i32', 1));
+        own(at, value.type, item, ownershipFlag(at, cell));
+      }
+      builder.store('ptr', builder.offset(cell, ITEM), item);
       builder.suspend();
       stopIfTold(at);
     };
@@ -106,18 +113,23 @@ export function startCoroutine(frame: Frame, type: Type, actuals: ir.Value): ir.
 /** Runs to the next item, and says whether there is one. Told not to go on, it ends, and the cell is released. */
 export function resumeCoroutine(frame: Frame, type: Type, cell: ir.Value, goesOn: ir.Value): ir.Value {
   const { builder, unit } = frame;
-  const own = builder.load('ptr', builder.offset(cell, FRAME));
+  const state = builder.load('ptr', builder.offset(cell, FRAME));
   builder.store('i32', builder.offset(cell, GOES_ON), goesOn);
-  const hasItem = run(frame, 'resume', type, cell, [own, goesOn]);
+  const hasItem = run(frame, 'resume', type, cell, [state, goesOn]);
   builder.if(
     goesOn,
     [],
     () => void (iteratorOf(type).throws && raiseIfAny(frame, builder.load('ptr', builder.offset(cell, ERROR)))),
-    () => [own, cell].forEach((block) => builder.call(heapFunctions(unit).release, [block])),
+    () => [state, cell].forEach((block) => builder.call(heapFunctions(unit).release, [block])),
   );
   return hasItem;
 }
 
 export function yieldedAddress({ builder }: Frame, cell: ir.Value): ir.Value {
   return builder.load('ptr', builder.offset(cell, ITEM));
+}
+
+/** A loop that moves the item out clears this. */
+export function ownershipFlag({ builder }: Frame, cell: ir.Value): ir.Value {
+  return builder.offset(cell, OWNS_ITEM);
 }

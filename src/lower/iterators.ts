@@ -2,7 +2,7 @@
 import type * as ir from '../ir/nodes.js';
 import type * as typed from '../semantics/typed.js';
 import type { Type } from '../semantics/types/types.js';
-import { iteratorOf, resumeCoroutine, startCoroutine, yieldedAddress } from './coroutines.js';
+import { iteratorOf, ownershipFlag, resumeCoroutine, startCoroutine, yieldedAddress } from './coroutines.js';
 import { evaluateInto, placeOf } from './expressions.js';
 import type { Consumer, Frame, Target } from './frame.js';
 import { copyBytes } from './memory.js';
@@ -45,7 +45,7 @@ function runBody(frame: Frame, loop: Iterate, end: Target): void {
   });
 }
 
-/** The iterator keeps what it yields, so the index only names it. */
+/** The iterator keeps what it yields, unless the body moves it out. */
 function runAsCoroutine(frame: Frame, loop: Iterate, actuals: ir.Value, end: Target): void {
   const { builder } = frame;
   const { type } = loop.iterator;
@@ -59,9 +59,7 @@ function runAsCoroutine(frame: Frame, loop: Iterate, actuals: ir.Value, end: Tar
       () => frame.goTo(end),
     );
     frame.scoped(() => {
-      if (loop.index.tracked)
-        throw frame.unsupported('a task for each item of a recursive iterator, where that item has a deinit');
-      frame.bind(loop.index, { address: yieldedAddress(frame, cell) });
+      frame.bind(loop.index, { address: yieldedAddress(frame, cell), flag: ownershipFlag(frame, cell) });
       runBody(frame, loop, end);
     });
   });

@@ -27,6 +27,8 @@ export interface Variable {
   initializer?: Instance;
   /** Whether it holds a value is known only at run time, because of split initialization or copy elision. */
   tracked?: boolean;
+  /** It is raw storage at first: an `out` formal that the body initializes, or a variable that such a call does. */
+  isRaw?: boolean;
   /** A task's constant copy of an outer variable that is not constant. */
   readonly isShadow?: boolean;
   /** Every part of its value is moved out, so it is never deinitialized. */

@@ -10,7 +10,7 @@ import { assign } from '../statements/assignment.js';
 import { follow, settle } from '../statements/elision.js';
 import { finishResults } from '../statements/results.js';
 import { resolveBlock } from '../statements/statements.js';
-import { bindPattern } from '../statements/variables.js';
+import { bindPattern, splitOutFormal } from '../statements/variables.js';
 import { identifier, someNode } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { asValue } from '../types/conversions.js';
@@ -131,7 +131,8 @@ function resolveBody(context: Context, { procedure, bindings, prologue }: Match)
     const at = context.at(formal);
     const left = operands.length === 0 ? resolveExpression(at, identifier(String(formal.pattern), formal)) : undefined;
     if (left && typeof formal.pattern !== 'string') bindPattern(at, formal.pattern, left);
-    if (variable && formal.intent === 'out' && formal.default)
+    if (variable && formal.intent === 'out') splitOutFormal(at, formal, variable, node.body?.statements ?? []);
+    if (variable && formal.intent === 'out' && formal.default && !variable.isRaw)
       prologue.push(assign(at, use(variable), resolveValue(at, formal.default)));
     if (variable) prologue.push(...checkDomain(at, formal.type, use(variable)));
     if (variable?.isAlias && instance.isIterator && formal.intent?.endsWith('in')) {

@@ -9,7 +9,7 @@ import { Scope, type ProcedureSymbol } from '../scopes/scope.js';
 import type * as typed from '../typed.js';
 import { aggregateOf, ancestry, uninstantiated } from '../types/aggregates.js';
 import { asValue, coerce } from '../types/conversions.js';
-import { isSubtype } from '../types/generics.js';
+import { completeClass, isSubtype } from '../types/generics.js';
 import { beginInitializer } from '../types/initializers.js';
 import { typeName } from '../types/names.js';
 import { argumentKey, isGeneric, type Type } from '../types/types.js';
@@ -104,7 +104,9 @@ function mapActuals(formals: readonly tree.Formal[], actuals: readonly Actual[])
       return { reason: () => `no actual is given for '${String(formal.pattern)}'` };
     }
   }
-  return unnamed.length > 0 ? { reason: () => `it takes ${formals.length} actuals, not ${actuals.length}` } : positions;
+  return unnamed.length > 0
+    ? { reason: () => `it takes ${formals.length} actual${formals.length === 1 ? '' : 's'}, not ${actuals.length}` }
+    : positions;
 }
 
 /** A formal such as `int(?w)` stands for an overload of each width, so a later formal can ask for a wider one. */
@@ -260,7 +262,15 @@ class Binder {
     if (generality > 0 || preset || formal.intent === 'param' || formal.intent === 'type') this.isGeneric = true;
     let type: Type | undefined;
     if (takesAnything) type = from;
-    else if (actual.kind === 'type') type = isSubtype(context, from, pattern) ? from : undefined;
+    else if (
+      actual.kind === 'type' &&
+      formal.pattern === 'this' &&
+      pattern.kind === 'class' &&
+      from.kind === 'class' &&
+      pattern.object
+    ) {
+      type = completeClass(context, pattern, from);
+    } else if (actual.kind === 'type') type = isSubtype(context, from, pattern) ? from : undefined;
     else if (formal.intent === 'out' && !isGeneric(pattern)) type = pattern;
     else type = formalType(context, pattern, actual);
     const needsSameType = formal.intent === 'ref' && !(given && type?.kind === 'class');
@@ -290,7 +300,7 @@ class Binder {
       // The run-time part of a type is passed as a hidden formal, except where only a param is wanted.
       const part = this.procedure.node.returnIntent === 'param' ? undefined : actual.runtime?.();
       const hidden = (variable = part && newVariable(context, name, part.type, { isAlias: true, isConst: true }));
-      meaning = typeValue(actual.type, hidden && (() => use(hidden)));
+      meaning = typeValue(name === 'this' ? mapping.type : actual.type, hidden && (() => use(hidden)));
       this.keys.push(`t${actual.type.id}${part?.type.id ?? ''}`);
     } else if (mapping.intent === 'param') {
       meaning = coerce(context, actual, mapping.type);

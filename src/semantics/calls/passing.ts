@@ -20,8 +20,8 @@ import { assign } from '../statements/assignment.js';
 import { noteThrow } from '../statements/errors.js';
 import type * as typed from '../typed.js';
 import { asValue, coerce } from '../types/conversions.js';
-import { isArrayView } from '../types/types.js';
-import { defaultValue, stored, typeOf } from '../types/values.js';
+import { isArrayView, nothingType, type Type } from '../types/types.js';
+import { defaultValue, initialValue, stored, typeOf } from '../types/values.js';
 import type { Site } from './calls.js';
 import { instantiate, resultOf } from './instances.js';
 import { iteratorType } from './iterators.js';
@@ -33,29 +33,52 @@ interface Surroundings {
   readonly after: typed.Statement[];
 }
 
+type Passed = Pick<typed.Variable, 'isAlias' | 'modified' | 'isRaw'> & { readonly type?: Type };
+
+/** The callee writes a temporary, which then initializes the actual or is assigned to it. */
+function passOut(
+  context: Context,
+  formal: Passed,
+  { intent, type }: Mapping,
+  actual: typed.Expression,
+  action: string,
+  { before, after }: Surroundings,
+): typed.Expression {
+  const raw =
+    intent === 'out' && actual.kind === 'variable' && actual.variable.isRaw && !actual.variable.isAlias
+      ? actual.variable
+      : undefined;
+  const target = raw ? actual : hold(context, makeMutable(context, actual, action), before);
+  const declared = type === target.type && !raw ? typeOf(context, target) : typeValue(type);
+  const start = () =>
+    intent === 'out'
+      ? defaultValue(context, declared)
+      : stored(context, coerce(context, view(target, target.type, 'ref'), type));
+  const value = formal.isRaw ? undefined : start();
+  const written = { ...newVariable(context, 'temporary', value?.type ?? formal.type ?? type), isEmptied: !value };
+  before.push(declare(context, written, value));
+  const result = value ? move(written) : intrinsic(context, 'move', written.type, [use(written)]);
+  if (raw) {
+    const first = raw.type === nothingType ? result : initialValue(context, typeValue(raw.type), result);
+    [raw.type, raw.isRaw] = [first.type, false];
+    after.push({ kind: 'initialize', target: use(raw), value: first });
+  } else after.push(assign(context, target, result));
+  return use(written);
+}
+
 function passOne(
   context: Context,
   { formal }: Binding,
-  variable: Pick<typed.Variable, 'isAlias' | 'modified'>,
-  { intent, type }: Mapping,
+  variable: Passed,
+  mapping: Mapping,
   actual: typed.Expression,
-  { before, after }: Surroundings,
+  around: Surroundings,
 ): typed.Expression {
+  const { intent, type } = mapping;
   const name = String(formal.pattern);
   const action =
     name === 'this' ? 'modify' : `pass to the '${intent === 'maybe ref' ? 'ref' : intent}' formal '${name}'`;
-  if (intent === 'out' || intent === 'inout') {
-    const target = hold(context, makeMutable(context, actual, action), before);
-    const declared = type === target.type ? typeOf(context, target) : typeValue(type);
-    const value =
-      intent === 'out'
-        ? defaultValue(context, declared)
-        : stored(context, coerce(context, view(target, target.type, 'ref'), type));
-    const temporary = newVariable(context, name, value.type);
-    before.push(declare(context, temporary, value));
-    after.push(assign(context, target, use(temporary)));
-    return use(temporary);
-  }
+  if (intent === 'out' || intent === 'inout') return passOut(context, variable, mapping, actual, action, around);
   const value = coerce(context, intent === 'const ref' ? preferShared(actual) : actual, type);
   if (intent === 'ref' || (intent === 'maybe ref' && variable.modified)) {
     // A method may modify a temporary, and lib/ may modify what a promoted expression refers to.
@@ -82,7 +105,7 @@ export function passActuals(
     const [first] = binding.operands;
     const operand = operands[first];
     if (operand.kind === 'type' && operand.runtime) return operand.runtime();
-    const pass = (position: number, as: Pick<typed.Variable, 'isAlias' | 'modified'>) =>
+    const pass = (position: number, as: Passed) =>
       passOne(context, binding, as, match.mappings[position], asValue(context, operands[position]), around);
     const { type } = variable;
     if (binding.formal.variadic && type.kind === 'tuple') {

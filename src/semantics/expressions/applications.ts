@@ -20,7 +20,7 @@ import type * as typed from '../typed.js';
 import { aggregateOf, instantiate, named, parentOf, uninstantiated } from '../types/aggregates.js';
 import { changeClassType, convertNumber } from '../types/conversions.js';
 import { unfinished } from '../types/initializers.js';
-import { encodeText, typeName } from '../types/names.js';
+import { encodeText, aType } from '../types/names.js';
 import {
   boolType,
   intType,
@@ -39,7 +39,7 @@ import { callValue, oldProcedureType } from './procedure-values.js';
 /** The components of `(...t)`. The first evaluates the tuple, for them all. */
 function expanded(context: Context, operand: typed.Operand): typed.Operand[] {
   const { type } = operand;
-  if (type.kind !== 'tuple') throw context.error(`only a tuple can be expanded, not a '${typeName(type)}'`);
+  if (type.kind !== 'tuple') throw context.error(`only a tuple can be expanded, not ${aType(type)}`);
   if (operand.kind === 'type') return type.components.map((component) => typeValue(component));
   if (operand.kind === 'composite') return [...operand.parts];
   const statements: typed.Statement[] = [];
@@ -136,7 +136,7 @@ function apply(context: Context, callee: typed.Operand, actuals: readonly Actual
   const result = tryMethodSite(context, site);
   if (result) return result;
   const methods = findMethods(context, callee.type, 'this');
-  if (methods.length === 0) throw context.error(`a '${typeName(callee.type)}' cannot be called or indexed`);
+  if (methods.length === 0) throw context.error(`${aType(callee.type)} cannot be called or indexed`);
   throw unresolved(context, site, [methods]);
 }
 
@@ -266,6 +266,8 @@ function callName(
         { name, actuals: given(), promotes: true },
         meaning.isQualified ? [meaning.found] : visibleProcedures(context, name),
       );
+    default:
+      break;
   }
   const callee = operandOf(context, meaning, name);
   return callee.kind === 'type' ? constructType(context, callee, node) : apply(context, callee, given());

@@ -13,7 +13,7 @@ import type { Operand } from '../typed.js';
 import { aggregateOf, ancestry, compileTimeField, fieldsOf, hasField, ownFields } from '../types/aggregates.js';
 import { complexParts } from '../types/conversions.js';
 import { earlyField, unfinished } from '../types/initializers.js';
-import { typeName } from '../types/names.js';
+import { aType, typeName } from '../types/names.js';
 import { isGeneric, isLibraryRecord, type AggregateType, type Type } from '../types/types.js';
 import { typeOf } from '../types/values.js';
 import { resolveExpression } from './expressions.js';
@@ -102,7 +102,7 @@ function aggregateMember(context: Context, receiver: Operand, type: AggregateTyp
     if (receiver.kind === 'type') return typeValue(fields[index].type);
     if (receiver.type.kind === 'class' && receiver.type.nilable && !context.inLibrary) {
       throw context.error(
-        `cannot reach the field '${name}' of a '${typeName(receiver.type)}', which may be nil: apply '!' first`,
+        `cannot reach the field '${name}' of ${aType(receiver.type)}, which may be nil: apply '!' first`,
       );
     }
     const isSynthetic = context.routine.instance.procedure?.isSynthetic;

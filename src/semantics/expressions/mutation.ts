@@ -45,6 +45,7 @@ export function tryMutable(expression: Expression): Expression | undefined {
     }
     case 'view':
     case 'halting': {
+      if (expression.access === 'ref' && expression.operand.access === 'constRef') return expression;
       const operand = expression.access === 'ref' ? tryMutable(expression.operand) : undefined;
       return operand && { ...expression, operand };
     }

@@ -135,7 +135,8 @@ export function valueOf(context: Context, symbol: ValueSymbol): typed.Operand {
 /** A use of a name's meaning here. Each use of a variable is a node of its own, except an initializer's `this`. */
 function useOf(context: Context, meaning: typed.Operand, name: string): typed.Operand {
   let root = meaning.kind === 'type' ? meaning.runtime?.() : meaning;
-  const used = meaning.kind === 'variable' && name !== 'this' ? (root = { ...meaning }) : meaning;
+  const used =
+    meaning.kind === 'variable' && name !== 'this' ? (root = { ...meaning, type: meaning.variable.type }) : meaning;
   while (root?.kind === 'field' || root?.kind === 'view') root = root.kind === 'field' ? root.base : root.operand;
   if (root?.kind === 'variable') noteVariableUse(context, root);
   return used;

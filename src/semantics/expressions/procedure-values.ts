@@ -9,7 +9,7 @@ import type { ProcedureSymbol } from '../scopes/scope.js';
 import { noteThrow } from '../statements/errors.js';
 import type * as typed from '../typed.js';
 import { asValue, coerce } from '../types/conversions.js';
-import { typeName } from '../types/names.js';
+import { aType } from '../types/names.js';
 import { isGeneric, voidType, type ProcedureFormal, type ProcedureType, type Type } from '../types/types.js';
 import { stored } from '../types/values.js';
 import { resolveExpression, resolveType } from './expressions.js';
@@ -86,7 +86,7 @@ export function callValue(
   actuals: readonly Actual[],
 ): typed.Expression {
   if (actuals.length !== type.formals.length)
-    throw context.error(`a '${typeName(type)}' takes ${type.formals.length} actuals, not ${actuals.length}`);
+    throw context.error(`${aType(type)} takes ${type.formals.length} actuals, not ${actuals.length}`);
   if (actuals.some(({ name }) => name)) throw context.unsupported('a named actual for a procedure that is a value');
   const passed = type.formals.map((formal, at) => {
     const value = coerce(context, asValue(context, actuals[at].operand), formal.type);

@@ -78,7 +78,7 @@ export function resolveImport(program: Program, scope: Scope, one: Import): Reso
   const { clause, statement } = one;
   const fail = (message: string) => new CompileError(message, locate(scope, clause));
   const [first, ...rest] = clause.path;
-  let target = pathStart(program, scope, first, statement.kind);
+  let target = pathStart(program, scope, first, one, true) ?? pathStart(program, scope, first, one, false);
   if (!target) {
     const folders = searchPath(program).map((folder) => folder || './');
     throw fail(`cannot find a module or enum named '${first}' in ${folders.join(', ')} or the standard library`);
@@ -101,11 +101,14 @@ export function resolveImport(program: Program, scope: Scope, one: Import): Reso
   return (one.resolved = { target, member });
 }
 
-function pathStart(program: Program, scope: Scope, name: string, how: 'use' | 'import') {
+/** A clause looks first through those before it, and only then through the later ones too. */
+function pathStart(program: Program, scope: Scope, name: string, clause: Import, isInOrder: boolean) {
+  const how = clause.statement.kind;
+  const earlier = isInOrder ? scope.imports?.slice(0, scope.imports.indexOf(clause)) : scope.imports;
   if (name === 'this') return scope.module;
   if (name === 'super') return scope.module.parent;
   for (let current: Scope | undefined = scope; current; current = current.parent) {
-    for (const level of levels(program, current, name)) {
+    for (const level of levels(program, current, name, current === scope ? earlier : current.imports)) {
       const symbol = level.find((one) => one.kind === 'module' || (one.kind === 'enum' && how === 'use'));
       if (symbol?.kind === 'module' || symbol?.kind === 'enum') return symbol;
     }
@@ -141,12 +144,12 @@ function extendsType(module: ModuleSymbol, name: string): boolean {
  * The meanings of a name in one scope, nearest first: what the scope declares, imports or uses publicly; what it uses
  * privately; and the names of the modules that it uses. A level hides those after it.
  */
-export function levels(program: Program, scope: Scope, name: string): (readonly Symbol[])[] {
+export function levels(program: Program, scope: Scope, name: string, imports = scope.imports): (readonly Symbol[])[] {
   const own = scope.symbols.get(name);
   const isModuleName = scope === scope.module.scope && name === scope.module.name;
   if (!scope.imports && !isModuleName) return own ? [own] : [];
   const [near, used, modules] = [new Set(own), new Set<Symbol>(), new Set<Symbol>()];
-  for (const one of scope.imports ?? []) {
+  for (const one of imports ?? []) {
     const isPrivateUse = one.statement.kind === 'use' && !one.isPublic;
     for (const symbol of brought(program, scope, one, name)) (isPrivateUse ? used : near).add(symbol);
     const target = one.statement.kind === 'use' ? resolveImport(program, scope, one)?.target : undefined;

@@ -12,8 +12,8 @@ import { isIdentifier } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { fieldsOf } from '../types/aggregates.js';
 import { asValue, coerce, coerces, convertNumber } from '../types/conversions.js';
-import { typeName } from '../types/names.js';
-import { isIntegral, isLibraryRecord, isManaged, voidType, type Type } from '../types/types.js';
+import { aType, typeName } from '../types/names.js';
+import { isArrayView, isIntegral, isLibraryRecord, isManaged, voidType, type Type } from '../types/types.js';
 import { initialValue, isPlainData, stored } from '../types/values.js';
 
 type Operator = tree.Assignment['operator'];
@@ -113,7 +113,7 @@ export function assign(context: Context, given: typed.Expression, value: typed.E
   if (isConvertible) return assignParts(context, target, coerce(context, value, type));
   if (isManaged(type) && type.management === 'shared' && isManaged(value.type))
     return replace(initialValue(context, { kind: 'type', type }, value));
-  throw context.error(`cannot assign a value of type '${typeName(value.type)}' to a '${typeName(type)}'`);
+  throw context.error(`cannot assign a value of type '${typeName(value.type)}' to ${aType(type)}`);
 }
 
 function swap(context: Context, first: typed.Expression, second: typed.Expression): typed.Statement {
@@ -189,7 +189,7 @@ function destructure(
   if (target.kind !== 'tuple') return [update(context, node.operator, resolveValue(context, target), value)];
   const parts = componentsOf(value);
   if (parts.length !== target.components.length) {
-    throw context.error(`a '${typeName(value.type)}' cannot be assigned to ${target.components.length} targets`);
+    throw context.error(`${aType(value.type)} cannot be assigned to ${target.components.length} targets`);
   }
   return target.components.flatMap((inner, at) => destructure(context, node, inner, parts[at]));
 }
@@ -205,7 +205,11 @@ export function resolveAssignment(context: Context, node: tree.Assignment): type
     operator !== '<=>'
   ) {
     const body: typed.Statement[] = [];
-    const value = hold(context, stored(context, resolveValue(context, node.value)), body);
+    const given = resolveValue(context, node.value);
+    // Slices that the tuple has just made stand for their arrays, and are not copied.
+    const isOfViews =
+      given.kind === 'composite' && given.parts.every((part) => part.access === 'value' && isArrayView(part.type));
+    const value = hold(context, isOfViews ? given : stored(context, given), body);
     return [{ kind: 'block', body: [...body, ...destructure(context, node, node.target, value)] }];
   }
   const target = resolveValue(context, node.target);

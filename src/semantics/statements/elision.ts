@@ -5,7 +5,7 @@ import type { Expression, Take, Variable } from '../typed.js';
 /** The statements around a mention, innermost first. A copy is never elided through an `opaque` one, such as a loop. */
 export type Path = { readonly outer: Path | undefined } & (
   | { readonly kind: 'statement' | 'opaque' }
-  | { readonly kind: 'branch'; readonly choice: object; readonly otherLeaves: boolean }
+  | { readonly kind: 'branch'; readonly choice: object; readonly leaves: boolean; readonly otherLeaves: boolean }
 );
 
 export interface Mention {
@@ -78,13 +78,28 @@ function lastCopies(mentions: readonly Placed[], depth: number): Mention[] | und
   return here && (there ?? step.otherLeaves) ? [...here, ...(there ?? [])] : undefined;
 }
 
+/** Nothing follows a branch that returns, so what comes after the conditional does not matter to it. */
+function copiesBeforeLeaving(mentions: readonly Placed[]): Mention[] {
+  const branches = new Map(
+    mentions.flatMap(({ steps }) =>
+      steps.flatMap((step, depth) => (step.kind === 'branch' && step.leaves ? [[step, depth] as const] : [])),
+    ),
+  );
+  return [...branches].flatMap(([step, depth]) => {
+    const within = mentions.filter(({ steps }) => steps[depth] === step);
+    return within[0].steps.slice(0, depth).some(({ kind }) => kind === 'opaque')
+      ? []
+      : (lastCopies(within, depth + 1) ?? []);
+  });
+}
+
 /** At the end of a variable's scope: decides which of its copies are moves, and resolves the others. */
 export function settle(context: Context, variable: Variable): void {
   const mentions = context.routine.mentions.get(variable) ?? [];
   context.routine.mentions.delete(variable);
   if (!mentions.some(({ copy }) => copy)) return;
   const placed = mentions.map((one) => ({ mention: one, steps: stepsBelow(context.path, one.path) }));
-  const moves = lastCopies(placed, 0) ?? [];
+  const moves = [...(lastCopies(placed, 0) ?? []), ...copiesBeforeLeaving(placed)];
   for (const one of mentions) {
     if (moves.includes(one)) variable.tracked = true;
     else if (one.copy) one.copy.take.copy = one.copy.resolve();

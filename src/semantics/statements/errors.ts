@@ -10,7 +10,7 @@ import type * as typed from '../typed.js';
 import { aggregateOf } from '../types/aggregates.js';
 import { asValue } from '../types/conversions.js';
 import { ancestorLike } from '../types/generics.js';
-import { encodeText, typeName } from '../types/names.js';
+import { encodeText, aType } from '../types/names.js';
 import { boolType, isGeneric, type ClassType } from '../types/types.js';
 import { stored } from '../types/values.js';
 import { opaque } from './elision.js';
@@ -58,7 +58,7 @@ export function resolveThrow(context: Context, node: tree.Throw): typed.Statemen
     !isError(context, type) ||
     (type.management !== 'owned' && type.management !== 'unmanaged')
   ) {
-    throw context.error(`only an owned Error can be thrown, not a '${typeName(type)}'`);
+    throw context.error(`only an owned Error can be thrown, not ${aType(type)}`);
   }
   let isCaught = false;
   for (let one = context.enclosing; one; one = one.outer) isCaught ||= one.kind === 'try';
@@ -92,7 +92,7 @@ function resolveCatches(context: Context, node: tree.Try, error: typed.Variable,
   const inner = context.at(clause).inNewScope();
   const wanted = clause.type ? resolveType(inner, clause.type).type : error.type;
   if (wanted.kind !== 'class' || !isError(inner, wanted))
-    throw inner.error(`only an Error can be caught, not a '${typeName(wanted)}'`);
+    throw inner.error(`only an Error can be caught, not ${aType(wanted)}`);
   if (wanted.object && isGeneric(wanted.object)) throw inner.unsupported('catching a generic error class');
   const caught = view(use(error), context.program.types.class(wanted.object, 'owned', false));
   if (clause.name) inner.scope.bind(clause.name, caught);
@@ -109,7 +109,7 @@ export function resolveTry(context: Context, node: tree.Try): typed.Statement {
     hasCatches || node.halts
       ? context.with({ enclosing: { kind: 'try', catchesAll: true, outer: context.enclosing } })
       : context;
-  const body = resolveBlock(inner, statements);
+  const body = resolveBlock(hasCatches ? opaque(inner) : inner, statements);
   if (!hasCatches) return node.halts ? { kind: 'try', body } : block(body);
   const error = newVariable(context, 'error', errorType(context));
   return { kind: 'try', body, handler: { error, body: resolveCatches(opaque(context), node, error, 0) } };

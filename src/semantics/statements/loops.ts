@@ -25,6 +25,7 @@ import { asValue, convertNumber } from '../types/conversions.js';
 import { typeName } from '../types/names.js';
 import { intType, isIntegral, isLibraryRecord, type Type } from '../types/types.js';
 import { isPlainData, stored } from '../types/values.js';
+import { follow, settle } from './elision.js';
 import { noteThrow } from './errors.js';
 import { paramIndices } from './param-ranges.js';
 import { block, inLoop, leaves, resolveBlock } from './statements.js';
@@ -142,7 +143,7 @@ function parallelLoop(
   const leader = tryIterator(context, iterand, [tag(context, 'leader')]);
   if (!leader) return undefined;
   const { inside } = plan.edge;
-  const follow = (chunk: typed.Variable) => {
+  const followChunk = (chunk: typed.Variable) => {
     const follower = tryIterator(inside, iterand, [
       tag(context, 'follower'),
       { name: 'followThis', operand: use(chunk) },
@@ -151,7 +152,12 @@ function parallelLoop(
       throw context.error(`'${typeName(iterand.type)}' has a leader iterator, but no follower for what that yields`);
     return plan.edge.guard([iterateLoop(inside, plan, follower, false)]);
   };
-  return iterateLoop(context, { ...plan, label: { name: undefined }, independent: false, body: follow }, leader, true);
+  return iterateLoop(
+    context,
+    { ...plan, label: { name: undefined }, independent: false, body: followChunk },
+    leader,
+    true,
+  );
 }
 
 function planLoop(context: Context, node: tree.Loop, plan: Plan): typed.Statement[] {
@@ -198,7 +204,12 @@ function isTrue(operand: typed.Operand): boolean {
 function resolveBody(outer: Context, node: tree.Loop, item: typed.Operand): typed.Statement[] {
   const context = outer.inNewScope();
   bindPattern(context, node.index ?? '_', item);
-  return resolveBlock(context, node.body.statements);
+  const owned =
+    item.kind === 'variable' && item.variable.name === 'index' && !item.variable.isAlias ? item.variable : undefined;
+  if (owned) follow(context, owned);
+  const body = resolveBlock(context, node.body.statements);
+  if (owned) settle(context, owned);
+  return body;
 }
 
 /** Has a copy of the body for each item, with the index a param or of that item's own type. */

@@ -67,14 +67,16 @@ export function initializingAssignments(following: readonly tree.Statement[], na
   return Array.isArray(outcome) ? outcome : [];
 }
 
+export interface OutUse {
+  /** The formal's declared type. */
+  type(): TypeValue;
+  readonly isUnconditional: boolean;
+}
+
 /** The `out` formal that gives the variable its first value, if its first mention is as the actual of one. */
-export function outFormalFor(
-  context: Context,
-  following: readonly tree.Statement[],
-  name: string,
-): { type(): TypeValue } | undefined {
+export function outFormalFor(context: Context, following: readonly tree.Statement[], name: string): OutUse | undefined {
   if (context.inLibrary) return undefined;
-  let found: { type(): TypeValue } | undefined;
+  let found: OutUse | undefined;
   const first = following.find((statement) => statement.kind !== 'procedure' && mentions(statement, new Set([name])));
   someNode(first, (node) => {
     if (node.kind !== 'call' || node.callee.kind !== 'identifier') return false;
@@ -86,10 +88,13 @@ export function outFormalFor(
       );
       if (formal?.intent !== 'out') continue;
       const type = () => {
-        if (!formal.type) throw context.unsupported(`a variable that takes its type from a generic 'out' formal`);
+        if (!formal.type)
+          throw context.unsupported(
+            `a variable that takes its type from a generic 'out' formal, in a branch or a block`,
+          );
         return resolveType(context.with({ scope: procedure.scope }), formal.type);
       };
-      found ??= { type };
+      found ??= { type, isUnconditional: first?.kind === 'expression' || first?.kind === 'variables' };
     }
     return at >= 0;
   });

@@ -22,7 +22,7 @@ import { alwaysLeaves } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { asCondition, asValue } from '../types/conversions.js';
 import { inBranches, resolveInitialization } from '../types/initializers.js';
-import { typeName } from '../types/names.js';
+import { aType } from '../types/names.js';
 import { intType, isLibraryRecord, voidType } from '../types/types.js';
 import { stored } from '../types/values.js';
 import { resolveAssignment } from './assignment.js';
@@ -187,7 +187,7 @@ function resolveDelete(context: Context, value: typed.Expression): typed.Stateme
   const { type } = value;
   if (isLibraryRecord(type, '_array')) return evaluate(context, callLibrary(context, 'chpl_deleteAll', [value]));
   if (type.kind !== 'class' || type.management !== 'unmanaged') {
-    throw context.error(`only an unmanaged class can be deleted, not a '${typeName(type)}'`);
+    throw context.error(`only an unmanaged class can be deleted, not ${aType(type)}`);
   }
   return evaluate(context, intrinsic(context, 'destroy', voidType, [value]));
 }
@@ -221,6 +221,7 @@ function choice(context: Context, condition: typed.Expression, branches: readonl
       const path = {
         kind: 'branch',
         choice: branches,
+        leaves: branches[at].leaves,
         otherLeaves: branches[1 - at].leaves,
         outer: context.path,
       } as const;

@@ -8,19 +8,20 @@ import { component } from '../expressions/applications.js';
 import { resolveExpression, resolveType } from '../expressions/expressions.js';
 import { makeMutable } from '../expressions/mutation.js';
 import type { ValueSymbol } from '../scopes/scope.js';
+import { someNode } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { asValue, coerce } from '../types/conversions.js';
 import { instantiates } from '../types/generics.js';
-import { typeName } from '../types/names.js';
-import { intType, isGeneric, isLibraryRecord, isNumeric, type Type } from '../types/types.js';
+import { aType, typeName } from '../types/names.js';
+import { intType, isGeneric, isLibraryRecord, isNumeric, nothingType, type Type } from '../types/types.js';
 import { defaultValue, firstValue, isPlainData, stored } from '../types/values.js';
 import { configured, settingFor } from './configs.js';
 import { follow } from './elision.js';
-import { initializingAssignments, outFormalFor } from './split-initialization.js';
+import { initializingAssignments, outFormalFor, type OutUse } from './split-initialization.js';
 
 function checkShape(context: Context, pattern: readonly tree.Pattern[], type: Type): void {
   if (type.kind === 'tuple' && type.components.length === pattern.length) return;
-  throw context.error(`a '${typeName(type)}' cannot be taken apart into ${pattern.length} components`);
+  throw context.error(`${aType(type)} cannot be taken apart into ${pattern.length} components`);
 }
 
 /** Makes the pattern's names stand for the value, which may be used many times, or for its components. */
@@ -88,7 +89,7 @@ function referent(
 ): typed.Expression {
   const isLazy = given.type.kind === 'iterator' || isLibraryRecord(given.type, '_mapped');
   if (type && !instantiates(context, type.type, context.program.types.values(given.type)) && !type.runtime) {
-    throw context.error(`a reference of type '${typeName(type.type)}' cannot refer to a '${typeName(given.type)}'`);
+    throw context.error(`a reference of type '${typeName(type.type)}' cannot refer to ${aType(given.type)}`);
   }
   if (isLazy) return stored(context, given);
   if (storage === 'const ref') return preferShared(given);
@@ -232,13 +233,58 @@ function splitDeclaration(
     variable ??= introduce(value);
     if (variable.type !== value.type) {
       throw at.error(
-        `'${name}' is initialized as a '${typeName(variable.type)}' in one branch and a '${typeName(value.type)}' in another`,
+        `'${name}' is initialized as ${aType(variable.type)} in one branch and ${aType(value.type)} in another`,
       );
     }
     return [{ kind: 'initialize', target: use(variable), value, keepsTemporaries: true, location: at.userLocation }];
   };
   symbol.pending = { assignments, initialize };
   return [...statements, declaration];
+}
+
+/** An `out` formal whose first mention is an assignment is initialized by that, and may take its type from it. */
+export function splitOutFormal(
+  context: Context,
+  formal: tree.Formal,
+  variable: typed.Variable,
+  body: readonly tree.Statement[],
+): void {
+  const symbol = symbolOf(context, variable.name);
+  const assignments = new Set(initializingAssignments(body, variable.name));
+  const returnsEarly =
+    someNode(body, ({ kind }) => kind === 'return') && ![...assignments].some((one) => one === body[0]);
+  if (!symbol || assignments.size === 0 || returnsEarly || isLibraryRecord(variable.type, '_array')) return;
+  variable.isRaw = true;
+  let isSettled = !!formal.type && !isGeneric(resolvePattern(context, formal.type));
+  const initialize = (at: Context, operand: typed.Operand): typed.Statement[] => {
+    const value = startingValue(at, variable.name, 'var', isSettled ? typeValue(variable.type) : undefined, operand);
+    [variable.type, isSettled] = [value.type, true];
+    symbol.meaning = use(variable);
+    return [{ kind: 'initialize', target: use(variable), value, location: at.userLocation }];
+  };
+  symbol.pending = { assignments, initialize };
+}
+
+/** A variable whose first mention passes it to an `out` formal. In a branch, it gets a default value first. */
+function defineForOut(
+  context: Context,
+  storage: tree.Storage,
+  name: string,
+  written: tree.Expression | undefined,
+  output: OutUse,
+): typed.Statement[] {
+  const given = written && declaredType(context, written);
+  const type = given && !isGeneric(given.type) ? given : undefined;
+  const value = output.isUnconditional && !type?.runtime ? undefined : defaultValue(context, type ?? output.type());
+  const variable = variableOf(
+    context,
+    name,
+    value ? 'var' : storage,
+    value ?? { type: type?.type ?? nothingType, access: 'value' },
+  );
+  variable.isRaw = variable.tracked = !value;
+  give(context, name, use(variable));
+  return [declare(context, variable, value)];
 }
 
 export function resolveVariables(
@@ -270,10 +316,8 @@ export function resolveVariables(
       continue;
     }
     const output = !written && !node.config && typeof pattern === 'string' && outFormalFor(context, following, pattern);
-    if (output && (node.storage === 'var' || node.storage === 'const')) {
-      const given = source.type && declaredType(context, source.type);
-      const type = given && !isGeneric(given.type) ? given : output.type();
-      statements.push(...definePattern(context, { ...node, storage: 'var' }, pattern, type));
+    if (output && typeof pattern === 'string' && (node.storage === 'var' || node.storage === 'const')) {
+      statements.push(...defineForOut(context, node.storage, pattern, source.type, output));
       continue;
     }
     let type = earlier ? earlier.type : source.type && declaredType(context, source.type);

@@ -24,7 +24,7 @@ import {
 } from './aggregates.js';
 import type { FieldDeclaration } from './aggregates.js';
 import { instantiates } from './generics.js';
-import { typeName } from './names.js';
+import { aType, typeName } from './names.js';
 import { isGeneric, type AggregateType, type Type } from './types.js';
 
 /** Methods that a class does not inherit, such as `init` and `deinit`. */
@@ -218,7 +218,7 @@ export function construct(
   }
   const call = resolveInitializer(context, type, actuals);
   if (!instantiates(context, type, call.built)) {
-    throw context.error(`the initializer makes a '${typeName(call.built)}', not a '${typeName(type)}'`);
+    throw context.error(`the initializer makes ${aType(call.built)}, not ${aType(type)}`);
   }
   if (named.kind !== 'class') return construction(context, call, call.built);
   const wanted = management ?? named.management ?? 'owned';
@@ -237,7 +237,7 @@ export function constructCopy(context: Context, type: AggregateType, source: typ
   const declared = ownMethods(context, type, 'init=');
   const isDeclared = choose(context, site, [declared]).length > 0;
   if (!isDeclared && source.type !== type) {
-    throw context.error(`cannot initialize a '${typeName(type)}' from a value of type '${typeName(source.type)}'`);
+    throw context.error(`cannot initialize ${aType(type)} from a value of type '${typeName(source.type)}'`);
   }
   const call = callInitializer(context, site, isDeclared ? declared : [defaultCopyInitializer(type)]);
   return construction(context, call, call.built);

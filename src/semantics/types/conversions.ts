@@ -64,6 +64,8 @@ export function coerces(context: Context, value: Expression, to: Type): boolean 
   if (value.kind === 'literal' && isIntegral(value.type) && to.kind === 'uint') return paramFits(value, to);
   if (typeCoerces(context, value.type, to)) return true;
   if (value.kind === 'literal') return paramFits(value, to);
+  if (value.kind === 'composite' && value.type.kind === 'complex')
+    return to.kind === 'complex' && value.parts.every(({ kind }) => kind === 'literal');
   if (value.kind !== 'composite' || to.kind !== 'tuple' || value.type.kind !== 'tuple') return false;
   return (
     value.parts.length === to.components.length &&

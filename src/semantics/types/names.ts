@@ -44,6 +44,12 @@ export function typeName(type: Type): string {
   }
 }
 
+/** The type's name in a message, with its article. */
+export function aType(type: Type): string {
+  const name = typeName(type);
+  return `${/^([aeio]|un)/i.test(name) ? 'an' : 'a'} '${name}'`;
+}
+
 function argumentName(argument: Argument | undefined): string {
   if (!argument) return '?';
   if (argument.kind !== 'literal') return typeName(argument);

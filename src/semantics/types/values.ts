@@ -11,7 +11,7 @@ import { fieldsOf } from './aggregates.js';
 import { asValue, coerce, coerces, convertNumber } from './conversions.js';
 import { complete } from './generics.js';
 import { constructCopy, constructDefault } from './construction.js';
-import { typeName } from './names.js';
+import { aType, typeName } from './names.js';
 import { intType, isGeneric, isLibraryRecord, isManaged, isNumeric, type Type } from './types.js';
 
 /** Whether copying a value, and ending its life, take more than moving its bytes. */
@@ -133,7 +133,7 @@ export function initialValue(context: Context, declared: TypeValue, value: Expre
   ) {
     return coerce(context, asValue(context, callLibrary(context, 'chpl_ownedToShared', [value])), wanted);
   }
-  throw context.error(`cannot initialize a '${typeName(pattern)}' from a value of type '${typeName(value.type)}'`);
+  throw context.error(`cannot initialize ${aType(pattern)} from a value of type '${typeName(value.type)}'`);
 }
 
 export function defaultValue(context: Context, { type, runtime }: TypeValue): Expression {
