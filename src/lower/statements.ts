@@ -8,7 +8,7 @@ import { lowerIterate } from './iterators.js';
 import { memoryOf, scalarMemory } from './layout.js';
 import { copyBytes, deinitialize } from './memory.js';
 import { lowerCount, lowerGroup, lowerOn, lowerTask } from './tasks.js';
-import { declare, initialize } from './variables.js';
+import { declare, endFromHere, initialize } from './variables.js';
 
 /** The variables that the statements declare belong to the current scope. */
 export function lowerStatements(frame: Frame, statements: readonly typed.Statement[]): void {
@@ -17,6 +17,7 @@ export function lowerStatements(frame: Frame, statements: readonly typed.Stateme
       if (statement.kind === 'declare') declare(frame, statement.variable, statement.value, statement.keepsTemporaries);
       else if (statement.kind === 'initialize' && statement.keepsTemporaries)
         initialize(frame, statement.target, statement.value);
+      else if (statement.kind === 'initialized') endFromHere(frame, statement.variable);
       else if (statement.kind === 'defer')
         frame.onExit(() => lowerBlock(frame.with({ handler: undefined }), statement.body));
       else frame.scoped(() => lowerStatement(frame, statement));
@@ -60,7 +61,10 @@ function lowerLoop(frame: Frame, { label, body, after }: typed.Statement & { kin
   });
 }
 
-function lowerStatement(frame: Frame, statement: Exclude<typed.Statement, { kind: 'declare' | 'defer' }>): void {
+function lowerStatement(
+  frame: Frame,
+  statement: Exclude<typed.Statement, { kind: 'declare' | 'initialized' | 'defer' }>,
+): void {
   const { builder } = frame;
   switch (statement.kind) {
     case 'initialize':

@@ -32,7 +32,7 @@ export function adopt(frame: Frame, variable: typed.Variable, address: ir.Value,
   const storage = { address, flag: isTracked ? frame.slot(boolType) : undefined };
   setFlag(frame, storage, holdsValue);
   if (!variable.module) frame.bind(variable, storage);
-  if (isOwner) own(frame, variable.type, address, storage.flag);
+  if (isOwner && !(variable.module && variable.isSplit)) own(frame, variable.type, address, storage.flag);
 }
 
 export function declare(
@@ -60,4 +60,12 @@ export function initialize(frame: Frame, target: typed.Expression, value: typed.
   if (storage?.isIndirect) return frame.builder.store('ptr', storage.address, placeOf(frame, value));
   evaluateInto(frame, value, placeOf(frame, target));
   if (storage) setFlag(frame, storage, true);
+}
+
+/** The cleanup of the variable's declaration stays, for a jump before this point, and finds the flag cleared. */
+export function endFromHere(frame: Frame, variable: typed.Variable): void {
+  if (variable.isAlias) return;
+  const storage = storageOf(frame, variable);
+  frame.onExit(() => setFlag(frame, storage, false));
+  own(frame, variable.type, storage.address, storage.flag);
 }

@@ -27,6 +27,8 @@ export interface Variable {
   initializer?: Instance;
   /** Whether it holds a value is known only at run time, because of split initialization or copy elision. */
   tracked?: boolean;
+  /** An `initialized` statement follows its first assignment. */
+  isSplit?: boolean;
   /** It is raw storage at first: an `out` formal that the body initializes, or a variable that such a call does. */
   isRaw?: boolean;
   /** A task's constant copy of an outer variable that is not constant. */
@@ -210,6 +212,8 @@ export type Statement = { readonly location?: Location } &
         readonly value: Expression;
         readonly keepsTemporaries?: boolean;
       }
+    /** A variable that was declared without a value has one now, and ends before those that had theirs earlier. */
+    | { readonly kind: 'initialized'; readonly variable: Variable }
     /** Deinitializes the target's value and moves the new one in. */
     | { readonly kind: 'replace'; readonly target: Expression; readonly value: Expression }
     | { readonly kind: 'evaluate'; readonly expression: Expression }

@@ -271,7 +271,7 @@ class Binder {
     ) {
       type = completeClass(context, pattern, from);
     } else if (actual.kind === 'type') type = isSubtype(context, from, pattern) ? from : undefined;
-    else if (formal.intent === 'out' && !isGeneric(pattern)) type = pattern;
+    else if (formal.intent === 'out' && (!isGeneric(pattern) || from.kind === 'nothing')) type = pattern;
     else type = formalType(context, pattern, actual);
     const needsSameType = formal.intent === 'ref' && !(given && type?.kind === 'class');
     if (!type || (needsSameType && type !== from) || !fitsPattern(formal.pattern, type))

@@ -4,6 +4,7 @@ import {
   declare,
   evaluate,
   hold,
+  intrinsic,
   move,
   newVariable,
   none,

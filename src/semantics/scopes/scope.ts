@@ -117,6 +117,8 @@ export class Scope {
   instantiation: Scope | undefined;
   /** At the edge of a task: what a variable from outside means inside. */
   shadow: ((outer: typed.Expression) => typed.Expression) | undefined;
+  /** Its variables that the statement being resolved has given their first values. */
+  initialized: Set<typed.Variable> | undefined;
   /** The innermost procedure that holds it; none at the level of a module. */
   owner: typed.Instance | undefined;
 

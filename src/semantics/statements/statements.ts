@@ -49,6 +49,8 @@ export function resolveSequence(context: Context, statements: readonly tree.Stat
     const at = context.with({ node: statement, path: { kind: 'statement', outer: context.path } });
     body.push(...resolveStatement(at, statement, () => statements.slice(index + 1)));
     if (leaves(body)) break;
+    for (const variable of context.scope.initialized ?? []) body.push({ kind: 'initialized', variable });
+    context.scope.initialized = undefined;
   }
   return body;
 }

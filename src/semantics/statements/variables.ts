@@ -218,7 +218,7 @@ function splitDeclaration(
   };
   const introduce = (value: Pick<typed.Expression, 'type' | 'access'>) => {
     const variable = (declaration.variable = variableOf(context, name, node.storage, value));
-    variable.tracked = true;
+    variable.tracked = variable.isSplit = true;
     symbol.meaning = use(variable);
     return variable;
   };
@@ -231,6 +231,7 @@ function splitDeclaration(
     }
     const value = startingValue(at, name, node.storage, type, operand);
     variable ??= introduce(value);
+    (context.scope.initialized ??= new Set()).add(variable);
     if (variable.type !== value.type) {
       throw at.error(
         `'${name}' is initialized as ${aType(variable.type)} in one branch and ${aType(value.type)} in another`,
