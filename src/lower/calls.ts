@@ -12,6 +12,7 @@ import { checkNotNil, halt, raiseIfAny } from './errors.js';
 import { evaluateInto, outerAddresses, placeOf, scalarOf, storeParts } from './expressions.js';
 import { Frame } from './frame.js';
 import { memoryOf, registerOf, scalarMemory } from './layout.js';
+import { Unclaimed } from './memory.js';
 import { lowerStatements } from './statements.js';
 import type { Unit } from './unit.js';
 import { adopt } from './variables.js';
@@ -136,13 +137,19 @@ export function invoke(
 }
 
 export function pass(frame: Frame, formals: readonly Formal[], actuals: readonly typed.Expression[]): ir.Value[] {
-  return actuals.map((actual, at) => {
+  const made = new Unclaimed(frame);
+  const operands = actuals.map((actual, at) => {
     if (formals[at].isAlias) return placeOf(frame, actual);
-    if (scalarMemory(actual.type)) return scalarOf(frame, actual);
+    const memory = scalarMemory(actual.type);
+    const isLast = at === actuals.length - 1;
+    if (memory && (isLast || !made.guards(actual.type))) return scalarOf(frame, actual);
     const slot = frame.slot(actual.type);
     evaluateInto(frame, actual, slot);
-    return slot;
+    if (!isLast) made.add(actual.type, slot);
+    return memory ? frame.builder.load(memory, slot) : slot;
   });
+  made.handOver();
+  return operands;
 }
 
 function closureAddresses(frame: Frame, closure: typed.Expression, instance: typed.Instance): ir.Value[] {

@@ -9,7 +9,7 @@ import { checkNotNil, haltIf } from './errors.js';
 import type { Frame } from './frame.js';
 import { lowerIntrinsic } from './intrinsics.js';
 import { memoryOf, registerOf, scalarMemory } from './layout.js';
-import { copyBytes, own, storeText } from './memory.js';
+import { copyBytes, own, storeText, Unclaimed } from './memory.js';
 import { lowerStatements } from './statements.js';
 import { addressIn, findStorage, setFlag, storageOf } from './variables.js';
 
@@ -164,12 +164,17 @@ export function storeParts(
   target: ir.Value,
 ): void {
   const { builder } = frame;
+  const made = new Unclaimed(frame);
   frame.unit.layouts.of(type).parts.forEach(({ offset, isReference }, at) => {
     const address = builder.offset(target, offset);
     if (at >= parts.length) builder.store('ptr', address, addresses[at - parts.length]);
     else if (isReference) builder.store('ptr', address, placeOf(frame, parts[at]));
-    else evaluateInto(frame, parts[at], address);
+    else {
+      evaluateInto(frame, parts[at], address);
+      if (at < parts.length - 1) made.add(parts[at].type, address);
+    }
   });
+  made.handOver();
 }
 
 function lowerComposite(frame: Frame, { type, parts }: typed.Composite, target: ir.Value): void {

@@ -126,3 +126,29 @@ export function own(frame: Frame, type: Type, address: ir.Value, flag?: ir.Value
   const end = () => deinitialize(frame, type, address);
   frame.onExit(flag ? () => builder.if(builder.load('u8', flag), [], end) : end);
 }
+
+/** Values that are made for a call or a tuple. They end if an error comes before `handOver`. */
+export class Unclaimed {
+  private readonly flags: ir.Value[] = [];
+
+  constructor(private readonly frame: Frame) {}
+
+  /** Whether a value of the type needs it. */
+  guards(type: Type): boolean {
+    return this.frame.around.handler !== undefined && this.frame.unit.services.needsDeinit(type);
+  }
+
+  add(type: Type, address: ir.Value): void {
+    const { frame } = this;
+    if (!this.guards(type)) return;
+    const flag = frame.builder.slot(1, 1);
+    frame.builder.store('u8', flag, frame.builder.constant('i32', 1));
+    own(frame, type, address, flag);
+    this.flags.push(flag);
+  }
+
+  handOver(): void {
+    const { builder } = this.frame;
+    for (const flag of this.flags) builder.store('u8', flag, builder.constant('i32', 0));
+  }
+}

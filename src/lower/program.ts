@@ -1,90 +1,101 @@
 /** Lowers what a resolved program can reach to an IR module. */
-import { workerWords } from '../abi/layout.js';
 import { Builder } from '../ir/builder.js';
 import type * as ir from '../ir/nodes.js';
 import type { ResolvedProgram } from '../semantics/resolve.js';
 import { Services } from '../semantics/services.js';
+import type { Instance } from '../semantics/typed.js';
 import { functionOf } from './calls.js';
 import { extendDispatchers, finishDispatcher, heapFunctions } from './classes.js';
 import { Frame } from './frame.js';
+import { deinitialize } from './memory.js';
 import { lowerBlock, lowerStatements } from './statements.js';
 import { Unit } from './unit.js';
 
+/** What the entry calls, whose contents are known only when the rest of the program is lowered. */
+interface Stages {
+  readonly startLibrary: ir.Func;
+  readonly awaitTasks: ir.Func;
+  readonly endLibrary: ir.Func;
+}
+
 /** The modules' statements share one scope, so their variables end last, in reverse order. */
-function lowerEntry(
-  unit: Unit,
-  { modules, main }: ResolvedProgram,
-  entry: ir.Func,
-  library: ir.Func,
-  awaitTasks: ir.Func,
-): void {
-  const frame = Frame.of(unit, entry);
-  frame.builder.call(library, []);
+function lowerEntry(frame: Frame, { modules, main }: ResolvedProgram, stages: Stages): void {
+  const { builder } = frame;
+  builder.call(stages.startLibrary, []);
   frame.scoped(() => {
     for (const { initializer, deinit } of modules) {
       lowerStatements(frame, initializer.body);
       frame.onExit(() => lowerBlock(frame, deinit));
     }
     lowerBlock(frame, main);
-    frame.builder.call(awaitTasks, []);
+    builder.call(stages.awaitTasks, []);
   });
-  frame.builder.return();
+  builder.call(stages.endLibrary, []);
+  builder.return();
 }
 
-/** The variables of lib/ never end, so what they allocate here is no leak. */
-function initializeLibrary(builder: Builder, initializers: readonly ir.Func[]): void {
-  const count = () => builder.offset(builder.workerState(), workerWords.liveBlocks);
-  const before = builder.load('i32', count());
-  for (const initializer of initializers) builder.call(initializer, []);
-  builder.store('i32', count(), before);
+/** Ends the variables that one declaration of lib/ made. */
+function finalizerOf(unit: Unit, { id, name, body }: Instance): ir.Func {
+  return unit.function(
+    `end ${id}`,
+    () => ({ name: `end.${name}`, parameters: [], results: [] }),
+    (func) => {
+      const frame = Frame.of(unit, func);
+      for (const statement of body.toReversed()) {
+        const variable = statement.kind === 'declare' ? statement.variable : undefined;
+        if (variable?.module && !variable.isAlias)
+          deinitialize(frame, variable.type, frame.builder.global(unit.globalOf(variable)));
+      }
+      frame.builder.return();
+    },
+  );
+}
+
+function callAll({ body }: ir.Func, callees: readonly ir.Func[]): void {
+  const builder = new Builder(body);
+  for (const callee of callees) builder.call(callee, []);
   builder.return();
 }
 
 export function lowerProgram(resolved: ResolvedProgram): ir.Module {
   const { context, takesArguments } = resolved;
+  const { program } = context;
   const unit = new Unit(new Services(context));
+  const stage = (name: string) => unit.newFunction({ name, parameters: [], results: [] });
+  const stages = {
+    startLibrary: stage('startLibrary'),
+    awaitTasks: stage('awaitTasks'),
+    endLibrary: stage('endLibrary'),
+  };
   const position = { file: context.scope.module.file, line: context.node.line };
-  const library = unit.function(
-    'library',
-    () => ({ name: 'initializeLibrary', parameters: [], results: [] }),
-    () => undefined,
-  );
-  const ending = unit.function(
-    'ending',
-    () => ({ name: 'awaitTasks', parameters: [], results: [] }),
-    () => undefined,
-  );
-  const awaitTasks = () =>
-    context.program.hasBegin ? [functionOf(unit, unit.services.library('chpl_awaitProgramTasks', []))] : [];
-  const entry = unit.function(
-    'entry',
-    () => ({ name: 'program', parameters: [], results: [], position }),
-    (func) => lowerEntry(unit, resolved, func, library, ending),
-  );
+  const entry = unit.newFunction({ name: 'program', parameters: [], results: [], position });
+  lowerEntry(Frame.of(unit, entry), resolved, stages);
+
+  const callees = () => {
+    const used = program.libraryInitializers.filter((initializer) => unit.libraryInitializers.has(initializer));
+    return {
+      startLibrary: used.map((initializer) => functionOf(unit, initializer)),
+      awaitTasks: program.hasBegin ? [functionOf(unit, unit.services.library('chpl_awaitProgramTasks', []))] : [],
+      endLibrary: used.map((initializer) => finalizerOf(unit, initializer)).reverse(),
+    };
+  };
   while (unit.work.length > 0) {
     for (let job; (job = unit.work.pop());) job();
     extendDispatchers(unit);
-    for (const initializer of unit.libraryInitializers) functionOf(unit, initializer);
-    awaitTasks();
+    callees();
     if (unit.needsHeap) heapFunctions(unit);
   }
   for (const dispatcher of unit.dispatchers) finishDispatcher(unit, dispatcher);
   for (const job of unit.lastWork) job();
-  const used = context.program.libraryInitializers.filter((initializer) => unit.libraryInitializers.has(initializer));
-  initializeLibrary(
-    new Builder(library.body),
-    used.map((initializer) => functionOf(unit, initializer)),
-  );
-  const builder = new Builder(ending.body);
-  for (const func of awaitTasks()) builder.call(func, []);
-  builder.return();
+  const lists = callees();
+  for (const name of ['startLibrary', 'awaitTasks', 'endLibrary'] as const) callAll(stages[name], lists[name]);
   const { functions, globals } = unit;
   return {
     functions,
     globals,
     entry,
     heap: unit.needsHeap ? heapFunctions(unit) : undefined,
-    configs: context.program.configs,
+    configs: program.configs,
     takesArguments,
   };
 }

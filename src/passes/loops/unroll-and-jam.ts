@@ -17,6 +17,7 @@ import type { Pass } from '../pass.js';
 import { isAccess, rewriteLoops } from './rewrite-loops.js';
 
 const FACTOR = 4;
+const CACHE_LINE_BYTES = 64;
 const LARGEST_BODY = 40;
 const MOST_ARRAYS = 4;
 
@@ -70,7 +71,7 @@ function findNest(outer: ir.For): Nest | undefined {
     const [address] = operands;
     const [form, step, bytes] = [affine.address(address), across.address(address), memoryBytes[memory]];
     if (!form || !step || form.stride.some(({ factors }) => factors.includes(index))) return undefined;
-    walksColumn ||= form.strideBytes === bytes && step.strideBytes === undefined;
+    walksColumn ||= form.strideBytes === bytes && Math.abs(step.strideBytes ?? Infinity) >= CACHE_LINE_BYTES;
     const same = walks.find(
       (one) => one.form.family === form.family && one.form.constant === form.constant && one.bytes === bytes,
     );
