@@ -28,5 +28,10 @@ proc collect() throws {
 try { collect(); } catch e { writeln(e.message()); }
 proc both(a: guard, b: string) {}
 try { both(new guard("actual"), fail(2)); } catch { writeln("no call"); }
+record pair { var first: guard; var second: string; }
+proc take(in a: guard, b: string) {}
+try { take(new guard("in formal"), fail(2)); } catch {}
+try { var p = new pair(new guard("field"), fail(2)); } catch {}
+try { var t = (new guard("element"), fail(2)); } catch {}
 try { writeln("x1": int); } catch e: IllegalArgumentError { writeln("no number"); }
 writeln(try! fail(0));

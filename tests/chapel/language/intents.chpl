@@ -18,8 +18,8 @@ fill(A[0..1]);
 negate(A[3..]);
 writeln(A);
 
-proc make(out text: string, out number: real) { text = "made" * 2; number = 2.5; }
-var text: string, number: real;
+proc make(out text: string, out number) { text = "made" * 2; number = 2.5; }
+var text, number;
 make(text, number);
 writeln(text, " ", number);
 proc last(X: [] int) do return X[X.domain.high];

@@ -20,6 +20,7 @@ proc elision() {
 }
 proc splitInitialization() {
   var late: tracer;
+  var early = made("early");
   if yes then late = made("then"); else late = made("else");
   var used: tracer;
   look(used);
