@@ -1,7 +1,5 @@
 /* The block-cyclic distribution. */
 module BlockCycDist {
-  private use BlockDist;
-
   /* Deals blocks of indices to the target locales in turn, from `startIdx` on. */
   record blockCycDist {
     /* The rank and the index type of the domains that it maps. */
@@ -18,12 +16,13 @@ module BlockCycDist {
       this.idxType = idxType;
       this.lowIdx = chpl_asTuple(startIdx);
       this.blocksize = chpl_asTuple(blocksize);
+      chpl_requireOneLocale("blockCycDist");
     }
 
     inline proc chpl_storedRanges(ranges) do return ranges;
 
     /* The locales that have blocks, in a grid of the same rank. */
-    proc targetLocales() do return chpl_localeGrid(rank);
+    proc targetLocales() do return (new chpl_localeGrid(rank, Locales)).locales();
 
     /* The locale that holds an index. */
     proc idxToLocale(idx): locale do return here;

@@ -6,12 +6,14 @@ module BlockDist {
     param rank: int;
     type idxType = int;
     var chpl_box: rank*range(idxType);
+    var chpl_grid: chpl_localeGrid(rank);
 
     proc init(boundingBox: domain(?), targetLocales: [] locale = Locales, dataParTasksPerLocale = 0,
               dataParIgnoreRunningTasks = false, dataParMinGranularity = 1,
               param rank = boundingBox.rank, type idxType = boundingBox.idxType) {
       this.rank = rank;
       this.idxType = idxType;
+      this.chpl_grid = new chpl_localeGrid(rank, targetLocales);
       init this;
       if rank != boundingBox.rank then compilerError("the rank of a blockDist must be that of its bounding box");
       if boundingBox.isEmpty() then halt("blockDist() requires a non-empty boundingBox");
@@ -27,10 +29,29 @@ module BlockDist {
     proc boundingBox do return {(...chpl_box)};
 
     /* The locales that have blocks, in a grid of the same rank. */
-    proc targetLocales() do return chpl_localeGrid(rank);
+    proc targetLocales() do return chpl_grid.locales();
 
     /* The locale that holds an index. */
-    proc idxToLocale(idx): locale do return here;
+    proc idxToLocale(idx): locale do return new locale(chpl_ownerOf(chpl_asTuple(idx)));
+
+    inline proc chpl_ownerOf(idx): int {
+      var cell: rank*int;
+      for param d in 0..<rank do
+        cell(d) = max(0, min(chpl_grid.sizes(d) - 1, (idx(d): int - chpl_box(d).chpl_first) * chpl_grid.sizes(d) / chpl_box(d).chpl_size));
+      return chpl_grid.localeAt(cell);
+    }
+
+    proc chpl_ownedRanges(id: int, in ranges) {
+      const (isTarget, cell) = chpl_grid.cellOf(id);
+      for param d in 0..<rank {
+        const blocks = chpl_grid.sizes(d), size = chpl_box(d).chpl_size, first = chpl_box(d).chpl_first;
+        var low = ranges(d).chpl_low: int, high = ranges(d).chpl_high: int;
+        if cell(d) > 0 then low = max(low, first + (cell(d) * size + blocks - 1) / blocks);
+        if cell(d) < blocks - 1 then high = min(high, first + ((cell(d) + 1) * size + blocks - 1) / blocks - 1);
+        ranges(d) = if isTarget && (low <= high || low > 0) then ranges(d).chpl_withBounds(low, high) else ranges(d).chpl_withBounds(1, 0);
+      }
+      return ranges;
+    }
 
     /* A domain with this distribution. */
     proc createDomain(indices...) do return chpl_domainFrom(indices) dmapped this;
@@ -57,13 +78,7 @@ module BlockDist {
   }
 
   proc chpl_domainFrom(indices) {
-    if isDomain(indices(0)) then return indices(0).localSubdomain();
+    if isDomain(indices(0)) then return {(...indices(0).dims())};
     else return {(...indices)};
-  }
-
-  proc chpl_localeGrid(param rank: int) {
-    var ranges: rank*range;
-    for param d in 0..<rank do ranges(d) = 0..0;
-    return reshape(Locales, {(...ranges)});
   }
 }

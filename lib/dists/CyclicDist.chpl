@@ -9,6 +9,7 @@ module CyclicDist {
     type idxType = int;
     /* The index that goes to the first locale. */
     var startIdx: rank*idxType;
+    var chpl_grid: chpl_localeGrid(rank);
 
     proc init(startIdx, targetLocales: [] locale = Locales, dataParTasksPerLocale = 0,
               dataParIgnoreRunningTasks = false, dataParMinGranularity = 1,
@@ -16,15 +17,30 @@ module CyclicDist {
       this.rank = rank;
       this.idxType = idxType;
       this.startIdx = chpl_asTuple(startIdx);
+      this.chpl_grid = new chpl_localeGrid(rank, targetLocales);
     }
 
     inline proc chpl_storedRanges(ranges) do return ranges;
 
     /* The locales that have indices, in a grid of the same rank. */
-    proc targetLocales() do return chpl_localeGrid(rank);
+    proc targetLocales() do return chpl_grid.locales();
 
     /* The locale that holds an index. */
-    proc idxToLocale(idx): locale do return here;
+    proc idxToLocale(idx): locale do return new locale(chpl_ownerOf(chpl_asTuple(idx)));
+
+    inline proc chpl_ownerOf(idx): int {
+      var cell: rank*int;
+      for param d in 0..<rank do cell(d) = chpl_residue(idx(d): int - startIdx(d): int, chpl_grid.sizes(d));
+      return chpl_grid.localeAt(cell);
+    }
+
+    proc chpl_ownedRanges(id: int, ranges) {
+      const (isTarget, cell) = chpl_grid.cellOf(id);
+      var own: rank*range(ranges(0).idxType, boundKind.both, strideKind.any);
+      for param d in 0..<rank do
+        if isTarget then own(d) = ranges(d)[(..) by chpl_grid.sizes(d) align startIdx(d): int + cell(d)];
+      return own;
+    }
 
     /* A domain with this distribution. */
     proc createDomain(indices...) do return chpl_domainFrom(indices) dmapped this;

@@ -5,7 +5,10 @@ module HashedDist {
     /* The index type of the domains that it maps. */
     type idxType;
 
-    proc init(type idxType, mapper = none, targetLocales: [] locale = Locales) do this.idxType = idxType;
+    proc init(type idxType, mapper = none, targetLocales: [] locale = Locales) {
+      this.idxType = idxType;
+      chpl_requireOneLocale("hashedDist");
+    }
 
     proc chpl_mapsKeys(type keyType) where keyType == idxType { }
 

@@ -2,7 +2,7 @@
 module ReplicatedDist {
   /* Gives each target locale its own copy of every element. */
   record replicatedDist {
-    proc init(targetLocales: [] locale = Locales, purposeMessage = "") { }
+    proc init(targetLocales: [] locale = Locales, purposeMessage = "") do chpl_requireOneLocale("replicatedDist");
 
     inline proc chpl_storedRanges(ranges) do return ranges;
 

@@ -2,13 +2,13 @@
 module StencilDist {
   private use BlockDist;
 
-  /* As `blockDist`, and each block also keeps a copy of the elements within `fluff` of it. */
+  /* As `blockDist`, and a periodic array also has elements within `fluff` beyond its edges. */
   record stencilDist {
     /* The rank and the index type of the domains that it maps. */
     param rank: int;
     type idxType = int;
     var chpl_blocks: blockDist(rank, idxType);
-    forwarding chpl_blocks only boundingBox, targetLocales, idxToLocale;
+    forwarding chpl_blocks only boundingBox, targetLocales, idxToLocale, chpl_ownerOf, chpl_ownedRanges;
     /* The width of the halo in each dimension. */
     var fluff: rank*idxType;
     /* Whether the halo beyond one edge of the domain holds the elements at the opposite edge. */
@@ -24,7 +24,7 @@ module StencilDist {
       this.periodic = periodic;
     }
 
-    // A block has a halo only toward a neighbour, so without wrapping a single block has none.
+    // An element of a neighbour's is read where it lies, so only the halo beyond the domain's edge is stored.
     inline proc chpl_storedRanges(in ranges) {
       for param d in 0..<rank do ranges(d) = ranges(d).expand(if periodic then fluff(d) * abs(ranges(d).stride) else 0);
       return ranges;

@@ -12,7 +12,7 @@ module ArrayMethods {
   proc _array.targetLocales() do return this.domain.targetLocales();
 
   /* The indices, as a domain of their own. */
-  proc _array.indices do return this.domain.localSubdomain();
+  proc _array.indices do return new _domain(this.domain.impl.undistributed());
 
   /* The first element. */
   pragma "part of receiver"

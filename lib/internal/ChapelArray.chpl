@@ -5,6 +5,8 @@ module ChapelArray {
     /* The type of the elements. */
     type eltType;
     var impl;
+    // For a distributed array: the number by which each locale finds its own copy of the layout.
+    var chpl_number = chpl_numberIn(impl);
 
     inline proc init(type eltType, in impl) {
       this.eltType = eltType;
@@ -27,6 +29,7 @@ module ChapelArray {
 
     inline proc chpl_map const ref {
       if chpl_isView then return impl;
+      else if chpl_number.type != nothing then return chpl_pieceHere(impl.pieceType, chpl_number).layout;
       else return impl.layout;
     }
 
@@ -156,6 +159,12 @@ module ChapelArray {
         writer.write(chpl_map.item(if mayFall then chpl_rising(position) else position));
       }
     }
+  }
+
+  inline proc chpl_numberIn(const ref impl) {
+    if chpl_isDistributed && __primitive("kind", impl.type) == "class" && __primitive("method resolves", impl, "chpl_isSpreadStorage") then
+      return impl.number;
+    else return none;
   }
 
   /* An index of any integer type reaches an array over integers. */

@@ -7,6 +7,9 @@ module ChapelBase {
 
   param chpl_checks = __primitive("checks");
 
+  /* Whether the program has an `on` or a distribution. If not, all its code runs on locale 0. */
+  param chpl_isDistributed = __primitive("is distributed");
+
   /* Whether array accesses are checked. They are, unless the program is compiled with `--fast`. */
   param boundsChecking = chpl_checks;
 
@@ -34,6 +37,9 @@ module ChapelBase {
   pragma "never inline"
   pragma "never returns"
   proc chpl_fail(message: string) {
+    if chpl_isDistributed && !chpl_isHere(message.chpl_data) {
+      hostHalt(__primitive("position"), chpl_duplicate(message.chpl_view()), message.chpl_numBytes);
+    }
     hostHalt(__primitive("position"), message.chpl_data, message.chpl_numBytes);
   }
 

@@ -83,7 +83,10 @@ module ChapelDomain {
     }
 
     /* The indices that the locale holds. */
-    inline proc localSubdomain(loc: locale = here) do return new _domain(impl.undistributed());
+    inline proc localSubdomain(loc: locale = here) {
+      if chpl_isSpread(this) then return {(...impl.distribution.chpl_ownedRanges(loc.id, impl.ranges))};
+      else return new _domain(impl.undistributed());
+    }
 
     iter localSubdomains(loc: locale = here) do yield localSubdomain(loc);
 

@@ -1,7 +1,10 @@
-/* Locales. A program has one. */
+/* Locales, and where data lies among them. */
 module ChapelLocales {
   private extern proc hostWorkerCount(): int;
   private extern proc hostDataParTasks(): int;
+  private extern proc hostLocaleCount(): int(32);
+  private extern proc hostLocaleOf(pointer: address): int(32);
+  private extern proc hostAtLocale(pointer: address, id: int(32)): address;
 
   /* A unit of the machine that has memory and runs tasks. */
   record _locale {
@@ -24,10 +27,21 @@ module ChapelLocales {
   }
 
   /* The locale on which this task runs. */
-  inline proc here do return new _locale(0);
+  inline proc here {
+    if !chpl_isDistributed then return new _locale(0);
+    else return new _locale(__primitive("at", int(32), __primitive("worker state") + __primitive("worker offset", "locale"), 0));
+  }
+
+  inline proc chpl_localeIn(pointer: address): int do return if chpl_isDistributed then hostLocaleOf(pointer) else 0;
+  inline proc chpl_isHere(pointer: address): bool do return chpl_localeIn(pointer) == here.id;
+
+  /* The same address on another locale. */
+  inline proc chpl_atLocale(pointer: address, id: int): address {
+    return if chpl_isDistributed then hostAtLocale(pointer, id: int(32)) else pointer;
+  }
 
   /* The number of locales. */
-  const numLocales = 1;
+  inline proc numLocales: int do return hostLocaleCount();
 
   /* The indices of `Locales`. */
   const LocaleSpace = {0..<numLocales};
@@ -44,10 +58,19 @@ module ChapelLocales {
   /* The fewest iterations that a task of a data-parallel loop gets. */
   param dataParMinGranularity = 1;
 
-  inline proc chpl_localeOf(const ref x) do return here;
+  inline proc chpl_localeOf(const ref x) {
+    if x.type == _locale then return x;
+    else if isArray(x) && !x.chpl_isView then return chpl_localeOf(x.impl);
+    else return new _locale(chpl_localeIn(__primitive("address of", x)));
+  }
 
   inline proc chpl_localeNumber(const ref x): int(32) {
     if x.type == _locale then return x.id: int(32);
     else return chpl_localeOf(x).id: int(32);
+  }
+
+  /* For what is built only for one locale. */
+  proc chpl_requireOneLocale(param what: string) {
+    if numLocales > 1 then chpl_fail("not supported: " + what + " on more than one locale");
   }
 }

@@ -27,6 +27,8 @@ module ChapelMemory {
     // In the order of their addresses.
     var firstFree: address;
     var largeBlocks: int;
+    // Blocks that other locales have released.
+    var returned: address;
     // For each size class, a stack of batches. A batch's first block leads to the next batch by its second word.
     var batches: classCount*address;
   }
@@ -86,10 +88,11 @@ module ChapelMemory {
   pragma "never returns"
   private proc outOfMemory() {
     heap.guard.unlock();
-    chpl_fail("out of memory: a program can use at most 4 GiB");
+    chpl_fail("out of memory: a locale can use at most 4 GiB");
   }
 
   /* The first free run that is long enough, or else chunks that were never used. The caller holds the lock. */
+  pragma "local"
   private proc takeRun(chunks: int, ref isZeroed: bool): address {
     if heap.fresh == 0 then heap.fresh = hostHeapStart() + (tableChunks + 1) * chunkBytes;
     var previous = __primitive("address of", heap.firstFree);
@@ -116,8 +119,9 @@ module ChapelMemory {
     return start;
   }
 
-  pragma "never inline"
+  pragma "local"
   private proc allocateLarge(size: int, ref isZeroed: bool): address {
+    if chpl_isDistributed then releaseReturned();
     heap.guard.lock();
     if size: uint > hostHeapEnd(): uint then outOfMemory();
     // Large arrays that start at different offsets do not compete for the same sets of a cache.
@@ -130,7 +134,7 @@ module ChapelMemory {
     return start + shift;
   }
 
-  pragma "never inline"
+  pragma "local"
   private proc releaseLarge(block: address) {
     const start = (block: int & -chunkBytes): address;
     heap.guard.lock();
@@ -145,6 +149,7 @@ module ChapelMemory {
     heap.guard.unlock();
   }
 
+  pragma "local"
   private proc joinWithNext(start: address) {
     const next = run(start).next;
     if next == nil || start + run(start).chunks * chunkBytes != next then return;
@@ -152,7 +157,7 @@ module ChapelMemory {
     run(start).next = run(next).next;
   }
 
-  pragma "never inline"
+  pragma "local"
   private proc allocateUnused(size: int): address {
     var isZeroed: bool;
     if size: uint > largestSmall then return allocateLarge(size, isZeroed);
@@ -172,6 +177,7 @@ module ChapelMemory {
       return block;
     }
     if own.end: int - own.unused: int < step {
+      if chpl_isDistributed then releaseReturned();
       heap.guard.lock();
       own.unused = takeRun(1, isZeroed);
       heap.guard.unlock();
@@ -184,7 +190,7 @@ module ChapelMemory {
   }
 
   /* A block that is aligned to 16 bytes, with any contents. */
-  pragma "never inline"
+  pragma "local"
   proc chpl_allocate(size: int): address {
     chpl_liveBlocks += 1;
     if size: uint > largestSmall then return allocateUnused(size);
@@ -198,7 +204,7 @@ module ChapelMemory {
   }
 
   /* A block of zeros. Pages that were never used are left untouched. */
-  pragma "never inline"
+  pragma "local"
   proc chpl_allocateZeroed(size: int): address {
     var isZeroed = false;
     if size: uint > largestSmall then chpl_liveBlocks += 1;
@@ -207,8 +213,36 @@ module ChapelMemory {
     return block;
   }
 
+  inline proc chpl_release(block: address) {
+    if chpl_isDistributed && !chpl_isHere(block) then releaseThere(block);
+    else chpl_releaseHere(block);
+  }
+
+  /* Leaves the block for its own locale to release, when that next needs memory. */
   pragma "never inline"
-  proc chpl_release(block: address) {
+  private proc releaseThere(block: address) {
+    if block == nil then return;
+    chpl_liveBlocks -= 1;
+    ref first = __primitive("at", address, chpl_atLocale(__primitive("address of", heap.returned), chpl_localeIn(block)), 0);
+    do {
+      const next = __primitive("atomic", "load", first);
+      link(block) = next;
+    } while __primitive("atomic", "cmpxchg", first, next, block) != next;
+  }
+
+  pragma "local"
+  private proc releaseReturned() {
+    var block = __primitive("atomic", "xchg", heap.returned, nil);
+    while block != nil {
+      const next = link(block);
+      chpl_liveBlocks += 1;
+      chpl_releaseHere(block);
+      block = next;
+    }
+  }
+
+  pragma "local"
+  proc chpl_releaseHere(block: address) {
     if block == nil then return;
     chpl_liveBlocks -= 1;
     const sizeClass = entry(block);
@@ -223,7 +257,7 @@ module ChapelMemory {
     }
   }
 
-  pragma "never inline"
+  pragma "local"
   private proc closeBatch(sizeClass: int) {
     ref own = cache(sizeClass);
     if own.spare != nil {

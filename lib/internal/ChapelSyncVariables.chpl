@@ -61,18 +61,22 @@ module ChapelSyncVariables {
     /* Leaves it full, without waiting. */
     inline proc writeXF(in val: valType) {
       onlySync("writeXF");
-      state.guard.lock();
-      state.put(val);
-      state.leave();
+      for chpl_atHomeOf(this) {
+        state.guard.lock();
+        state.put(val);
+        state.leave();
+      }
     }
 
     /* Leaves it empty, with the default value, without waiting. */
     proc reset() {
       onlySync("reset");
-      state.guard.lock();
-      state.drop();
-      state.isFull = false;
-      state.leave();
+      for chpl_atHomeOf(this) {
+        state.guard.lock();
+        state.drop();
+        state.isFull = false;
+        state.leave();
+      }
     }
 
     /* Whether it is full now. */
@@ -121,17 +125,25 @@ module ChapelSyncVariables {
     }
 
     proc ref readFE(what: string): valType {
-      enter(true, what);
-      defer leave();
-      isFull = false;
-      hasValue = __primitive("is plain data", valType);
-      return __primitive("move", value);
+      var result = __primitive("zero", valType);
+      for chpl_atHomeOf(this) {
+        enter(true, what);
+        isFull = false;
+        hasValue = __primitive("is plain data", valType);
+        __primitive("initialize", result, __primitive("move", value));
+        leave();
+      }
+      return result;
     }
 
     proc ref readFF(what: string): valType {
-      enter(true, what);
-      defer leave();
-      serial do return value;
+      var result = __primitive("zero", valType);
+      for chpl_atHomeOf(this) {
+        enter(true, what);
+        serial do __primitive("initialize", result, value);
+        leave();
+      }
+      return result;
     }
 
     proc ref readXX(): valType {
@@ -143,16 +155,21 @@ module ChapelSyncVariables {
     }
 
     proc ref write(in val: valType, wantsFull: bool, what: string) {
-      enter(wantsFull, what);
-      put(val);
-      leave();
+      for chpl_atHomeOf(this) {
+        enter(wantsFull, what);
+        put(__primitive("move", val));
+        leave();
+      }
+      __primitive("forget", val);
     }
 
     proc ref writeOnce(in val: valType) {
-      guard.lock();
-      if isFull then chpl_halt("single var already defined");
-      put(val);
-      leave();
+      for chpl_atHomeOf(this) {
+        guard.lock();
+        if isFull then chpl_halt("single var already defined");
+        put(val);
+        leave();
+      }
     }
   }
 

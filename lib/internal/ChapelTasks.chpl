@@ -46,7 +46,7 @@ module ChapelTasks {
   pragma "never inline"
   proc chpl_currentScope() ref {
     const scope = workerWord(address, "syncScope");
-    return __primitive("at", chpl_syncScope, if scope == nil then __primitive("address of", programScope) else scope, 0);
+    return __primitive("at", chpl_syncScope, if scope == nil then chpl_atLocale(__primitive("address of", programScope), 0) else scope, 0);
   }
 
   inline proc chpl_currentGroup(): address do return __primitive("address of", chpl_currentScope().group);
@@ -70,16 +70,26 @@ module ChapelTasks {
 
   private var atomicLock: chpl_mutex;
 
+  private inline proc programLock ref {
+    return __primitive("at", chpl_mutex, chpl_atLocale(__primitive("address of", atomicLock), 0), 0);
+  }
+
+  /* Yields once, on the locale that has `x`. A list of waiting tasks can be used only there. */
+  iter chpl_atHomeOf(const ref x) {
+    if chpl_isDistributed then on x do yield none;
+    else yield none;
+  }
+
   proc chpl_enterAtomic(): int(32) {
     const flags = chpl_taskFlags();
-    if flags & atomicFlag == 0 then atomicLock.acquire("another task's atomic block to end");
+    if flags & atomicFlag == 0 then programLock.acquire("another task's atomic block to end");
     chpl_setTaskFlags(flags | atomicFlag | serialFlag);
     return flags;
   }
 
   proc chpl_leaveAtomic(flags: int(32)) {
     chpl_setTaskFlags(flags);
-    if flags & atomicFlag == 0 then atomicLock.release();
+    if flags & atomicFlag == 0 then programLock.release();
   }
 
   /* Call it before an operation that can wait, whether or not it does this time. */
@@ -132,17 +142,21 @@ module ChapelTasks {
     var waiting: chpl_waitList;
 
     proc ref acquire(what: string) {
-      guard.lock();
-      while isHeld do waiting.wait(guard, what);
-      isHeld = true;
-      guard.unlock();
+      for chpl_atHomeOf(this) {
+        guard.lock();
+        while isHeld do waiting.wait(guard, what);
+        isHeld = true;
+        guard.unlock();
+      }
     }
 
     proc ref release() {
-      guard.lock();
-      isHeld = false;
-      waiting.wakeOne();
-      guard.unlock();
+      for chpl_atHomeOf(this) {
+        guard.lock();
+        isHeld = false;
+        waiting.wakeOne();
+        guard.unlock();
+      }
     }
   }
 }

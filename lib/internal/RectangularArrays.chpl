@@ -28,11 +28,7 @@ module RectangularArrays {
     }
 
     inline proc element(idx) ref {
-      if chpl_checks {
-        const stored = dom.impl.distribution.chpl_storedRanges(dom.impl.ranges);
-        for param d in 0..<rank do
-          if !stored(d).chpl_contains(chpl_indexToInt(idx(d))) then outOfBounds(idx, dom.impl.ranges);
-      }
+      if chpl_checks then chpl_checkIndex(idx, dom);
       return unchecked(idx);
     }
 
@@ -126,6 +122,18 @@ module RectangularArrays {
       else chpl_put(text, parts(d));
     }
     if parts.size > 1 then text.add(")");
+  }
+
+  inline proc chpl_checkIndex(idx, const ref dom) {
+    const stored = dom.impl.distribution.chpl_storedRanges(dom.impl.ranges);
+    for param d in 0..<dom.rank do
+      if !stored(d).chpl_contains(chpl_indexToInt(idx(d))) then outOfBounds(idx, dom.impl.ranges);
+  }
+
+  /* The indices of a slice, with a dimension for each part. */
+  inline proc chpl_checkedSlice(const ref dom, parts) {
+    if chpl_checks then checkSlice(parts, dom.impl.ranges);
+    return {(...__primitive("map indices", "chpl_sliceOne", dom.rank, dom.impl.ranges, parts))};
   }
 
   private inline proc checkSlice(parts, ranges) {

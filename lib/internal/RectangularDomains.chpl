@@ -36,7 +36,13 @@ module RectangularDomains {
     inline proc undistributed() do return chpl_rectangleOf(ranges, defaultDist);
     inline proc withRanges(others) do return new _domain(chpl_rectangleOf(others, distribution));
 
-    proc newStorage(type eltType, in element, in dom) do return new unmanaged chpl_storage(eltType, dom, element);
+    /* Whether its distribution puts indices on several locales. */
+    proc isSpread param do return chpl_isDistributed && __primitive("method resolves", distribution, "chpl_ownedRanges", 0, ranges);
+
+    proc newStorage(type eltType, in element, in dom) {
+      if isSpread then return new unmanaged chpl_spreadStorage(eltType, dom, element);
+      else return new unmanaged chpl_storage(eltType, dom, element);
+    }
 
     /* The ranges that the domain from which this one was shared has now. */
     inline proc currentRanges() {

@@ -276,6 +276,7 @@ module SparseDomains {
 
   proc chpl_sparseDomainType(const ref parent: _domain(?)) type {
     if parent.isAssociative() then compilerError("the parent of a sparse domain cannot be an associative domain");
+    if chpl_isSpread(parent) then chpl_requireOneLocale("a sparse subdomain of a distributed domain");
     const empty = new _domain(new chpl_sparseSet(parent, new chpl_coordinateLayout()));
     return empty.type;
   }

@@ -16,14 +16,16 @@ module Collectives {
 
     /* Waits until every task has called `barrier` or `notify`. */
     inline proc barrier(param chpl_name = "a barrier") {
-      chpl_state.await(chpl_state.arrive(), "the other tasks of " + chpl_name);
+      for chpl_atHomeOf(chpl_state) do chpl_state.await(chpl_state.arrive(), "the other tasks of " + chpl_name);
     }
 
     /* Counts this task as having come, and does not wait. */
-    proc notify() do chpl_state.notify();
+    proc notify() do for chpl_atHomeOf(chpl_state) do chpl_state.notify();
 
     /* After `notify`: waits until every task has come. */
-    inline proc wait(param chpl_name = "a barrier") do chpl_state.leave("the other tasks of " + chpl_name);
+    inline proc wait(param chpl_name = "a barrier") {
+      for chpl_atHomeOf(chpl_state) do chpl_state.leave("the other tasks of " + chpl_name);
+    }
 
     /* Whether some task has yet to come. */
     pragma "observes other tasks"

@@ -114,8 +114,8 @@ export const hostImports = {
   hostDataParTasks: { parameters: [], result: 'i64', effect: 'none' },
   /** (iterations) gives how many tasks a forall should use now: from 1 to the iterations, fewer when others run. */
   hostForallTasks: { parameters: ['i64'], result: 'i64', effect: 'outside' },
-  /** (group, entry, environment, position) adds to the group a task that calls the table's entry with the environment. */
-  hostSpawn: { parameters: ['ptr', 'i32', 'ptr', 'i32'], effect: 'synchronizes' },
+  /** (group, entry, environment, position, the group's locale) adds to the group a task that calls the table's entry with the environment. */
+  hostSpawn: { parameters: ['ptr', 'i32', 'ptr', 'i32', 'i32'], effect: 'synchronizes' },
   /** (group, entry, environment, tasks) runs the table's entry with each index below `tasks`, in parallel, and waits. */
   hostForall: { parameters: ['ptr', 'i32', 'ptr', 'i32'], effect: 'synchronizes' },
   /** The same, with a position, for an entry that may itself be set aside. */
@@ -133,6 +133,32 @@ export const hostImports = {
   hostYield: { parameters: [], effect: 'synchronizes', waits: true },
   /** Lets other threads run, but keeps the worker. */
   hostPause: { parameters: [], effect: 'outside' },
+
+  /** The value of -nl. */
+  hostLocaleCount: { parameters: [], result: 'i32', effect: 'none' },
+  /** (group, entry, environment, locale, position) calls the entry there, with the environment and this locale, and waits. */
+  hostOn: { parameters: ['ptr', 'i32', 'ptr', 'i32', 'i32'], effect: 'synchronizes', waits: true },
+  /** (target, locale, source, bytes) copies such an environment. */
+  hostFetch: { parameters: ['ptr', 'i32', 'ptr', 'i32'], effect: 'fills' },
+  /** (global, bytes) copies it to the same address on every other locale. */
+  hostReplicate: { parameters: ['ptr', 'i32'], effect: 'synchronizes' },
+  /** These start with a locale, an address there, and a size in bytes. Values are padded with zeros. */
+  hostLoad: { parameters: ['i32', 'ptr', 'i32'], result: 'i64', effect: 'outside' },
+  hostStore: { parameters: ['i32', 'ptr', 'i32', 'i64'], effect: 'outside' },
+  /** (…, action, operand, second operand) gives the old value. */
+  hostAtomic: { parameters: ['i32', 'ptr', 'i32', 'i32', 'i64', 'i64'], result: 'i64', effect: 'synchronizes' },
+  /** (locale, target, locale, source, bytes) and (locale, target, byte, bytes) */
+  hostCopy: { parameters: ['i32', 'ptr', 'i32', 'ptr', 'i64'], effect: 'fills' },
+  hostFill: { parameters: ['i32', 'ptr', 'i32', 'i64'], effect: 'fills' },
+  /** (position). Reports that another import was given a pointer to another locale. */
+  hostRefuseRemote: { parameters: ['i32'], effect: 'ends' },
+  /** (pointer) gives its locale, and (pointer, locale) the same address there. Widening replaces both; with one locale they are trivial. */
+  hostLocaleOf: { parameters: ['ptr'], result: 'i32', effect: 'outside' },
+  hostAtLocale: { parameters: ['ptr', 'i32'], result: 'ptr', effect: 'outside' },
+  /** (locale, kind), (locale, whether) and (locale): the counts of the gets, puts, atomics and calls that it has started. */
+  hostCount: { parameters: ['i32', 'i32'], result: 'i64', effect: 'synchronizes' },
+  hostSetCounting: { parameters: ['i32', 'i32'], effect: 'synchronizes' },
+  hostResetCounts: { parameters: ['i32'], effect: 'synchronizes' },
 
   hostSin: unaryMath,
   hostCos: unaryMath,

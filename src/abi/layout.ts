@@ -3,11 +3,17 @@
 /** The width of an address. Nothing else states it, so that memory64 changes one number. */
 export const POINTER_BYTES = 4;
 
+/** In a program with several locales, a pointer in memory is an address and then the number of a locale. */
+export const WIDE_POINTER_BYTES = 8;
+
+/** The actions of hostAtomic, by their numbers. */
+export const atomicActions = ['load', 'store', 'add', 'sub', 'and', 'or', 'xor', 'xchg', 'cmpxchg'] as const;
+
 /** A task group: the tasks that one join waits for. Compiled code provides it zeroed and aligned to 8 bytes. */
 export const TASK_GROUP_BYTES = 16;
 
-/** Each worker's own zeroed block. It starts with the words below, and lib/ has the rest for the allocator's caches. */
-export const WORKER_STATE_BYTES = 2048;
+/** Each worker's own zeroed block. It starts with the words below, among which lib/ has the allocator's caches. */
+export const WORKER_STATE_BYTES = 8192;
 
 /** Offsets in a worker's block. */
 export const workerWords = {
@@ -15,14 +21,17 @@ export const workerWords = {
   unwinding: 0,
   /** The chain of their frames, outermost first. */
   frames: 4,
-  /** Of the running task: the innermost `sync` statement, and its TaskFlags. Its children inherit both. */
+  /** Of the running task: the innermost `sync` statement, as a wide pointer, and its TaskFlags. Its children inherit both. */
   syncScope: 8,
-  taskFlags: 12,
+  taskFlags: 16,
   /** The blocks that this worker has allocated, less those that it has released. */
-  liveBlocks: 16,
-  /** What hostHeapStart gives. */
-  heapStart: 20,
+  liveBlocks: 20,
+  /** What hostHeapStart gives, as a wide pointer. Its upper half is the number of the worker's locale. */
+  heapStart: 24,
+  locale: 28,
   caches: 64,
+  /** From here on the block is the runtime's, for bytes on their way to or from another locale. */
+  scratch: 4096,
 } as const;
 
 export const TaskFlag = {
@@ -32,6 +41,8 @@ export const TaskFlag = {
   atomic: 2,
   /** Is one of several that share a forall. */
   chunk: 4,
+  /** Was started by an `on`. */
+  remote: 8,
 } as const;
 
 export const PAGE_BYTES = 65536;

@@ -20,6 +20,8 @@ export interface Manifest {
   readonly version: number;
   readonly configs: readonly ConfigEntry[];
   readonly takesArguments: boolean;
+  /** Whether any code can run on a locale other than the first. */
+  readonly isDistributed: boolean;
   /** The end of the program's globals. The runtime lays out the memory above. */
   readonly staticEnd: number;
   readonly files: readonly string[];

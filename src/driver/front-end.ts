@@ -4,6 +4,7 @@ import { verifyModule } from '../ir/verifier.js';
 import { lowerProgram } from '../lower/program.js';
 import type { CompilerHost } from '../semantics/host.js';
 import type { ProgramOptions } from '../semantics/options.js';
+import { NeedsLocales } from '../semantics/program.js';
 import { resolveProgram } from '../semantics/resolve.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 
@@ -14,8 +15,13 @@ export function runFrontEnd(
 ): { module: ir.Module; warnings: Diagnostic[] } {
   const [first, ...others] = options.files;
   if (first.endsWith('.ir') && others.length === 0) return { module: readIrFile(first, host), warnings: [] };
-  const resolved = resolveProgram(options, host);
-  return { module: lowerProgram(resolved), warnings: resolved.context.program.warnings };
+  try {
+    const resolved = resolveProgram(options, host);
+    return { module: lowerProgram(resolved), warnings: resolved.context.program.warnings };
+  } catch (error) {
+    if (!(error instanceof NeedsLocales)) throw error;
+    return runFrontEnd({ ...options, isDistributed: true }, host);
+  }
 }
 
 function readIrFile(file: string, host: CompilerHost): ir.Module {

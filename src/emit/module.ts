@@ -76,12 +76,21 @@ function addTable({ wasm, table }: Symbols): void {
   wasm.addTableExport(TABLE, exportNames.tasks);
 }
 
-function manifestOf({ configs, takesArguments }: ir.Module, symbols: Symbols): Manifest {
+function manifestOf({ configs, takesArguments, isDistributed = false }: ir.Module, symbols: Symbols): Manifest {
   // In the binary the imports come first, then the initializer, then the rest in the order of their emission.
   const own = [...symbols.functions].map(({ position }) => symbols.position(position));
   const functions = [...unplaced(symbols.wasm, own.length), ...own];
   const { staticEnd, files, positions } = symbols;
-  return { version: RUNTIME_INTERFACE_VERSION, configs, takesArguments, staticEnd, files, positions, functions };
+  return {
+    version: RUNTIME_INTERFACE_VERSION,
+    configs,
+    takesArguments,
+    isDistributed,
+    staticEnd,
+    files,
+    positions,
+    functions,
+  };
 }
 
 function unplaced(wasm: WasmModule, placed: number): number[] {

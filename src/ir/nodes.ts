@@ -6,6 +6,7 @@
  * for phi nodes. Records and tuples live in memory, and the passes replace them with scalars.
  */
 import type { HostImport } from '../abi/imports.js';
+import type { atomicActions } from '../abi/layout.js';
 import type { ConfigEntry } from '../abi/manifest.js';
 import type { Operator } from './operators.js';
 
@@ -139,7 +140,7 @@ export interface Bulk extends Common {
   readonly kind: 'copy' | 'fill';
 }
 
-export type AtomicAction = 'load' | 'store' | 'add' | 'sub' | 'and' | 'or' | 'xor' | 'xchg' | 'cmpxchg';
+export type AtomicAction = (typeof atomicActions)[number];
 
 /**
  * (address), (address, value) or (address, expected, value). All but a store give the old value.
@@ -239,7 +240,7 @@ export interface Forall extends Common {
   readonly body: Region;
 }
 
-/** (group). Starts the body as a task. It takes outer values as they are now, and leaves only by an `exit` from it. */
+/** (group), and after widening the group's locale. Starts the body as a task. It takes outer values as they are now, and leaves only by an `exit` from it. */
 export interface Task extends Common {
   readonly kind: 'task';
   readonly body: Region;
@@ -315,6 +316,8 @@ export interface Func {
   readonly inline: 'always' | 'never' | 'auto';
   /** Runs only through `start` and `resume`, and has no results. */
   readonly coroutine: boolean;
+  /** Every pointer that it takes, loads or returns leads to the locale that runs it. */
+  readonly isLocal?: boolean;
 }
 
 export interface Global {
@@ -324,6 +327,8 @@ export interface Global {
   readonly align: number;
   /** The contents of a constant, which nothing writes. A variable has none, and starts zeroed. */
   readonly data?: Uint8Array;
+  /** Only locale 0 has it. Otherwise each locale has its own, at the same address. */
+  readonly isOnFirstLocale?: boolean;
 }
 
 export interface Module {
@@ -336,4 +341,6 @@ export interface Module {
   readonly configs: readonly ConfigEntry[];
   /** Whether `main` takes the arguments that are not configs. Otherwise they are errors. */
   readonly takesArguments: boolean;
+  /** It may run on several locales, so a pointer in memory has room for its locale. */
+  readonly isDistributed?: boolean;
 }

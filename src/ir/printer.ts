@@ -130,6 +130,7 @@ class FunctionPrinter {
     if (func.results.length > 0) words.push('->', func.results.join(', '));
     if (func.inline !== 'auto') words.push(func.inline);
     if (func.coroutine) words.push('coroutine');
+    if (func.isLocal) words.push('local');
     this.lines.push([...words, ...this.position(func.position), '{'].join(' '));
     this.region(func.body, undefined, '  ');
     return `${this.lines.join('\n')}\n}\n`;

@@ -87,9 +87,10 @@ function readHeader(tokens: Tokens, symbols: Symbols): () => void {
   const results = tokens.accept('->') ? tokens.list(() => tokens.oneOf('a type', isType)) : [];
   const inline = tokens.accept('always') ? 'always' : tokens.accept('never') ? 'never' : 'auto';
   const coroutine = tokens.accept('coroutine');
+  const isLocal = tokens.accept('local');
   const body: ir.Region = { parameters, operations: [] };
   if (symbols.functions.has(name)) tokens.fail(`@${name} is defined twice`);
-  symbols.functions.set(name, { name, results, body, position: readPosition(tokens), inline, coroutine });
+  symbols.functions.set(name, { name, results, body, position: readPosition(tokens), inline, coroutine, isLocal });
 
   const { mark } = tokens;
   tokens.expect('{');

@@ -208,8 +208,9 @@ class FunctionVerifier {
       case 'field':
       case 'load':
       case 'join':
-      case 'task':
         return ['ptr'];
+      case 'task':
+        return operands.length > 1 ? ['ptr', 'i32'] : ['ptr'];
       case 'index':
         return ['ptr', 'i64'];
       case 'element':

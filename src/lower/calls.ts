@@ -56,7 +56,12 @@ function hasPragmaOn({ procedure }: typed.Instance, pragma: string): boolean {
 export function functionOf(unit: Unit, instance: typed.Instance): ir.Func {
   const shape = () => {
     const { name, location, procedure } = instance;
-    const inline = hasPragmaOn(instance, 'never inline') ? 'never' : instance.inline ? 'always' : 'auto';
+    const inline =
+      hasPragmaOn(instance, 'never inline') || hasPragmaOn(instance, 'local')
+        ? 'never'
+        : instance.inline
+          ? 'always'
+          : 'auto';
     const owner = procedure?.aggregate ? `${procedure.aggregate.name}.` : '';
     const position = location && { file: location.file, line: location.line };
     return {
@@ -64,6 +69,7 @@ export function functionOf(unit: Unit, instance: typed.Instance): ir.Func {
       ...signatureOf(unit, instance),
       position,
       inline,
+      isLocal: hasPragmaOn(instance, 'local'),
     } as const;
   };
   return unit.function(`procedure ${instance.id}`, shape, (func) => lowerProcedure(unit, instance, func));

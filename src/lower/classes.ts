@@ -12,7 +12,7 @@ import type { Dispatcher, Unit } from './unit.js';
 
 export function heapFunctions(unit: Unit): { allocate: ir.Func; release: ir.Func } {
   const allocate = functionOf(unit, unit.services.library('chpl_allocate', [intType]));
-  return { allocate, release: functionOf(unit, unit.services.library('chpl_release', [addressType])) };
+  return { allocate, release: functionOf(unit, unit.services.library('chpl_releaseHere', [addressType])) };
 }
 
 export function setClass({ builder, unit }: Frame, pointer: ir.Value, object: AggregateType): void {
@@ -178,7 +178,7 @@ export function destroy({ builder, unit }: Frame, base: AggregateType | undefine
           );
         }
       });
-      frame.builder.call(heapFunctions(unit).release, [self]);
+      invoke(frame, services.library('chpl_release', [addressType]), [self]);
     }),
   );
   builder.call(func, [pointer]);

@@ -3,7 +3,7 @@
  * It shares a cell with its loop: the frame, an error, whether to go on, the item's address, whether the
  * coroutine still owns that item, and the actuals.
  */
-import { POINTER_BYTES } from '../abi/layout.js';
+import { WIDE_POINTER_BYTES } from '../abi/layout.js';
 import type * as ir from '../ir/nodes.js';
 import type * as typed from '../semantics/typed.js';
 import type { Type } from '../semantics/types/types.js';
@@ -16,7 +16,7 @@ import { copyBytes, own } from './memory.js';
 import { lowerStatements } from './statements.js';
 import type { Unit } from './unit.js';
 
-const [FRAME, ERROR, GOES_ON, ITEM, OWNS_ITEM, ACTUALS] = [0, 1, 2, 3, 4, 6].map((word) => word * POINTER_BYTES);
+const [FRAME, ERROR, GOES_ON, ITEM, OWNS_ITEM, ACTUALS] = [0, 1, 2, 3, 4, 5].map((word) => word * WIDE_POINTER_BYTES);
 
 export function iteratorOf(type: Type): typed.Instance {
   if (type.kind !== 'iterator') throw new Error(`a ${type.kind} is not an iterator`);

@@ -1,4 +1,5 @@
 /** The code of each intrinsic. It gives what `lower` in expressions.ts gives. */
+import { atomicActions } from '../abi/layout.js';
 import type * as ir from '../ir/nodes.js';
 import { isOperator } from '../ir/operators.js';
 import type * as typed from '../semantics/typed.js';
@@ -11,18 +12,6 @@ import type { Frame } from './frame.js';
 import { memoryOf, registerOf, scalarMemory } from './layout.js';
 import { deinitialize, isNil, zeroBytes } from './memory.js';
 import { lowerValueCall, procedureNumber, storeProcedureName } from './procedure-values.js';
-
-const atomicActions: readonly ir.AtomicAction[] = [
-  'load',
-  'store',
-  'add',
-  'sub',
-  'and',
-  'or',
-  'xor',
-  'xchg',
-  'cmpxchg',
-];
 
 function lowerAtomic(
   frame: Frame,

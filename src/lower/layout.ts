@@ -1,5 +1,5 @@
 /** How the values of each type lie in memory. */
-import { POINTER_BYTES } from '../abi/layout.js';
+import { POINTER_BYTES, WIDE_POINTER_BYTES } from '../abi/layout.js';
 import type { MemoryType, ScalarType } from '../ir/nodes.js';
 import type { Services } from '../semantics/services.js';
 import type { Instance, Variable } from '../semantics/typed.js';
@@ -74,6 +74,10 @@ export class Layouts {
 
   constructor(private readonly services: Services) {}
 
+  get pointerBytes(): number {
+    return this.services.isDistributed ? WIDE_POINTER_BYTES : POINTER_BYTES;
+  }
+
   /** For the aggregate of a class, this is the layout of its objects. */
   of(type: Type): Layout {
     let layout = this.known.get(type);
@@ -84,7 +88,7 @@ export class Layouts {
   private compute(type: Type): Layout {
     const memory = scalarMemory(type);
     if (memory) {
-      const size = memory === 'ptr' ? POINTER_BYTES : Number(memory.slice(1)) / 8;
+      const size = memory === 'ptr' ? this.pointerBytes : Number(memory.slice(1)) / 8;
       return { size, align: size, parts: [], leafCount: 1 };
     }
     const start = type.kind === 'aggregate' && type.symbol.node.form === 'class' ? HEADER_BYTES : 0;

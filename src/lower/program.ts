@@ -18,10 +18,19 @@ interface Stages {
   readonly endLibrary: ir.Func;
 }
 
+/** Every locale has its own copy of the variables of lib/. */
+function onEachLocale({ builder, unit }: Frame, func: ir.Func): void {
+  if (!unit.services.isDistributed) return void builder.call(func, []);
+  unit.needsHeap = true;
+  builder.for(builder.host('hostLocaleCount', [])[0], [], ({ body }) =>
+    builder.on(body.parameters[0], () => void builder.call(func, [])),
+  );
+}
+
 /** The modules' statements share one scope, so their variables end last, in reverse order. */
 function lowerEntry(frame: Frame, { modules, main }: ResolvedProgram, stages: Stages): void {
   const { builder } = frame;
-  builder.call(stages.startLibrary, []);
+  onEachLocale(frame, stages.startLibrary);
   frame.scoped(() => {
     for (const { initializer, deinit } of modules) {
       lowerStatements(frame, initializer.body);
@@ -30,7 +39,7 @@ function lowerEntry(frame: Frame, { modules, main }: ResolvedProgram, stages: St
     lowerBlock(frame, main);
     builder.call(stages.awaitTasks, []);
   });
-  builder.call(stages.endLibrary, []);
+  onEachLocale(frame, stages.endLibrary);
   builder.return();
 }
 
@@ -97,5 +106,6 @@ export function lowerProgram(resolved: ResolvedProgram): ir.Module {
     heap: unit.needsHeap ? heapFunctions(unit) : undefined,
     configs: program.configs,
     takesArguments,
+    isDistributed: unit.services.isDistributed,
   };
 }

@@ -8,14 +8,16 @@ import { lowerIterate } from './iterators.js';
 import { memoryOf, scalarMemory } from './layout.js';
 import { copyBytes, deinitialize } from './memory.js';
 import { lowerCount, lowerGroup, lowerOn, lowerTask } from './tasks.js';
-import { declare, endFromHere, initialize } from './variables.js';
+import { declare, endFromHere, initialize, replicate } from './variables.js';
 
 /** The variables that the statements declare belong to the current scope. */
 export function lowerStatements(frame: Frame, statements: readonly typed.Statement[]): void {
   for (const statement of statements) {
     frame.at(statement.location, () => {
-      if (statement.kind === 'declare') declare(frame, statement.variable, statement.value, statement.keepsTemporaries);
-      else if (statement.kind === 'initialize' && statement.keepsTemporaries)
+      if (statement.kind === 'declare') {
+        declare(frame, statement.variable, statement.value, statement.keepsTemporaries);
+        replicate(frame, statement.variable);
+      } else if (statement.kind === 'initialize' && statement.keepsTemporaries)
         initialize(frame, statement.target, statement.value);
       else if (statement.kind === 'initialized') endFromHere(frame, statement.variable);
       else if (statement.kind === 'defer')

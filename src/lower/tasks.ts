@@ -100,9 +100,8 @@ export function lowerTask(frame: Frame, { group, copies, tasks, body }: Kind<'ta
   );
 }
 
-export function lowerOn(frame: Frame, { locale, body, yields }: Kind<'on'>): void {
+export function lowerOn(frame: Frame, { locale, body }: Kind<'on'>): void {
   const number = scalarOf(frame, locale);
-  // The loop that such a body yields to may leave by a jump, which cannot cross an `on`.
-  if (yields) return lowerBlock(frame, body);
+  frame.unit.needsHeap = true;
   frame.builder.on(number, () => frame.inTask(() => lowerStatements(frame, body)));
 }

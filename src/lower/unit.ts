@@ -1,10 +1,9 @@
 /** The IR module under construction: its functions, its globals, and the work that is still to do. */
-import { POINTER_BYTES } from '../abi/layout.js';
 import { newRegion, newValue, type Builder } from '../ir/builder.js';
 import type * as ir from '../ir/nodes.js';
 import type { Services } from '../semantics/services.js';
 import type { Instance, Variable } from '../semantics/typed.js';
-import type { AggregateType, Type } from '../semantics/types/types.js';
+import { addressType, isLibraryRecord, type AggregateType, type Type } from '../semantics/types/types.js';
 import { Layouts } from './layout.js';
 
 /** A function that chooses by the class of an object, and so is finished only when every class is known. */
@@ -21,11 +20,16 @@ export interface Dispatcher {
   readonly cases: Map<AggregateType, ReturnType<Dispatcher['caseFor']>>;
 }
 
-type Shape = Partial<Pick<ir.Func, 'position' | 'inline' | 'coroutine'>> & {
+type Shape = Partial<Pick<ir.Func, 'position' | 'inline' | 'coroutine' | 'isLocal'>> & {
   readonly name: string;
   readonly parameters: readonly ir.Type[];
   readonly results: ir.Type[];
 };
+
+/** Whether every locale gets a copy of a user's module-level variable, because its own bytes never change. */
+export function isReplicated({ module, type, isConst, isAlias, tracked }: Variable): boolean {
+  return !module?.isLibrary && !tracked && (isConst || isAlias || isLibraryRecord(type, '_array'));
+}
 
 export class Unit {
   readonly layouts: Layouts;
@@ -62,10 +66,10 @@ export class Unit {
   function(key: string, shape: () => Shape, build: (func: ir.Func) => void): ir.Func {
     const known = this.byKey.get(key);
     if (known) return known;
-    const { name, parameters, results, position, inline = 'auto', coroutine = false } = shape();
+    const { name, parameters, results, position, inline = 'auto', coroutine = false, isLocal } = shape();
     const body = newRegion();
     body.parameters = parameters.map((type) => newValue(type));
-    const func: ir.Func = { name: this.uniqueName(name), results, body, position, inline, coroutine };
+    const func: ir.Func = { name: this.uniqueName(name), results, body, position, inline, coroutine, isLocal };
     this.byKey.set(key, func);
     this.functions.push(func);
     this.work.push(() => build(func));
@@ -84,10 +88,13 @@ export class Unit {
   globalOf(variable: Variable): ir.Global {
     let global = this.variables.get(variable);
     if (!global) {
-      const { size, align } = variable.isAlias
-        ? { size: POINTER_BYTES, align: POINTER_BYTES }
-        : this.layouts.of(variable.type);
-      global = { name: this.uniqueName(`${variable.module?.name}.${variable.name}`), size: Math.max(size, 1), align };
+      const { size, align } = this.layouts.of(variable.isAlias ? addressType : variable.type);
+      global = {
+        name: this.uniqueName(`${variable.module?.name}.${variable.name}`),
+        size: Math.max(size, 1),
+        align,
+        isOnFirstLocale: this.services.isDistributed && !variable.module?.isLibrary && !isReplicated(variable),
+      };
       this.variables.set(variable, global);
       this.globals.push(global);
       if (variable.initializer) this.libraryInitializers.add(variable.initializer);

@@ -5,6 +5,7 @@ import { addressType, boolType } from '../semantics/types/types.js';
 import { evaluateInto, placeOf } from './expressions.js';
 import type { Frame, Storage } from './frame.js';
 import { own } from './memory.js';
+import { isReplicated } from './unit.js';
 
 export function findStorage(frame: Frame, variable: typed.Variable): Storage | undefined {
   if (!variable.module) return frame.around.variables.get(variable);
@@ -68,4 +69,10 @@ export function endFromHere(frame: Frame, variable: typed.Variable): void {
   const storage = storageOf(frame, variable);
   frame.onExit(() => setFlag(frame, storage, false));
   own(frame, variable.type, storage.address, storage.flag);
+}
+
+export function replicate({ builder, unit }: Frame, variable: typed.Variable): void {
+  if (!variable.module || !unit.services.isDistributed || !isReplicated(variable)) return;
+  const global = unit.globalOf(variable);
+  builder.host('hostReplicate', [builder.global(global), builder.constant('i32', global.size)]);
 }

@@ -1,5 +1,6 @@
 import type * as ir from '../ir/nodes.js';
 import { InvalidIr, verifyModule } from '../ir/verifier.js';
+import { widenPointers } from './comm/widen.js';
 import { expandCoroutines } from './expand/coroutines.js';
 import { expandForalls } from './expand/foralls.js';
 import { expandOn } from './expand/on.js';
@@ -21,6 +22,11 @@ import { removeDeadStores } from './scalar/remove-dead-stores.js';
 import { removeDeadSymbols } from './scalar/remove-dead-symbols.js';
 import { simplify } from './scalar/simplify.js';
 
+const whenDistributed = (pass: Pass): Pass => ({
+  name: pass.name,
+  run: (module, context) => module.isDistributed && pass.run(module, context),
+});
+
 /** The passes that every program goes through. */
 const always: readonly Pass[] = [
   inlineSmall,
@@ -34,10 +40,14 @@ const always: readonly Pass[] = [
   removeDeadStores,
   simplify,
   removeDeadSymbols,
+  widenPointers,
 ];
 
 /** The passes that --fast adds after those. */
 const whenFast: readonly Pass[] = [
+  whenDistributed(simplify),
+  whenDistributed(numberValues),
+  whenDistributed(hoist),
   promoteLocations,
   unswitch,
   simplify,

@@ -9,6 +9,7 @@ export interface ProgramArguments {
   readonly settings: ReadonlyMap<number, Setting>;
   /** What `main` gets after the program's name. */
   readonly rest: readonly string[];
+  readonly locales: number;
   readonly dataParTasks: number;
   readonly scheduling: SchedulerSettings;
   /** Whether to report, at the end, memory that was never freed. */
@@ -25,11 +26,13 @@ const BUILT_IN = new Map([
   ['scheduler', 'string'],
   ['memLeaks', 'bool'],
 ]);
+const MOST_LOCALES = 64;
 const MAXIMUM_COUNT = 2n ** 30n - 1n;
 
 export function parseArguments(words: readonly string[], { configs, takesArguments }: Declarations): ProgramArguments {
   const settings = new Map<number, Setting>();
   const rest: string[] = [];
+  let locales = 1;
   let dataParTasks = 0;
   let scheduling = defaultSettings;
   let memLeaks = false;
@@ -72,7 +75,9 @@ export function parseArguments(words: readonly string[], { configs, takesArgumen
 
     const count = parseInteger(value) ?? 0n;
     if (name === 'numLocales' && count < 1n) throw refuse('the number of locales must be at least 1');
-    if (name === 'numLocales' && count > 1n) throw refuse('not supported: running on more than one locale');
+    if (name === 'numLocales' && count > MOST_LOCALES)
+      throw refuse(`one process can hold at most ${MOST_LOCALES} locales`);
+    if (name === 'numLocales') locales = Number(count);
     if (name === 'memLeaks' && !config) memLeaks = value === 'true';
     if (name === 'scheduler' && !config) {
       const scheduler = schedulerNames.find((known) => known === value);
@@ -88,7 +93,7 @@ export function parseArguments(words: readonly string[], { configs, takesArgumen
       dataParTasks = Number(count);
     }
   }
-  return { settings, rest, dataParTasks, scheduling, memLeaks, help };
+  return { settings, rest, locales, dataParTasks, scheduling, memLeaks, help };
 }
 
 /** The config that a word names, or the empty name, and the value that the word itself gives. */

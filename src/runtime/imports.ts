@@ -11,6 +11,9 @@ import type { MemoryAccess } from './memory.js';
 import { placeOf } from './positions.js';
 import type { WorkerSetup } from './protocol.js';
 import type { TaskRunner } from './tasks/runner.js';
+import { Count, type Counts } from './transport/counts.js';
+import { createCommunicationImports } from './transport/imports.js';
+import type { Transport } from './transport/transport.js';
 
 type Passed<T> = T extends 'i64' ? bigint : number;
 type PassedAll<T extends readonly HostType[]> = { -readonly [Index in keyof T]: Passed<T[Index]> };
@@ -29,6 +32,8 @@ export interface WorkerServices {
   readonly files: FileSystem;
   readonly unwritten: UnwrittenBuffers;
   readonly tasks: TaskRunner;
+  readonly transport: Transport;
+  readonly counts: Counts;
   /** Ends the whole program. */
   readonly end: (status: number, message?: Uint8Array) => never;
 }
@@ -96,7 +101,8 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
     hostWorkerCount: () => BigInt(setup.workers),
     hostDataParTasks: () => BigInt(dataParTasks),
     hostForallTasks: (iterations) => BigInt(Math.max(1, Math.min(Number(iterations), tasks.forallTasks(forallLimit)))),
-    hostSpawn: (group, entry, environment, position) => tasks.spawn(group, entry, environment, position),
+    hostSpawn: (group, entry, environment, position, locale) =>
+      tasks.spawn(group, entry, environment, position, locale),
     hostForall: (group, entry, environment, count) => tasks.forall(group, entry, environment, count),
     hostWaitingForall: (group, entry, environment, count, position) =>
       tasks.waitingForall(group, entry, environment, count, position),
@@ -107,6 +113,21 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
     hostYield: () => tasks.yield(),
 
     ...fileImports(services),
+    hostOn(group, entry, environment, locale, position) {
+      services.counts.add(Count.call);
+      tasks.on(group, entry, environment, locale, position);
+    },
+    hostRefuseRemote: (position) =>
+      end(
+        1,
+        encoder.encode(
+          `${placeOf(manifest, position)}error: not supported: input or output through a file or a buffer of another locale\n`,
+        ),
+      ),
+    hostLocaleOf: () => 0,
+    hostAtLocale: (pointer) => pointer,
+
+    ...createCommunicationImports(setup, memory, services.transport, services.counts),
     ...mathImports,
   };
 }

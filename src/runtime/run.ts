@@ -12,6 +12,7 @@ import { describeWaitingTasks } from './tasks/report.js';
 import { createQueueBuffer } from './tasks/scheduler.js';
 import { createTaskTable, TaskTable } from './tasks/table.js';
 import { createTimerBuffer } from './tasks/timers.js';
+import { createCountBuffer } from './transport/counts.js';
 
 export interface RunRequest {
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -41,21 +42,27 @@ export async function runProgram(request: RunRequest, host: RuntimeHost): Promis
       host.write(STANDARD_OUTPUT, new TextEncoder().encode(helpText(programName, program.manifest.configs)));
       return 0;
     }
-    const workers = host.workerCount();
-    const memory = createMemory();
+    // The other locales of a program that never leaves the first need no memory.
+    const count = program.manifest.isDistributed ? parsed.locales : 1;
+    const workers = host.workerCount(count);
+    const locales = Array.from({ length: count }, () => ({
+      memory: createMemory(),
+      unwritten: createUnwrittenBuffer(),
+      tasks: createTaskTable(),
+      timers: createTimerBuffer(),
+      queues: createQueueBuffer(workers),
+    }));
+    const smallest = Math.min(...locales.map(({ memory }) => memory.buffer.byteLength));
     return await supervise(host, {
       workers,
       program,
       programName,
       arguments: parsed,
-      memory,
-      plan: planMemory(memory.buffer.byteLength, program.manifest.staticEnd, workers),
+      locales,
+      counts: createCountBuffer(parsed.locales),
+      plan: planMemory(smallest, program.manifest.staticEnd, workers),
       output: createOutputBuffer(),
-      unwritten: createUnwrittenBuffer(),
-      tasks: createTaskTable(),
-      timers: createTimerBuffer(),
-      queues: createQueueBuffer(workers),
-      pool: createPoolBuffer(workers),
+      pool: createPoolBuffer(count * workers),
     });
   } catch (error) {
     writeLastWords(host, encodeLine(error instanceof StartError ? error.message : internalError(error)));
@@ -65,7 +72,7 @@ export async function runProgram(request: RunRequest, host: RuntimeHost): Promis
   }
 }
 
-function supervise(host: RuntimeHost, shared: Omit<WorkerSetup, 'worker' | 'files'>): Promise<number> {
+function supervise(host: RuntimeHost, shared: Omit<WorkerSetup, 'locale' | 'worker' | 'files'>): Promise<number> {
   const files = host.beginFiles();
   return new Promise((resolve) => {
     const workers: WorkerThread[] = [];
@@ -80,12 +87,11 @@ function supervise(host: RuntimeHost, shared: Omit<WorkerSetup, 'worker' | 'file
     });
 
     const stopListening = host.onInterrupt(() => {
-      const report = describeWaitingTasks(
-        shared.program.manifest,
-        new TaskTable(shared.tasks),
-        new MemoryAccess(shared.memory),
-        'interrupted',
-      );
+      const locales = shared.locales.map(({ tasks, memory }) => ({
+        table: new TaskTable(tasks),
+        memory: new MemoryAccess(memory),
+      }));
+      const report = describeWaitingTasks(shared.program.manifest, locales, 'interrupted');
       output.drain();
       end(INTERRUPTED_STATUS, new TextEncoder().encode(report));
     });
@@ -105,11 +111,11 @@ function supervise(host: RuntimeHost, shared: Omit<WorkerSetup, 'worker' | 'file
       end(1, encodeLine(`error: a worker thread failed: ${messageOf(error)}`));
     }
 
-    function start(worker: number): void {
+    function start(locale: number, worker: number): void {
       try {
         const thread = host.createWorker();
         workers.push(thread);
-        thread.begin({ ...shared, files: files.shared, worker }, serve, fail);
+        thread.begin({ ...shared, files: files.shared, locale, worker }, serve, fail);
       } catch (error) {
         fail(error);
       }
@@ -121,14 +127,14 @@ function supervise(host: RuntimeHost, shared: Omit<WorkerSetup, 'worker' | 'file
         case 'output':
           return output.serve();
         case 'start':
-          return start(request.worker);
+          return start(request.locale, request.worker);
         case 'end':
           output.drain();
           return end(request.status, request.message);
       }
     }
 
-    start(0);
+    start(0, 0);
   });
 }
 

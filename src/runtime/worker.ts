@@ -1,15 +1,17 @@
-import { workerWords } from '../abi/layout.js';
+import { STATIC_START, workerWords } from '../abi/layout.js';
 import { exportNames, IMPORT_MODULE, importNames } from '../abi/linkage.js';
 import { messageOf } from './errors.js';
 import { createImports, type WorkerServices } from './imports.js';
 import type { FileSystem } from './io/file-system.js';
 import { OutputWriter } from './io/output.js';
 import { UnwrittenBuffers } from './io/unwritten.js';
-import { MemoryAccess } from './memory.js';
 import { describeFailure } from './positions.js';
 import type { WorkerRequest, WorkerSetup } from './protocol.js';
+import { LocaleTasks } from './tasks/locale.js';
 import { createRunner } from './tasks/setup.js';
 import { MAIN_ENTRY } from './tasks/table.js';
+import { Counts } from './transport/counts.js';
+import { InProcessTransport } from './transport/in-process.js';
 
 /** Enough to see past the library's frames to the user's. */
 const TRACE_FRAMES = 100;
@@ -30,12 +32,14 @@ class ProgramEnd extends Error {
 export function runWorker(setup: WorkerSetup, send: (request: WorkerRequest) => void, files: FileSystem): void {
   Error.stackTraceLimit = TRACE_FRAMES;
   const output = new OutputWriter(setup.output, () => send({ kind: 'output' }));
-  const memory = new MemoryAccess(setup.memory);
-  const unwritten = new UnwrittenBuffers(setup.unwritten, memory);
+  const views: LocaleTasks[] = [];
+  const locale = (id: number) =>
+    (views[id] ??= new LocaleTasks(setup, id, (there, worker) => send({ kind: 'start', locale: there, worker })));
+  const unwrittenOn = (id: number) => new UnwrittenBuffers(setup.locales[id].unwritten, locale(id).memory);
   const finish = (status: number, message?: Uint8Array) => {
     if (!output.close()) return;
     try {
-      unwritten.writeAll(files);
+      setup.locales.forEach((_, id) => unwrittenOn(id).writeAll(files));
     } catch (error) {
       status ||= 1;
       message ??= new TextEncoder().encode(`error: cannot write a file that was left open: ${messageOf(error)}\n`);
@@ -43,7 +47,11 @@ export function runWorker(setup: WorkerSetup, send: (request: WorkerRequest) => 
     send({ kind: 'end', status, message });
   };
   try {
-    execute(setup, { memory, output, files, unwritten }, send);
+    execute(
+      setup,
+      { memory: locale(setup.locale).memory, output, files, unwritten: unwrittenOn(setup.locale) },
+      locale,
+    );
   } catch (thrown) {
     if (thrown instanceof ProgramEnd) finish(thrown.status, thrown.report);
     else finish(1, new TextEncoder().encode(`${describeFailure(setup.program.manifest, thrown)}\n`));
@@ -52,24 +60,27 @@ export function runWorker(setup: WorkerSetup, send: (request: WorkerRequest) => 
 
 function execute(
   setup: WorkerSetup,
-  services: Omit<WorkerServices, 'tasks' | 'end'>,
-  send: (request: WorkerRequest) => void,
+  services: Pick<WorkerServices, 'memory' | 'output' | 'files' | 'unwritten'>,
+  locale: (id: number) => LocaleTasks,
 ): void {
   const { memory } = services;
   const area = setup.plan.workers[setup.worker];
   memory.words[(area.workerState + workerWords.heapStart) >>> 2] = setup.plan.heapStart;
+  memory.words[(area.workerState + workerWords.locale) >>> 2] = setup.locale;
+  const transport = new InProcessTransport(setup.locale, locale);
+  const counts = new Counts(setup.counts, setup.locale);
   const entries: Callable[] = [];
   const end = (status: number, message?: Uint8Array) => {
     throw new ProgramEnd(status, message);
   };
   const call = (entry: number, environment: number, index: number) =>
     entry === MAIN_ENTRY ? main() : entries[entry](environment, index);
-  const tasks = createRunner(setup, memory, call, (worker) => send({ kind: 'start', worker }), end);
+  const tasks = createRunner(setup, locale, transport, call, end);
 
   const { exports } = new WebAssembly.Instance(setup.program.module, {
     [IMPORT_MODULE]: {
-      ...createImports(setup, { ...services, tasks, end }),
-      [importNames.memory]: setup.memory,
+      ...createImports(setup, { ...services, tasks, transport, counts, end }),
+      [importNames.memory]: setup.locales[setup.locale].memory,
       [importNames.stackTop]: area.stackTop,
       [importNames.stackLimit]: area.stackLimit,
       [importNames.workerState]: area.workerState,
@@ -81,7 +92,12 @@ function execute(
   }
 
   const main = callable(exports[exportNames.main]);
-  if (setup.worker === 0) callable(exports[exportNames.initialize])();
+  if (setup.locale === 0 && setup.worker === 0) {
+    callable(exports[exportNames.initialize])();
+    const { staticEnd } = setup.program.manifest;
+    for (let other = 1; other < setup.locales.length; other++)
+      transport.put(STATIC_START, other, STATIC_START, staticEnd - STATIC_START);
+  }
   tasks.serve();
 }
 

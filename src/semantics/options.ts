@@ -5,6 +5,8 @@ export interface ProgramOptions {
   /** From `-s name=value`. A bare `-s name` gives `true`. */
   readonly settings: ReadonlyMap<string, string>;
   readonly checks: boolean;
+  /** Code may run on several locales. The front end finds this out by itself. */
+  readonly isDistributed?: boolean;
   /** An error also lists the places in lib/ that led to it. */
   readonly traceLibrary?: boolean;
   readonly mainModule?: string;

@@ -7,6 +7,9 @@ import type { ModuleSymbol, Symbol } from './scopes/scope.js';
 import type { Instance } from './typed.js';
 import { TypeTable, type Type } from './types/types.js';
 
+/** Thrown to start a compilation again, when the program turns out to leave its first locale. */
+export class NeedsLocales extends Error {}
+
 /** The tables of one compilation. */
 export class Program {
   readonly types = new TypeTable();
@@ -39,4 +42,8 @@ export class Program {
     readonly options: ProgramOptions,
     readonly host: CompilerHost,
   ) {}
+
+  requireLocales(): void {
+    if (!this.options.isDistributed) throw new NeedsLocales();
+  }
 }

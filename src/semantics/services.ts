@@ -19,6 +19,10 @@ export class Services {
     return this.context.program.options.checks;
   }
 
+  get isDistributed(): boolean {
+    return this.context.program.options.isDistributed ?? false;
+  }
+
   fields(type: AggregateType): readonly Field[] {
     return fieldsOf(this.context, type);
   }

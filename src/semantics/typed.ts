@@ -271,7 +271,6 @@ export type Statement = { readonly location?: Location } &
     | {
         readonly kind: 'on';
         readonly locale: Expression;
-        readonly yields: boolean;
         readonly body: readonly Statement[];
       }
     | { readonly kind: 'break' | 'continue'; readonly label: LoopLabel }

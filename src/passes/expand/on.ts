@@ -1,25 +1,61 @@
 /**
- * Runs each `on` in place, since a program has one locale.
+ * Turns each `on` into a function, and a call that runs it here or there. With one locale, the body runs in place.
  *
- *   on locale { body }  =>  block { body }
+ *   on locale { body }  =>  environment = { what the body uses }
+ *                           if locale == here { @body(environment) } else { hostOn(@fetch, environment, locale) }
+ *
+ * The environment lies in the frame of the task that waits. On the other locale, `@fetch` copies it and calls the body.
  */
+import { TASK_GROUP_BYTES, workerWords } from '../../abi/layout.js';
+import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { walk } from '../../ir/walk.js';
 import type { Pass } from '../pass.js';
-import { expandOperations } from './rewrite.js';
+import { Outline } from './outline.js';
+import { expandOperations, FunctionMaker } from './rewrite.js';
 
 export const expandOn: Pass = {
   name: 'expand-on',
   run(module) {
-    for (const func of module.functions) {
+    const maker = new FunctionMaker(module);
+    for (const func of [...module.functions]) {
       expandOperations(func.body, (operation, builder) => {
         if (operation.kind !== 'on') return false;
-        const block = builder.append<ir.Block>({ ...operation, kind: 'block', operands: [] });
-        walk(block.body, (inner) => {
-          if (inner.kind === 'exit' && inner.target === operation) inner.target = block;
-        });
+        if (module.isDistributed) migrate(builder, operation.operands[0], new Outline(operation, func, maker), maker);
+        else runInPlace(builder, operation);
         return true;
       });
     }
   },
 };
+
+function runInPlace(builder: Builder, on: ir.On): void {
+  const block = builder.append<ir.Block>({ ...on, kind: 'block', operands: [] });
+  walk(block.body, (inner) => {
+    if (inner.kind === 'exit' && inner.target === on) inner.target = block;
+  });
+}
+
+function migrate(builder: Builder, locale: ir.Value, outline: Outline, maker: FunctionMaker): void {
+  outline.moveBody([]);
+  const bytes = outline.environmentBytes;
+
+  const fetch = maker.make(outline.func, 'fetch', ['ptr', 'i32'], []);
+  const there = new Builder(fetch.body, fetch.position);
+  const [source, origin] = fetch.body.parameters;
+  const copy = there.slot(Math.max(bytes, 1), 16);
+  there.host('hostFetch', [copy, origin, source, there.constant('i32', bytes)]);
+  there.call(outline.func, [copy, origin]);
+  there.return();
+
+  const group = builder.slot(TASK_GROUP_BYTES + bytes, 16);
+  const environment = builder.offset(group, TASK_GROUP_BYTES);
+  outline.fillEnvironment(builder, environment);
+  const here = builder.load('i32', builder.offset(builder.workerState(), workerWords.locale));
+  builder.if(
+    builder.compute('eq', [locale, here]),
+    [],
+    () => builder.call(outline.func, [environment, here]),
+    () => builder.host('hostOn', [group, builder.tableEntry(fetch), environment, locale, builder.currentPosition()]),
+  );
+}

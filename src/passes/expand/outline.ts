@@ -1,4 +1,4 @@
-/** Moves the body of a task or a forall into a function of the table. */
+/** Moves the body of a task, a forall or an on into a function of the table. */
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { freeValues, substitute } from '../../ir/walk.js';
@@ -16,7 +16,7 @@ export class Outline {
 
   /** The new function starts by recovering every outer value that the body uses. */
   constructor(
-    private readonly operation: ir.Forall | ir.Task,
+    private readonly operation: ir.Forall | ir.Task | ir.On,
     parent: ir.Func,
     maker: FunctionMaker,
   ) {

@@ -20,8 +20,7 @@ export const expandTasks: Pass = {
     const maker = new FunctionMaker(module);
     for (const func of [...module.functions]) {
       expandOperations(func.body, (operation, builder) => {
-        if (operation.kind === 'task')
-          spawn(builder, module, operation.operands[0], new Outline(operation, func, maker));
+        if (operation.kind === 'task') spawn(builder, module, operation.operands, new Outline(operation, func, maker));
         else if (operation.kind === 'join')
           builder.host('hostJoin', [...operation.operands, builder.currentPosition()]);
         else return false;
@@ -31,7 +30,7 @@ export const expandTasks: Pass = {
   },
 };
 
-function spawn(builder: Builder, module: ir.Module, group: ir.Value, outline: Outline): void {
+function spawn(builder: Builder, module: ir.Module, [group, locale]: ir.Value[], outline: Outline): void {
   const bytes = outline.environmentBytes;
   if (bytes > 0) callHeap(outline.prologue, module, 'release', outline.environment);
   outline.moveBody([]);
@@ -39,5 +38,11 @@ function spawn(builder: Builder, module: ir.Module, group: ir.Value, outline: Ou
   const [environment] =
     bytes > 0 ? callHeap(builder, module, 'allocate', builder.constant('i64', bytes)) : [builder.constant('ptr', 0)];
   outline.fillEnvironment(builder, environment);
-  builder.host('hostSpawn', [group, builder.tableEntry(outline.func), environment, builder.currentPosition()]);
+  builder.host('hostSpawn', [
+    group,
+    builder.tableEntry(outline.func),
+    environment,
+    builder.currentPosition(),
+    locale ?? builder.constant('i32', 0),
+  ]);
 }

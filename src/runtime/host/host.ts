@@ -17,8 +17,8 @@ export interface FileSession {
 
 /** What the runtime's main thread needs from Node or a browser. */
 export interface RuntimeHost {
-  /** How many workers run at once. May throw a StartError. */
-  workerCount(): number;
+  /** How many workers each of so many locales has. May throw a StartError. */
+  workerCount(locales: number): number;
   createWorker(): WorkerThread;
   /** May throw a StartError. */
   beginFiles(): FileSession;

@@ -24,9 +24,9 @@ export class NodeHost implements RuntimeHost {
     this.prepared ??= this.createWorker();
   }
 
-  workerCount(): number {
+  workerCount(locales: number): number {
     const given = process.env[WORKER_COUNT_VARIABLE] ?? '';
-    if (['', '0', 'MAX_LOGICAL', 'MAX_PHYSICAL'].includes(given)) return availableParallelism();
+    if (['', '0', 'MAX_LOGICAL', 'MAX_PHYSICAL'].includes(given)) return Math.ceil(availableParallelism() / locales);
     if (/^[1-9]\d*$/.test(given) && Number(given) <= MAXIMUM_WORKERS) return Number(given);
     throw new StartError(`error: ${WORKER_COUNT_VARIABLE} must be from 1 to ${MAXIMUM_WORKERS}, not '${given}'`);
   }

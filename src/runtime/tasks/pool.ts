@@ -1,4 +1,4 @@
-/** Which workers of a locale are idle, and how they are woken or started. */
+/** Which workers are idle, and how they are woken or started. */
 import { ANY_WORKER } from './scheduler.js';
 
 const UNSTARTED = 0;
@@ -15,7 +15,7 @@ const AWAKE = 0;
 const CHANGE = 1 << 16;
 const stateOf = (worker: number) => (worker + 1) * LINE_WORDS;
 
-/** The first worker counts as awake from the start. */
+/** For the workers of all the locales of a process. The first counts as awake from the start. */
 export function createPoolBuffer(workers: number): SharedArrayBuffer {
   const words = new Int32Array(new SharedArrayBuffer(stateOf(workers) * 4));
   words[AWAKE] = 1;
@@ -25,35 +25,40 @@ export function createPoolBuffer(workers: number): SharedArrayBuffer {
 
 export class WorkerPool {
   private readonly words: Int32Array;
+  private readonly total: number;
 
   constructor(
     buffer: SharedArrayBuffer,
+    /** The number, in the process, of the locale's first worker. */
+    private readonly first: number,
     readonly size: number,
     readonly self: number,
     private readonly start: (worker: number) => void,
   ) {
     this.words = new Int32Array(buffer);
+    this.total = this.words.length / LINE_WORDS - 1;
   }
 
   get idleWorkers(): number {
     let count = 0;
-    for (let worker = 0; worker < this.size; worker++) if (Atomics.load(this.words, stateOf(worker)) !== BUSY) count++;
+    for (let worker = 0; worker < this.size; worker++)
+      if (Atomics.load(this.words, stateOf(this.first + worker)) !== BUSY) count++;
     return count;
   }
 
   set isLooking(isLooking: boolean) {
-    Atomics.store(this.words, stateOf(this.self), isLooking ? LOOKING : BUSY);
+    Atomics.store(this.words, stateOf(this.first + this.self), isLooking ? LOOKING : BUSY);
   }
 
   /** Call it after a task is queued. A worker that is awake finds the task by itself. */
   wake(worker: number): void {
-    if ((Atomics.load(this.words, AWAKE) & (CHANGE - 1)) >= this.size) return;
+    if ((Atomics.load(this.words, AWAKE) & (CHANGE - 1)) >= this.total) return;
     if (worker !== ANY_WORKER) this.rouse(worker);
-    else for (let step = 1; step < this.size && !this.rouse((this.self + step) % this.size); step++);
+    else for (let step = 1; step <= this.size && !this.rouse((this.self + step) % this.size); step++);
   }
 
   private rouse(worker: number): boolean {
-    const index = stateOf(worker);
+    const index = stateOf(this.first + worker);
     const state = Atomics.load(this.words, index);
     if (state > ASLEEP || Atomics.compareExchange(this.words, index, state, WAKING) !== state) return false;
     Atomics.add(this.words, AWAKE, CHANGE + 1);
@@ -69,7 +74,7 @@ export class WorkerPool {
    */
   sleep(hasWork: () => boolean, milliseconds: () => number, isHopeless: () => boolean): boolean {
     const { words } = this;
-    const index = stateOf(this.self);
+    const index = stateOf(this.first + this.self);
     const reading = (Atomics.add(words, AWAKE, CHANGE - 1) + CHANGE - 1) | 0;
     Atomics.store(words, index, ASLEEP);
     if (!hasWork()) {

@@ -7,33 +7,31 @@ import { FOR_TIME, FOR_VARIABLE, POSITION, recordOf, TEXT, TEXT_LENGTH, WAITING,
 /** A line for each place and reason, those of variables first. The headline stands at the first of them. */
 export function describeWaitingTasks(
   manifest: Manifest,
-  table: TaskTable,
-  memory: MemoryAccess,
+  locales: readonly { table: TaskTable; memory: MemoryAccess }[],
   headline: string,
 ): string {
-  const groups = new Map<string, { record: number; count: number }>();
-  const { words } = table;
-  for (const task of table.waiting()) {
-    const record = recordOf(task);
-    const key = `${words[record + WAITING]} ${words[record + POSITION]} ${words[record + WAITING] === FOR_VARIABLE ? words[record + TEXT] : ''}`;
-    const group = groups.get(key) ?? { record, count: 0 };
-    groups.set(key, group);
-    group.count++;
-  }
-  const ordered = [...groups.values()].sort(
-    (a, b) =>
-      words[a.record + WAITING] - words[b.record + WAITING] || words[a.record + POSITION] - words[b.record + POSITION],
-  );
-  const placeOf = (record: number) => formatPosition(manifest, words[record + POSITION]);
-  const lines = ordered.map(({ record, count }) => {
-    const reason = words[record + WAITING];
-    const awaited =
-      reason === FOR_VARIABLE
-        ? memory.readText(words[record + TEXT], BigInt(words[record + TEXT_LENGTH]))
-        : reason === FOR_TIME
-          ? 'the end of a sleep'
-          : 'other tasks to end';
-    return `${placeOf(record)}note: ${count === 1 ? '1 task waits' : `${count} tasks wait`} for ${awaited}\n`;
+  const groups = new Map<string, { reason: number; position: number; text: string; count: number }>();
+  locales.forEach(({ table, memory }, locale) => {
+    for (const task of table.waiting()) {
+      const [reason, position, address, length] = [WAITING, POSITION, TEXT, TEXT_LENGTH].map(
+        (word) => table.words[recordOf(task) + word],
+      );
+      const awaited =
+        reason === FOR_VARIABLE
+          ? memory.readText(address, BigInt(length))
+          : reason === FOR_TIME
+            ? 'the end of a sleep'
+            : 'other tasks to end';
+      const text = locales.length > 1 ? `${awaited}, on locale ${locale}` : awaited;
+      const group = groups.get(`${position} ${text}`) ?? { reason, position, text, count: 0 };
+      groups.set(`${position} ${text}`, group);
+      group.count++;
+    }
   });
-  return `${ordered.length > 0 ? placeOf(ordered[0].record) : ''}error: ${headline}\n${lines.join('')}`;
+  const ordered = [...groups.values()].sort((a, b) => a.reason - b.reason || a.position - b.position);
+  const lines = ordered.map(
+    ({ position, text, count }) =>
+      `${formatPosition(manifest, position)}note: ${count === 1 ? '1 task waits' : `${count} tasks wait`} for ${text}\n`,
+  );
+  return `${formatPosition(manifest, ordered.at(0)?.position)}error: ${headline}\n${lines.join('')}`;
 }

@@ -6,6 +6,9 @@
  * so no other worker can resume a task that is still running.
  */
 import { TaskFlag, workerWords } from '../../abi/layout.js';
+import type { Transport } from '../transport/transport.js';
+import { JOINER, leaveGroup, NO_GROUP, PARKED, PENDING, resumeJoiner, SLEEPER } from './groups.js';
+import type { LocaleTasks } from './locale.js';
 import type { WorkerPool } from './pool.js';
 import { ANY_WORKER, type Scheduler, type SchedulerSettings } from './scheduler.js';
 import {
@@ -17,6 +20,8 @@ import {
   FOR_VARIABLE,
   FRAMES,
   GROUP,
+  GROUP_LOCALE,
+  SCOPE_LOCALE,
   HOME,
   INDEX,
   MAIN_ENTRY,
@@ -29,18 +34,8 @@ import {
   TEXT,
   TEXT_LENGTH,
   WAITING,
-  type TaskTable,
 } from './table.js';
-import { now, type Timers } from './timers.js';
-
-// Words of a task group
-const PENDING = 0;
-const JOINER = 1;
-const NO_GROUP = 0;
-
-/** Set in PENDING while the joining task is set aside, or its worker sleeps. A group may be freed once it counts zero. */
-const PARKED = 1 << 30;
-const SLEEPER = 1 << 29;
+import { now } from './timers.js';
 
 // Words of a list of waiting tasks
 const FIRST = 0;
@@ -58,14 +53,13 @@ const NAP_MILLISECONDS = 0.02;
 const DEEPEST_NESTING = 512;
 
 export interface RunnerParts {
-  readonly memory: Int32Array;
-  /** The index in `memory` of the worker's state. */
+  readonly locale: LocaleTasks;
+  /** The index in the memory's words of the worker's state. */
   readonly state: number;
-  readonly table: TaskTable;
-  readonly scheduler: Scheduler;
   readonly settings: SchedulerSettings;
-  readonly pool: WorkerPool;
-  readonly timers: Timers;
+  readonly transport: Transport;
+  /** Whether no locale has a task that is ready or asleep. */
+  readonly isHopeless: () => boolean;
   readonly call: (entry: number, environment: number, index: number) => void;
   /** These end the program. */
   readonly finish: () => never;
@@ -74,6 +68,7 @@ export interface RunnerParts {
 
 export class TaskRunner {
   private readonly memory: Int32Array;
+  private readonly locale: LocaleTasks;
   private readonly state: number;
   private readonly tasks: Int32Array;
   private readonly scheduler: Scheduler;
@@ -89,25 +84,28 @@ export class TaskRunner {
   private readonly neverNotified = new Int32Array(new SharedArrayBuffer(4));
 
   constructor(private readonly parts: RunnerParts) {
-    ({ memory: this.memory, state: this.state, scheduler: this.scheduler, pool: this.pool } = parts);
-    this.tasks = parts.table.words;
+    ({ state: this.state, locale: this.locale } = parts);
+    ({ scheduler: this.scheduler, pool: this.pool } = this.locale);
+    this.memory = this.locale.memory.words;
+    this.tasks = this.locale.table.words;
   }
 
   /** The life of a worker. The first starts the main task. */
   serve(): never {
-    if (this.pool.self === 0) this.run(this.create(NO_GROUP, MAIN_ENTRY, 0, 0, 0));
+    if (this.pool.self === 0 && this.locale.id === 0) this.run(this.create(NO_GROUP, MAIN_ENTRY, 0, 0, 0));
     else this.run(this.awaitTask());
     for (;;) this.run(this.find() || this.awaitTask());
   }
 
   private find(): number {
-    for (let due; (due = this.parts.timers.takeDue()) !== NO_TASK;) this.ready(due);
+    for (let due; (due = this.locale.timers.takeDue()) !== NO_TASK;) this.locale.ready(due);
     return this.scheduler.take() || this.scheduler.steal(true);
   }
 
   private awaitTask(): number {
     const { scheduler, pool } = this;
-    const { timers, settings, fail } = this.parts;
+    const { timers } = this.locale;
+    const { settings, fail, isHopeless } = this.parts;
     pool.isLooking = true;
     for (;;) {
       for (let looks = 0; looks <= settings.backoff; looks++) {
@@ -120,7 +118,7 @@ export class TaskRunner {
         !pool.sleep(
           () => scheduler.hasWork(),
           () => timers.milliseconds,
-          () => scheduler.isEmpty() && timers.isEmpty,
+          isHopeless,
         )
       )
         fail('deadlock', 0);
@@ -136,14 +134,11 @@ export class TaskRunner {
     position = 0,
   ): number {
     const { tasks } = this;
-    const task = this.parts.table.allocate();
+    const task = this.locale.table.create(group, entry, environment, index);
     if (task === NO_TASK) this.parts.fail('too many tasks', position);
     const record = recordOf(task);
-    tasks[record + GROUP] = group;
-    tasks[record + ENTRY] = entry;
-    tasks[record + ENVIRONMENT] = environment;
-    tasks[record + INDEX] = index;
-    tasks[record + FRAMES] = 0;
+    tasks[record + GROUP_LOCALE] = this.locale.id;
+    tasks[record + SCOPE_LOCALE] = this.memory[this.state + WORKER_SCOPE + 1];
     tasks[record + SYNC_SCOPE] = this.memory[this.state + WORKER_SCOPE];
     tasks[record + FLAGS] = flags;
     return task;
@@ -155,9 +150,11 @@ export class TaskRunner {
     const record = recordOf(task);
     const outer = this.current;
     const outerScope = memory[state + WORKER_SCOPE];
+    const outerScopeLocale = memory[state + WORKER_SCOPE + 1];
     const outerFlags = memory[state + WORKER_FLAGS];
     this.current = task;
     memory[state + WORKER_SCOPE] = tasks[record + SYNC_SCOPE];
+    memory[state + WORKER_SCOPE + 1] = tasks[record + SCOPE_LOCALE];
     memory[state + WORKER_FLAGS] = tasks[record + FLAGS];
     memory[state + WORKER_FRAMES] = tasks[record + FRAMES];
     this.nesting++;
@@ -167,27 +164,18 @@ export class TaskRunner {
     else this.setAside(task);
     this.current = outer;
     memory[state + WORKER_SCOPE] = outerScope;
+    memory[state + WORKER_SCOPE + 1] = outerScopeLocale;
     memory[state + WORKER_FLAGS] = outerFlags;
   }
 
   private retire(task: number): void {
-    const { memory } = this;
+    const { locale } = this;
     const group = this.tasks[recordOf(task) + GROUP];
+    const groupLocale = this.tasks[recordOf(task) + GROUP_LOCALE];
     if (group === NO_GROUP) this.parts.finish();
-    this.parts.table.release(task);
-    const pending = Atomics.sub(memory, group + PENDING, 1);
-    if (pending === (PARKED | 1)) this.resumeJoiner(group);
-    else if (pending === (SLEEPER | 1)) Atomics.notify(memory, group + PENDING);
-  }
-
-  private resumeJoiner(group: number): void {
-    this.memory[group + PENDING] = 0;
-    this.ready(this.memory[group + JOINER]);
-  }
-
-  private ready(task: number): void {
-    this.tasks[recordOf(task) + WAITING] = NOT_WAITING;
-    this.pool.wake(this.scheduler.putWoken(task));
+    locale.table.release(task);
+    if (groupLocale === locale.id) leaveGroup(locale, group);
+    else this.parts.transport.leaveGroup(groupLocale, group);
   }
 
   private unwind(reason: number, position: number, awaited = 0): void {
@@ -203,6 +191,7 @@ export class TaskRunner {
     const record = recordOf(task);
     tasks[record + FRAMES] = memory[state + WORKER_FRAMES];
     tasks[record + SYNC_SCOPE] = memory[state + WORKER_SCOPE];
+    tasks[record + SCOPE_LOCALE] = memory[state + WORKER_SCOPE + 1];
     tasks[record + FLAGS] = memory[state + WORKER_FLAGS];
     tasks[record + HOME] = this.pool.self;
     memory[state + UNWINDING] = memory[state + WORKER_FRAMES] = 0;
@@ -215,9 +204,9 @@ export class TaskRunner {
         return void Atomics.store(memory, this.guard, 0);
       case FOR_TASKS:
         memory[awaited + JOINER] = task;
-        return Atomics.add(memory, awaited + PENDING, PARKED) === 0 ? this.resumeJoiner(awaited) : undefined;
+        return Atomics.add(memory, awaited + PENDING, PARKED) === 0 ? resumeJoiner(this.locale, awaited) : undefined;
       case FOR_TIME:
-        this.parts.timers.add(task);
+        this.locale.timers.add(task);
         // A sleeping worker must learn how long it may sleep, in case this one goes on to a long task.
         return this.scheduler.hasWork() || this.nesting > 0 ? this.pool.wake(ANY_WORKER) : undefined;
       default: {
@@ -237,16 +226,35 @@ export class TaskRunner {
   forallTasks(limit: number): number {
     if (this.flags & (TaskFlag.serial | TaskFlag.chunk)) return 1;
     const isMain = this.tasks[recordOf(this.current) + ENTRY] === MAIN_ENTRY;
-    return isMain ? limit : Math.min(limit, 1 + this.pool.idleWorkers);
+    return isMain || this.flags & TaskFlag.remote ? limit : Math.min(limit, 1 + this.pool.idleWorkers);
   }
 
-  spawn(groupPointer: number, entry: number, environment: number, position: number): void {
+  spawn(groupPointer: number, entry: number, environment: number, position: number, groupLocale: number): void {
     const { flags } = this;
     const group = groupPointer >>> 2;
-    const task = this.create(group, entry, environment, 0, flags & ~TaskFlag.chunk, position);
-    Atomics.add(this.memory, group + PENDING, 1);
+    const task = this.create(group, entry, environment, 0, flags & ~(TaskFlag.chunk | TaskFlag.remote), position);
+    this.tasks[recordOf(task) + GROUP_LOCALE] = groupLocale;
+    if (groupLocale === this.locale.id) Atomics.add(this.memory, group + PENDING, 1);
+    else this.parts.transport.enterGroup(groupLocale, group);
     if (flags & TaskFlag.serial) this.run(task);
     else this.pool.wake(this.scheduler.putNew(task));
+  }
+
+  /** The remote task is the only one of its group. It is no chunk of a forall there, whatever this one is here. */
+  on(groupPointer: number, entry: number, environment: number, locale: number, position: number): void {
+    const { memory, state } = this;
+    const group = groupPointer >>> 2;
+    memory[group + PENDING] = 1;
+    const call = {
+      entry,
+      environment,
+      group,
+      scope: memory[state + WORKER_SCOPE],
+      scopeLocale: memory[state + WORKER_SCOPE + 1],
+      flags: (this.flags & ~TaskFlag.chunk) | TaskFlag.remote,
+    };
+    if (!this.parts.transport.call(locale, call)) this.parts.fail('too many tasks', position);
+    this.unwind(FOR_TASKS, position, group);
   }
 
   /** Runs the group's tasks that are next in this worker's queue, and then waits for the rest. */
@@ -310,11 +318,11 @@ export class TaskRunner {
     const list = listPointer >>> 2;
     const task = this.memory[list + FIRST];
     this.memory[list + FIRST] = this.tasks[recordOf(task) + NEXT];
-    this.ready(task);
+    this.locale.ready(task);
   }
 
   yield(): void {
-    const mayGiveWay = this.holding > 0 || this.scheduler.hasWork() || this.parts.timers.milliseconds === 0;
+    const mayGiveWay = this.holding > 0 || this.scheduler.hasWork() || this.locale.timers.milliseconds === 0;
     // The task that is awaited may be on a worker that has no core.
     if (++this.yields % YIELDS_PER_NAP === 0) this.pause();
     if (mayGiveWay && !(this.flags & TaskFlag.serial)) this.unwind(NOT_WAITING, 0);
@@ -329,7 +337,7 @@ export class TaskRunner {
     // A serial task runs inside the one that started it, which must not go on meanwhile.
     if (this.flags & TaskFlag.serial) while (now() < deadline) Atomics.wait(this.neverNotified, 0, 0, deadline - now());
     else {
-      this.parts.table.setDeadline(this.current, deadline);
+      this.locale.table.setDeadline(this.current, deadline);
       this.unwind(FOR_TIME, position);
     }
   }

@@ -25,9 +25,12 @@ export const HOME = 9;
 /** A `Waiting`, and for a deadlock's report the position and the text of what it waits for. */
 export const WAITING = 10;
 export const POSITION = 11;
-export const TEXT = 12;
-export const TEXT_LENGTH = 13;
+export const TEXT = 14;
+export const TEXT_LENGTH = 15;
+/** In place of the text, for a task that sleeps. */
 const DEADLINE = 14;
+export const GROUP_LOCALE = 12;
+export const SCOPE_LOCALE = 13;
 
 export const NOT_WAITING = 0;
 export const FOR_VARIABLE = 1;
@@ -59,9 +62,18 @@ export class TaskTable {
     this.reals = new Float64Array(buffer);
   }
 
-  /** Gives NO_TASK if the table is full. */
-  allocate(): number {
-    return this.free.pop() ?? this.refill();
+  /** Gives NO_TASK if the table is full. The caller sets what the task inherits. */
+  create(group: number, entry: number, environment: number, index: number): number {
+    const { words } = this;
+    const task = this.free.pop() ?? this.refill();
+    if (task === NO_TASK) return task;
+    const record = recordOf(task);
+    words[record + GROUP] = group;
+    words[record + ENTRY] = entry;
+    words[record + ENVIRONMENT] = environment;
+    words[record + INDEX] = index;
+    words[record + FRAMES] = 0;
+    return task;
   }
 
   release(task: number): void {

@@ -8,6 +8,7 @@ import {
   intrinsic,
   literal,
   none,
+  readOnly,
   sequence,
   typeValue,
   view,
@@ -115,6 +116,8 @@ const operations: Readonly<Record<string, Primitive>> = {
           tests.map((one) => procedureValue(home, [one])),
         );
   },
+  'as accessible as': (context, place, model) =>
+    asValue(context, model).access === 'ref' ? place : readOnly(asValue(context, place)),
   'place of': plain('place of', addressType),
   'call closure'(context, closure, item) {
     if (closure.type.kind !== 'closure') throw new Error('not a closure');

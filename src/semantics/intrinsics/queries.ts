@@ -89,6 +89,11 @@ function blamed(context: Context) {
 
 export const queries: Readonly<Record<string, Primitive>> = {
   checks: (context) => boolLiteral(context.program.options.checks),
+  'is distributed': (context) => boolLiteral(context.program.options.isDistributed ?? false),
+  'require locales'(context) {
+    context.program.requireLocales();
+    return view(none, voidType);
+  },
   error(context, ...parts) {
     throw new CompileError(message(parts), blamed(context), context.error('').notes);
   },

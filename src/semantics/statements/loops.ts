@@ -186,6 +186,13 @@ function planLoop(context: Context, node: tree.Loop, plan: Plan): typed.Statemen
     return [...before, ...(edge ? [block([...edge.tasks(true).setup, loop])] : [loop])];
   };
   if (!edge || isSerial) return serial();
+  const isSpread =
+    box && context.program.options.isDistributed && isTrue(callLibrary(context, 'chpl_isSpread', [iterand]));
+  if (isSpread)
+    return [
+      ...before,
+      iterateLoop(context, plan, serialIterator(context, callLibrary(context, 'chpl_spreadItems', [iterand])), true),
+    ];
   const parallel = box ? countLoop(context, plan, box, true) : parallelLoop(context, { ...plan, edge }, iterand);
   if (parallel) return [...before, parallel];
   if (node.form === 'forall' && !context.inLibrary)

@@ -189,6 +189,7 @@ export function resolveCobegin(context: Context, node: tree.Task): typed.Stateme
 /** An error leaves the body through a variable, and is thrown again where the statement began. */
 export function resolveOn(context: Context, node: tree.Guarded): typed.Statement {
   if (!node.operand) throw context.error("'on' needs a locale");
+  context.program.requireLocales();
   const locale = asValue(context, callLibrary(context, 'chpl_localeNumber', [resolveValue(context, node.operand)]));
   const enclosing: Enclosing = {
     kind: 'task',
@@ -203,7 +204,6 @@ export function resolveOn(context: Context, node: tree.Guarded): typed.Statement
     kind: 'on',
     locale,
     body: inner,
-    yields: enclosing.yields,
     location: context.userLocation,
   });
   if (!enclosing.throws) return on(body);

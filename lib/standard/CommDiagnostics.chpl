@@ -1,0 +1,45 @@
+/* Counts of the communication that each locale starts. */
+module CommDiagnostics {
+  private extern proc hostCount(id: int(32), kind: int(32)): int;
+  private extern proc hostSetCounting(id: int(32), isCounting: int(32));
+  private extern proc hostResetCounts(id: int(32));
+
+  /* One locale's counts. Every operation waits for its end and nothing is cached, so the other fields stay 0. */
+  record commDiagnostics {
+    var get, get_nb, put, put_nb, test_nb, wait_nb, try_nb, amo, execute_on, execute_on_fast, execute_on_nb: uint;
+    var cache_get_hits, cache_get_misses, cache_put_hits, cache_put_misses: uint;
+
+    /* Writes the counts that are not 0. */
+    proc serialize(writer, ref serializer) throws {
+      var isFirst = true;
+      writer.writeLiteral("(");
+      for param i in 0..<__primitive("field count", this.type) {
+        if __primitive("field", this, i) != 0 {
+          writer.write(if isFirst then "" else ", ", __primitive("field name", this.type, i), " = ", __primitive("field", this, i));
+          isFirst = false;
+        }
+      }
+      writer.writeLiteral(if isFirst then "<no communication>)" else ")");
+    }
+  }
+
+  private proc countsOf(id: int) {
+    proc count(kind: int(32)) do return hostCount(id: int(32), kind): uint;
+    return new commDiagnostics(get = count(0), put = count(1), amo = count(2), execute_on = count(3));
+  }
+
+  /* These start, stop, clear and give the counts: of every locale, or of this one. */
+  proc startCommDiagnostics() do for id in 0..<numLocales do hostSetCounting(id: int(32), 1);
+  proc stopCommDiagnostics() do for id in 0..<numLocales do hostSetCounting(id: int(32), 0);
+  proc resetCommDiagnostics() do for id in 0..<numLocales do hostResetCounts(id: int(32));
+
+  proc getCommDiagnostics() {
+    const all = for id in LocaleSpace do countsOf(id);
+    return all;
+  }
+
+  proc startCommDiagnosticsHere() do hostSetCounting(here.id: int(32), 1);
+  proc stopCommDiagnosticsHere() do hostSetCounting(here.id: int(32), 0);
+  proc resetCommDiagnosticsHere() do hostResetCounts(here.id: int(32));
+  proc getCommDiagnosticsHere() do return countsOf(here.id);
+}

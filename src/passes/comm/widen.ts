@@ -1,0 +1,327 @@
+/**
+ * Gives each pointer that may be remote its locale, in a program that has several.
+ *
+ *   p = load ptr a; x = load f64 p   =>   w = load i64 a; p = wrap w; l = w >> 32
+ *                                         x = if l == here { load f64 p } else { hostLoad(l, p) }
+ *
+ * In memory, and where it is passed, such a pointer is one i64, which is 0 for nil. In between it is a plain address beside
+ * its locale, so an address that is computed from it shares its test. An innermost loop whose tests do not change gets a
+ * copy without them, which the loop passes then treat as any other.
+ */
+import { workerWords } from '../../abi/layout.js';
+import { containsLoop, isDeadEnd } from '../../ir/analysis/shape.js';
+import { Builder, newValue } from '../../ir/builder.js';
+import type * as ir from '../../ir/nodes.js';
+import { properties } from '../../ir/properties.js';
+import { Cloner, definedValues, freeValues, regionsOf, substitute, walk } from '../../ir/walk.js';
+import { expandOperations, FunctionMaker, isRematerialized, takeOver } from '../expand/rewrite.js';
+import type { Pass } from '../pass.js';
+import { Locality } from './locality.js';
+import * as remote from './remote-access.js';
+
+export const widenPointers: Pass = {
+  name: 'widen-pointers',
+  run(module, context) {
+    if (!module.isDistributed) return;
+    const locality = new Locality(module, outlineOnBodies(module));
+    // Every signature changes first, since a call is rewritten by its callee's.
+    const parameters = new Map(module.functions.map((func) => [func, func.body.parameters]));
+    for (const func of module.functions) {
+      func.results = func.results.map((type, at) => (locality.returnsWide(func)[at] ? 'i64' : type));
+      func.body.parameters = func.body.parameters.map((value) => (locality.isWide(value) ? newValue('i64') : value));
+    }
+    for (const func of module.functions) new Widener(func, locality, context.fast).rewrite(parameters.get(func) ?? []);
+  },
+};
+
+/** Leaves in each `on` just a call, so that what it takes from outside are parameters. */
+function outlineOnBodies(module: ir.Module): Set<ir.Func> {
+  const maker = new FunctionMaker(module);
+  const entries = new Set<ir.Func>();
+  for (const func of [...module.functions]) {
+    expandOperations(func.body, (on) => {
+      if (on.kind !== 'on') return false;
+      const free = freeValues(on.body);
+      const isRemade = (value: ir.Value) => isRematerialized(value) && value.definition?.kind !== 'workerState';
+      const passed = free.filter((value) => !isRemade(value));
+      const body = maker.make(
+        func,
+        'on',
+        passed.map(({ type }) => type),
+        [],
+        on.position,
+      );
+      const builder = new Builder(body.body);
+      const inner = (value: ir.Value) =>
+        value.definition && isRemade(value)
+          ? builder.append(new Cloner().operation(value.definition)).results[0]
+          : body.body.parameters[passed.indexOf(value)];
+      substitute(on.body, new Map(free.map((value) => [value, inner(value)])));
+      expandOperations(
+        on.body,
+        (operation, at) => operation.kind === 'exit' && operation.target === on && (at.return(), true),
+      );
+      body.body.operations = body.body.operations.concat(on.body.operations.splice(0));
+      const rest = new Builder(on.body, on.position);
+      rest.call(body, passed);
+      rest.exit(on);
+      entries.add(body);
+      return false;
+    });
+  }
+  return entries;
+}
+
+class Widener {
+  private readonly builder: Builder;
+  private readonly places = new Map<ir.Value, remote.Place>();
+  private readonly tests = new Set<ir.Value>();
+  private readonly operations: ir.Operation[];
+  private readonly here: ir.Value;
+
+  constructor(
+    private readonly func: ir.Func,
+    private readonly locality: Locality,
+    private readonly copiesLoops: boolean,
+  ) {
+    this.operations = func.body.operations.splice(0);
+    const builder = (this.builder = new Builder(func.body));
+    this.here = builder.load('i32', builder.offset(builder.workerState(), workerWords.locale));
+  }
+
+  rewrite(parameters: readonly ir.Value[]): void {
+    this.unpackAll(this.func.body.parameters, parameters);
+    for (const operation of this.operations) this.operation(operation);
+  }
+
+  private placeOf(pointer: ir.Value): remote.Place {
+    return this.places.get(pointer) ?? { locale: this.here };
+  }
+
+  private setLocale(pointer: ir.Value, locale: ir.Value): void {
+    const isLocal = this.builder.compute('eq', [locale, this.here]);
+    this.tests.add(isLocal);
+    this.places.set(pointer, { locale, isLocal });
+  }
+
+  private pack(pointer: ir.Value): ir.Value {
+    const { builder } = this;
+    const high = builder.compute('shl', [
+      builder.compute('extend_u', [this.placeOf(pointer).locale], 'i64'),
+      builder.constant('i64', 32),
+    ]);
+    const wide = builder.compute('or', [high, builder.compute('extend_u', [pointer], 'i64')]);
+    return pointer.definition?.kind === 'slot'
+      ? wide
+      : builder.compute('select', [builder.compute('eqz', [pointer]), builder.constant('i64', 0), wide]);
+  }
+
+  /** Defines the pointer as the address of the wide value. */
+  private unpack(wide: ir.Value, pointer: ir.Value): void {
+    const { builder } = this;
+    builder.compute('wrap', [wide], 'ptr');
+    takeOver(builder, [pointer]);
+    if (this.locality.isWide(pointer))
+      this.setLocale(
+        pointer,
+        builder.compute('wrap', [builder.compute('shr_u', [wide, builder.constant('i64', 32)])], 'i32'),
+      );
+  }
+
+  private unpackAll(given: readonly ir.Value[], originals: readonly ir.Value[]): void {
+    originals.forEach((original, at) => given[at] !== original && this.unpack(given[at], original));
+  }
+
+  private packFor(values: readonly ir.Value[], types: readonly ir.Type[]): ir.Value[] {
+    return values.map((value, at) => (value.type === 'ptr' && types[at] === 'i64' ? this.pack(value) : value));
+  }
+
+  private widened(values: readonly ir.Value[], definition: ir.Operation): ir.Value[] {
+    return values.map((value) => (this.locality.isWide(value) ? newValue('i64', definition) : value));
+  }
+
+  /** Makes `result`, which was just built, be the value that the original operation had. */
+  private define(original: ir.Value, result: ir.Value): void {
+    if (original.type === 'ptr' && result.type === 'i64') return this.unpack(result, original);
+    takeOver(this.builder, [original]);
+  }
+
+  private operation(operation: ir.Operation): void {
+    const { builder } = this;
+    const { operands, results } = operation;
+    const [address] = operands;
+    const typesOf = (values: readonly ir.Value[]) => values.map(({ type }) => type);
+    builder.position = operation.position;
+    switch (operation.kind) {
+      case 'load':
+        return this.define(
+          results[0],
+          remote.load(
+            builder,
+            operation.memory === 'ptr' && !this.func.isLocal ? 'i64' : operation.memory,
+            address,
+            this.placeOf(address),
+          ),
+        );
+      case 'store': {
+        const isPointer = operation.memory === 'ptr';
+        return remote.store(
+          builder,
+          isPointer ? 'i64' : operation.memory,
+          address,
+          isPointer ? this.pack(operands[1]) : operands[1],
+          this.placeOf(address),
+        );
+      }
+      case 'atomic': {
+        const values = this.packFor(operands, ['ptr', 'i64', 'i64']);
+        const old = remote.atomic(
+          builder,
+          operation,
+          operation.memory === 'ptr' ? 'i64' : operation.memory,
+          values,
+          this.placeOf(address),
+        );
+        return old && this.define(results[0], old);
+      }
+      case 'copy':
+      case 'fill':
+        return remote.bulk(builder, operation, this.placeOf(address), this.placeOf(operands[1]));
+      case 'compute':
+        return this.compute(operation);
+      case 'host':
+        return this.host(operation);
+      case 'global':
+        builder.append(operation);
+        return this.locality.isWide(results[0]) ? this.setLocale(results[0], builder.constant('i32', 0)) : undefined;
+      case 'call':
+      case 'start':
+        operation.operands = this.packFor(operands, typesOf(operation.callee.body.parameters));
+        operation.results = this.widened(results, operation);
+        return this.unpackAll(builder.append(operation).results, results);
+      case 'return':
+        operation.operands = this.packFor(operands, this.func.results);
+        break;
+      case 'exit':
+        operation.operands = this.packFor(operands, typesOf(operation.target.results));
+        break;
+      case 'next':
+        operation.operands = this.packFor(
+          operands,
+          typesOf(operation.target.body.parameters.slice(operation.target.kind === 'for' ? 1 : 0)),
+        );
+        break;
+      case 'on': {
+        // The pointers are packed on the locale that has them.
+        const [call] = operation.body.operations;
+        if (call.kind === 'call') call.operands = this.packFor(call.operands, typesOf(call.callee.body.parameters));
+        break;
+      }
+      case 'task':
+        operation.operands = [address, this.placeOf(address).locale];
+        return this.regions(operation);
+      case 'block':
+      case 'if':
+      case 'loop':
+      case 'for':
+      case 'forall':
+        return this.regions(operation);
+      default: {
+        const place = properties[operation.kind].derivesAddress && this.places.get(address);
+        if (place) this.places.set(results[0], place);
+      }
+    }
+    builder.append(operation);
+  }
+
+  private regions(operation: ir.RegionOperation): void {
+    const { builder } = this;
+    const { results } = operation;
+    const isInnermost = operation.kind === 'for' && !containsLoop(operation.body);
+    operation.results = this.widened(results, operation);
+    for (const region of regionsOf(operation)) {
+      const { parameters } = region;
+      region.parameters = this.widened(parameters, operation);
+      if (operation.kind === 'loop' || operation.kind === 'for')
+        operation.operands = this.packFor(
+          operation.operands,
+          region.parameters.map(({ type }) => type),
+        );
+      const operations = region.operations.splice(0);
+      builder.within(region, () => {
+        this.unpackAll(region.parameters, parameters);
+        for (const inner of operations) this.operation(inner);
+      });
+    }
+    builder.position = operation.position;
+    const given = operation.results;
+    if (isInnermost && this.copiesLoops) this.withLocalCopy(operation);
+    else builder.append(operation);
+    this.unpackAll(given, results);
+  }
+
+  private withLocalCopy(loop: ir.For): void {
+    const { builder } = this;
+    const inside = definedValues(loop.body);
+    const tests = new Set<ir.Value>();
+    walk(
+      loop.body,
+      ({ kind, operands: [test] }, region) =>
+        kind === 'if' && !isDeadEnd(region) && this.tests.has(test) && !inside.has(test) && tests.add(test),
+    );
+    if (tests.size === 0) return void builder.append(loop);
+    const copy = (truth?: ir.Value) => {
+      const cloner = new Cloner();
+      if (truth) for (const test of tests) cloner.values.set(test, truth);
+      return [...builder.append(cloner.operation(loop)).results];
+    };
+    const all = [...tests].reduce((both, test) => builder.compute('and', [both, test]));
+    builder.if(
+      all,
+      loop.results.map(({ type }) => type),
+      () => copy(builder.constant('i32', 1)),
+      () => copy(),
+    );
+    takeOver(builder, loop.results);
+  }
+
+  private compute(operation: ir.Compute): void {
+    const { builder } = this;
+    const { operator, operands, results } = operation;
+    const wide = operands.filter((operand) => this.places.has(operand));
+    const isWithNil = operands.some(({ definition }) => definition?.kind === 'const');
+    if (wide.length > 0 && (operator === 'eq' || operator === 'ne') && !isWithNil)
+      operation.operands = operands.map((operand) => this.pack(operand));
+    builder.append(operation);
+    if (wide.length === 0 || results[0].type !== 'ptr') return;
+    if (operator !== 'select') this.places.set(results[0], this.placeOf(wide[0]));
+    else
+      this.setLocale(
+        results[0],
+        builder.compute('select', [operands[0], ...operands.slice(1).map((one) => this.placeOf(one).locale)]),
+      );
+  }
+
+  private host(operation: ir.HostCall): void {
+    const { builder } = this;
+    const { name, operands, results } = operation;
+    const { locale } = this.placeOf(operands[0]);
+    if (name === 'hostLocaleOf' || name === 'hostAtLocale') {
+      const same = name === 'hostLocaleOf' ? locale : operands[0];
+      builder.compute('select', [builder.constant('i32', 1), same, same]);
+      takeOver(builder, results);
+      return name === 'hostAtLocale' ? this.setLocale(results[0], operands[1]) : undefined;
+    }
+    // A literal lies at the same address on every locale, and hostWait takes its text from one.
+    for (const operand of name === 'hostWait' ? operands.slice(0, 2) : operands) {
+      const { isLocal } = this.placeOf(operand);
+      if (!isLocal) continue;
+      const refuse = () => {
+        builder.host('hostRefuseRemote', [builder.currentPosition()]);
+        builder.unreachable();
+      };
+      builder.if(builder.compute('or', [isLocal, builder.compute('eqz', [operand])]), [], () => undefined, refuse);
+    }
+    builder.append(operation);
+  }
+}

@@ -1,0 +1,88 @@
+/** The imports by which compiled code communicates. Each is counted here, whatever the transport. */
+import { workerWords } from '../../abi/layout.js';
+import type { HostFunctions } from '../imports.js';
+import type { MemoryAccess } from '../memory.js';
+import type { WorkerSetup } from '../protocol.js';
+import { Count, type Counts } from './counts.js';
+import type { Transport } from './transport.js';
+
+type Names =
+  | 'hostLoad'
+  | 'hostStore'
+  | 'hostCopy'
+  | 'hostFill'
+  | 'hostAtomic'
+  | 'hostFetch'
+  | 'hostReplicate'
+  | 'hostLocaleCount'
+  | 'hostCount'
+  | 'hostSetCounting'
+  | 'hostResetCounts';
+
+export function createCommunicationImports(
+  setup: WorkerSetup,
+  memory: MemoryAccess,
+  transport: Transport,
+  counts: Counts,
+): Pick<HostFunctions, Names> {
+  const { locale: here, locales } = setup;
+  const { workerState, stackLimit } = setup.plan.workers[setup.worker];
+  const scratch = workerState + workerWords.scratch;
+  const value = new BigInt64Array(memory.bytes.buffer, scratch, 1);
+  const staging = { address: scratch + 8, bytes: stackLimit - scratch - 8 };
+
+  const get = (local: number, locale: number, remote: number, bytes: number) => {
+    counts.add(Count.get);
+    transport.get(local >>> 0, locale, remote >>> 0, bytes);
+  };
+  const put = (local: number, locale: number, remote: number, bytes: number) => {
+    counts.add(Count.put);
+    transport.put(local >>> 0, locale, remote >>> 0, bytes);
+  };
+  /** Between two other locales, the bytes pass through this one. Overlapping ones are taken from the end that moves first. */
+  const relay = (to: number, target: number, from: number, source: number, bytes: number) => {
+    for (let done = 0; done < bytes; done += staging.bytes) {
+      const count = Math.min(staging.bytes, bytes - done);
+      const offset = to === from && target > source ? bytes - done - count : done;
+      get(staging.address, from, source + offset, count);
+      put(staging.address, to, target + offset, count);
+    }
+  };
+
+  return {
+    hostLoad(locale, address, bytes) {
+      value[0] = 0n;
+      get(scratch, locale, address, bytes);
+      return value[0];
+    },
+    hostStore(locale, address, bytes, bits) {
+      value[0] = bits;
+      put(scratch, locale, address, bytes);
+    },
+    hostCopy(to, target, from, source, size) {
+      const bytes = Number(size);
+      if (bytes === 0) return;
+      if (to === here) get(target, from, source, bytes);
+      else if (from === here) put(source, to, target, bytes);
+      else relay(to, target >>> 0, from, source >>> 0, bytes);
+    },
+    hostFill(locale, address, byte, bytes) {
+      counts.add(Count.put);
+      transport.fill(locale, address >>> 0, byte, Number(bytes));
+    },
+    hostAtomic(locale, address, bytes, action, first, second) {
+      counts.add(Count.atomic);
+      return transport.atomic(locale, address >>> 0, bytes, action, first, second);
+    },
+    // These two are parts of a remote call and of starting the program, so they are not counted by themselves.
+    hostFetch: (local, locale, remote, bytes) => transport.get(local >>> 0, locale, remote >>> 0, bytes),
+    hostReplicate(address, bytes) {
+      for (let locale = 0; locale < locales.length; locale++)
+        if (locale !== here) transport.put(address >>> 0, locale, address >>> 0, bytes);
+    },
+    hostLocaleCount: () => setup.arguments.locales,
+    hostCount: (locale, kind) => counts.read(locale, kind),
+    hostSetCounting: (locale, isCounting) => counts.setCounting(locale, isCounting !== 0),
+    hostResetCounts: (locale) => counts.reset(locale),
+  };
+}

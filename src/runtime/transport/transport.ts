@@ -1,0 +1,25 @@
+/** All that passes between locales. Addresses are unsigned. */
+
+/** What a task that starts on another locale inherits, and whom it tells when it ends. */
+export interface RemoteCall {
+  readonly entry: number;
+  readonly environment: number;
+  readonly group: number;
+  readonly scope: number;
+  readonly scopeLocale: number;
+  readonly flags: number;
+}
+
+export interface Transport {
+  /** These copy between this locale's memory and another's. */
+  get(local: number, locale: number, remote: number, bytes: number): void;
+  put(local: number, locale: number, remote: number, bytes: number): void;
+  fill(locale: number, remote: number, byte: number, bytes: number): void;
+  /** An action of `atomicActions`, on so many bytes. Gives the old value. */
+  atomic(locale: number, remote: number, bytes: number, action: number, first: bigint, second: bigint): bigint;
+  /** Gives false if the locale has no room for the task. */
+  call(locale: number, call: RemoteCall): boolean;
+  /** A task joins, or leaves, a group of another locale. */
+  enterGroup(locale: number, group: number): void;
+  leaveGroup(locale: number, group: number): void;
+}
