@@ -150,6 +150,12 @@ export const hostImports = {
   /** (locale, target, locale, source, bytes) and (locale, target, byte, bytes) */
   hostCopy: { parameters: ['i32', 'ptr', 'i32', 'ptr', 'i64'], effect: 'fills' },
   hostFill: { parameters: ['i32', 'ptr', 'i32', 'i64'], effect: 'fills' },
+  /**
+   * (local address, another locale, address there, bytes of an item, axes, rank) copies a strided box that is not empty.
+   * An axis is three i64s: a count, and the steps in bytes here and there.
+   */
+  hostGetStrided: { parameters: ['ptr', 'i32', 'ptr', 'i64', 'ptr', 'i32'], effect: 'synchronizes' },
+  hostPutStrided: { parameters: ['ptr', 'i32', 'ptr', 'i64', 'ptr', 'i32'], effect: 'synchronizes' },
   /** (position). Reports that another import was given a pointer to another locale. */
   hostRefuseRemote: { parameters: ['i32'], effect: 'ends' },
   /** (pointer) gives its locale, and (pointer, locale) the same address there. Widening replaces both; with one locale they are trivial. */

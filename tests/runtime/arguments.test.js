@@ -43,7 +43,7 @@ test('a bad argument is reported at its position', () => {
     '--secret=1': /private: write --N\.secret/,
     '--m=1': /no config named 'm'/,
     '--n 1 word': /:3: error: unexpected argument 'word'/,
-    '-nl 2': /not supported/,
+    '-nl 65': /at most 64 locales/,
     '-nl0': /at least 1/,
     '--dataParTasksPerLocale=-1': /must be from 0/,
   };

@@ -4,13 +4,13 @@ import { once } from 'node:events';
 import { fstatSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { after, test } from 'node:test';
 import { fileURLToPath } from 'node:url';
+import { test } from 'uvu';
 import { beginFileSession, NodeFiles } from '../../dist/runtime/host/node-files.js';
 
 const command = fileURLToPath(new URL('../../bin/chplw.js', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'chplw-files-'));
-after(() => rmSync(folder, { recursive: true }));
+test.after(() => rmSync(folder, { recursive: true }));
 
 function program(name, source) {
   writeFileSync(join(folder, name), source);
@@ -53,3 +53,5 @@ test('workers share descriptors, refuse any other, and the end of the run closes
   session.end();
   assert.throws(() => fstatSync(descriptor), { code: 'EBADF' });
 });
+
+test.run();

@@ -4,12 +4,15 @@ import type { HostFunctions } from '../imports.js';
 import type { MemoryAccess } from '../memory.js';
 import type { WorkerSetup } from '../protocol.js';
 import { Count, type Counts } from './counts.js';
+import { shapeOf } from './strided.js';
 import type { Transport } from './transport.js';
 
 type Names =
   | 'hostLoad'
   | 'hostStore'
   | 'hostCopy'
+  | 'hostGetStrided'
+  | 'hostPutStrided'
   | 'hostFill'
   | 'hostAtomic'
   | 'hostFetch'
@@ -48,6 +51,14 @@ export function createCommunicationImports(
       put(staging.address, to, target + offset, count);
     }
   };
+  const readShape = (itemBytes: bigint, axes: number, rank: number) =>
+    shapeOf(
+      Number(itemBytes),
+      Array.from({ length: rank }, (_, axis) => {
+        const [count, localStep, remoteStep] = memory.readIntegers(axes + 24 * axis, 3).map(Number);
+        return { count, localStep, remoteStep };
+      }),
+    );
 
   return {
     hostLoad(locale, address, bytes) {
@@ -65,6 +76,14 @@ export function createCommunicationImports(
       if (to === here) get(target, from, source, bytes);
       else if (from === here) put(source, to, target, bytes);
       else relay(to, target >>> 0, from, source >>> 0, bytes);
+    },
+    hostGetStrided(local, locale, remote, itemBytes, axes, rank) {
+      counts.add(Count.get);
+      transport.getStrided(local >>> 0, locale, remote >>> 0, readShape(itemBytes, axes, rank));
+    },
+    hostPutStrided(local, locale, remote, itemBytes, axes, rank) {
+      counts.add(Count.put);
+      transport.putStrided(local >>> 0, locale, remote >>> 0, readShape(itemBytes, axes, rank));
     },
     hostFill(locale, address, byte, bytes) {
       counts.add(Count.put);

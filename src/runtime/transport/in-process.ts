@@ -3,6 +3,7 @@ import { atomicActions } from '../../abi/layout.js';
 import { leaveGroup, PENDING } from '../tasks/groups.js';
 import type { LocaleTasks } from '../tasks/locale.js';
 import { FLAGS, GROUP_LOCALE, NO_TASK, recordOf, SCOPE_LOCALE, SYNC_SCOPE } from '../tasks/table.js';
+import { forEachRun, type StridedShape } from './strided.js';
 import type { RemoteCall, Transport } from './transport.js';
 
 /** Below this size a loop is quicker than making a view. */
@@ -30,6 +31,14 @@ export class InProcessTransport implements Transport {
 
   put(local: number, locale: number, remote: number, bytes: number): void {
     this.copy(locale, remote, this.here, local, bytes);
+  }
+
+  getStrided(local: number, locale: number, remote: number, shape: StridedShape): void {
+    forEachRun(shape, local, remote, (near, far) => this.copy(this.here, near, locale, far, shape.runBytes));
+  }
+
+  putStrided(local: number, locale: number, remote: number, shape: StridedShape): void {
+    forEachRun(shape, local, remote, (near, far) => this.copy(locale, far, this.here, near, shape.runBytes));
   }
 
   fill(locale: number, remote: number, byte: number, bytes: number): void {

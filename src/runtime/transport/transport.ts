@@ -1,4 +1,5 @@
 /** All that passes between locales. Addresses are unsigned. */
+import type { StridedShape } from './strided.js';
 
 /** What a task that starts on another locale inherits, and whom it tells when it ends. */
 export interface RemoteCall {
@@ -14,6 +15,8 @@ export interface Transport {
   /** These copy between this locale's memory and another's. */
   get(local: number, locale: number, remote: number, bytes: number): void;
   put(local: number, locale: number, remote: number, bytes: number): void;
+  getStrided(local: number, locale: number, remote: number, shape: StridedShape): void;
+  putStrided(local: number, locale: number, remote: number, shape: StridedShape): void;
   fill(locale: number, remote: number, byte: number, bytes: number): void;
   /** An action of `atomicActions`, on so many bytes. Gives the old value. */
   atomic(locale: number, remote: number, bytes: number, action: number, first: bigint, second: bigint): bigint;
