@@ -19,6 +19,7 @@ module AutoMath {
     else return x;
   }
 
+  inline proc abs(x: bool): int do return x: int;
   inline proc abs(x: real(64)): real(64) do return __primitive("compute", "abs", x);
   inline proc abs(x: real(32)): real(32) do return __primitive("compute", "abs", x);
   inline proc abs(x: imag(64)): real(64) do return abs(x: real(64));

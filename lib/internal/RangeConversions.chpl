@@ -9,6 +9,13 @@ module RangeConversions {
            indicesConvert(from.idxType, to.idxType);
   }
 
+  // Any other coercible record names the one type that it converts to.
+  pragma "last resort"
+  proc chpl_coerces(type from, type to) param do return from.chpl_wider == to;
+
+  pragma "last resort"
+  inline proc chpl_coerce(const ref x, type to) do return x.chpl_widened();
+
   inline proc chpl_coerce(r: range(?), type to: range(?)) {
     return new range(to.idxType, to.bounds, to.strides, r.chpl_low, r.chpl_high, r.chpl_stride, r.chpl_alignment);
   }

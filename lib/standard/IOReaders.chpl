@@ -16,6 +16,7 @@ module IOReaders {
   }
 
   /* Reads from a file or a stream. Copies of a reader share its position, and the last of them to go closes it. */
+  pragma "coercible"
   record fileReader {
     /* Whether several tasks may use this reader at once. Each call then reads bytes that are next to each other. */
     param locking: bool;
@@ -29,6 +30,10 @@ module IOReaders {
     proc deserializer ref : deserializerType {
       return __primitive("at", deserializerType, __primitive("address of", chpl_deserializer), 0);
     }
+
+    // One that does not lock may stand for one that does, such as `stdin`.
+    proc type chpl_wider type do return fileReader(true, deserializerType);
+    proc chpl_widened() do return new fileReader(true, deserializerType, chpl_in, chpl_deserializer);
 
     /* A reader at the same place that uses another deserializer. */
     proc withDeserializer(in deserializer) do return new fileReader(locking, deserializer.type, chpl_in, deserializer);

@@ -111,6 +111,7 @@ module IOWriters {
 
     The writer that a `serialize` method is given adds to the text of the call that is under way.
   */
+  pragma "coercible"
   record fileWriter {
     /* Whether several tasks may use this writer at once. */
     param locking: bool;
@@ -127,6 +128,13 @@ module IOWriters {
     /* The serializer that this writer uses. */
     proc serializer ref : serializerType {
       return __primitive("at", serializerType, __primitive("address of", chpl_serializer), 0);
+    }
+
+    // One that does not lock may stand for one that does, such as `stdout`.
+    proc type chpl_wider type do return fileWriter(true, serializerType, chpl_isStyled);
+
+    proc chpl_widened() {
+      return new fileWriter(true, serializerType, chpl_isStyled, chpl_out, chpl_gathering, chpl_serializer);
     }
 
     /* A writer to the same place that uses another serializer. */

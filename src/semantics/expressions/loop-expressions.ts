@@ -32,7 +32,8 @@ export function resolveLoopExpression(context: Context, node: tree.LoopExpressio
   const { index, body, form } = node;
   if (!node.iterand || !body) return typeValue(resolvePattern(context, node));
   const iterand = asIterand(context, resolveExpression(context, node.iterand));
-  if (form === 'bracket' && index === undefined && body.kind !== 'ifExpression') {
+  const isFiltered = body.kind === 'ifExpression' && !body.whenFalse;
+  if (form === 'bracket' && index === undefined && !isFiltered) {
     const element = resolveExpression(opaque(context), body);
     if (element.kind === 'type')
       return isGeneric(element.type) ? typeValue(resolvePattern(context, node)) : arrayType(context, iterand, element);
@@ -45,7 +46,6 @@ export function resolveLoopExpression(context: Context, node: tree.LoopExpressio
       bindPattern(inner, index ?? '_', item);
       return resolve(inner);
     });
-  const isFiltered = body.kind === 'ifExpression' && !body.whenFalse;
   const filter = isFiltered ? closure((inner) => stored(inner, resolveCondition(inner, body.condition))) : undefined;
   const value = closure((inner) => detach(inner, resolveValue(inner, isFiltered ? body.whenTrue : body), false));
   return mapped(context, iterand, value, form === 'forall' || form === 'bracket', filter);

@@ -12,6 +12,7 @@ import type { Operand } from '../typed.js';
 import { coerce } from './conversions.js';
 import { instantiates } from './generics.js';
 import { typeName } from './names.js';
+import { withoutOldArguments } from './old-arguments.js';
 import { isGeneric, nothingType, type AggregateType, type Argument, type Field, type Type } from './types.js';
 import { stored } from './values.js';
 
@@ -149,7 +150,8 @@ export function instantiate(
   const { symbol } = base;
   const fields = genericFields(context, symbol);
   const given = new Map<number, Operand | undefined>();
-  for (const { name, operand } of [...actuals.filter((it) => it.name), ...actuals.filter((it) => !it.name)]) {
+  const current = withoutOldArguments(context, base, actuals);
+  for (const { name, operand } of [...current.filter((it) => it.name), ...current.filter((it) => !it.name)]) {
     const isOpen = (at: number) => !given.has(at) && isOpenArgument(base.arguments[at]);
     const index = fields.findIndex((field, at) => isOpen(at) && (name === undefined || field.name === name));
     if (index >= 0) given.set(index, operand);
