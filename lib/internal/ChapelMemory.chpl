@@ -11,7 +11,7 @@ module ChapelMemory {
 
   private param chunkBits = 16;
   private param chunkBytes = 1 << chunkBits;
-  private param tableChunks = 4;
+  private param tableChunks = 16;
 
   // Sizes go up by 16 bytes to 512, and then by quarters of a power of two.
   private param finestLimit = 512;
@@ -88,7 +88,8 @@ module ChapelMemory {
   pragma "never returns"
   private proc outOfMemory() {
     heap.guard.unlock();
-    chpl_fail("out of memory: a locale can use at most 4 GiB");
+    if hostHeapEnd() > 1 << 32 then chpl_fail("out of memory: a locale can use at most 16 GiB; distribute the data over more locales");
+    chpl_fail("out of memory: a locale can use at most 4 GiB; compile with --memory64, or distribute the data over more locales");
   }
 
   /* The first free run that is long enough, or else chunks that were never used. The caller holds the lock. */

@@ -3,6 +3,7 @@
  * the passes call the ones that start and join tasks.
  */
 
+/** A `ptr` crosses as an f64, so the runtime gets a number that is not negative, whatever the width of addresses. */
 export type HostType = 'i32' | 'i64' | 'f64' | 'ptr';
 
 /**

@@ -1,9 +1,20 @@
 /** Sizes in linear memory that compiled code and the runtime agree on. */
 
-/** The width of an address. Nothing else states it, so that memory64 changes one number. */
-export const POINTER_BYTES = 4;
+/** What differs between the two kinds of memory. */
+export interface Addressing {
+  readonly pointerBytes: 4 | 8;
+  /** A wide pointer has its locale from this bit up. */
+  readonly localeShift: number;
+  /** The last page of a 32-bit address space stays out, so the heap's end is an address. Engines stop at 16 GiB. */
+  readonly maximumPages: number;
+}
 
-/** In a program with several locales, a pointer in memory is an address and then the number of a locale. */
+export const addressings = {
+  memory32: { pointerBytes: 4, localeShift: 32, maximumPages: 65535 },
+  memory64: { pointerBytes: 8, localeShift: 40, maximumPages: 262143 },
+} as const satisfies Record<string, Addressing>;
+
+/** In a program with several locales, a pointer in memory holds an address and the number of a locale. */
 export const WIDE_POINTER_BYTES = 8;
 
 /** The actions of hostAtomic, by their numbers. */
@@ -19,16 +30,16 @@ export const WORKER_STATE_BYTES = 8192;
 export const workerWords = {
   /** Not 0 while the running task's functions return, to set it aside. */
   unwinding: 0,
-  /** The chain of their frames, outermost first. */
+  /** The chain of their frames, outermost first, as an address divided by STACK_ALIGNMENT. */
   frames: 4,
   /** Of the running task: the innermost `sync` statement, as a wide pointer, and its TaskFlags. Its children inherit both. */
   syncScope: 8,
   taskFlags: 16,
   /** The blocks that this worker has allocated, less those that it has released. */
   liveBlocks: 20,
-  /** What hostHeapStart gives, as a wide pointer. Its upper half is the number of the worker's locale. */
+  /** What hostHeapStart gives, as a wide pointer. */
   heapStart: 24,
-  locale: 28,
+  locale: 32,
   caches: 64,
   /** From here on the block is the runtime's, for bytes on their way to or from another locale. */
   scratch: 4096,
@@ -46,9 +57,6 @@ export const TaskFlag = {
 } as const;
 
 export const PAGE_BYTES = 65536;
-
-/** The most pages that a memory has. The last page of the address space stays out, so the heap's end is an address. */
-export const MAXIMUM_PAGES = 65535;
 
 /**
  * Where a program's globals start. Nothing lies below, so a valid address less an offset up to this size never wraps,

@@ -33,6 +33,7 @@ interface Parsed {
   output?: string;
   fast?: boolean;
   checks?: boolean;
+  memory64?: boolean;
   set?: [name: string, value: string][];
   moduleDir?: string[];
   mainModule?: string;
@@ -92,6 +93,7 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
     modulePaths: parsed.moduleDir ?? [],
     settings: new Map(parsed.set),
     checks: parsed.checks ?? !parsed.fast,
+    isMemory64: parsed.memory64,
     mainModule: parsed.mainModule,
     fast: parsed.fast ?? false,
     dumpAfter: parsed.dumpIr,
@@ -126,6 +128,7 @@ function addCompilerOptions(command: Command): Command {
     .option('--fast', 'optimize fully, and leave out run-time checks')
     .option('--checks', 'check bounds, nil, casts and division at run time (default without --fast)')
     .option('--no-checks', 'leave out those checks')
+    .option('--memory64', 'let a locale use 16 GiB, not 4 (the program then needs Node 24 or later)')
     .option('-s, --set <NAME[=VALUE]>', "set a config's value, or its default", addSetting)
     .option('-M, --module-dir <FOLDER>', 'look for modules in this folder too', (folder, all?: string[]) => [
       ...(all ?? []),

@@ -1,4 +1,5 @@
 import type * as ir from '../ir/nodes.js';
+import { withPointersOf } from '../ir/pointer-width.js';
 import { readModule } from '../ir/reader.js';
 import { verifyModule } from '../ir/verifier.js';
 import { lowerProgram } from '../lower/program.js';
@@ -17,7 +18,10 @@ export function runFrontEnd(
   if (first.endsWith('.ir') && others.length === 0) return { module: readIrFile(first, host), warnings: [] };
   try {
     const resolved = resolveProgram(options, host);
-    return { module: lowerProgram(resolved), warnings: resolved.context.program.warnings };
+    return {
+      module: withPointersOf(options, () => lowerProgram(resolved)),
+      warnings: resolved.context.program.warnings,
+    };
   } catch (error) {
     if (!(error instanceof NeedsLocales)) throw error;
     return runFrontEnd({ ...options, isDistributed: true }, host);
@@ -29,7 +33,7 @@ function readIrFile(file: string, host: CompilerHost): ir.Module {
   if (!bytes) throw new CompileError(`cannot read '${file}': no such file`);
   try {
     const module = readModule(new TextDecoder().decode(bytes));
-    verifyModule(module);
+    withPointersOf(module, () => verifyModule(module));
     return module;
   } catch (error) {
     throw error instanceof Error ? new CompileError(`'${file}' is not valid IR: ${error.message}`) : error;

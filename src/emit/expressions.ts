@@ -6,7 +6,7 @@ import { wasmType, type Expression, type WasmModule } from './binaryen.js';
 import type { Frame } from './frame.js';
 import { atomic, compute, constant, load, rearrange, store } from './instructions.js';
 import type { Local, Locals } from './locals.js';
-import type { Symbols } from './symbols.js';
+import { asPassed, type Symbols } from './symbols.js';
 import { constantOf, inputsOf, isLeaf, splitAddress } from './uses.js';
 
 export class Expressions {
@@ -71,11 +71,11 @@ export class Expressions {
       case 'tableEntry':
         return wasm.i32.const(symbols.tableEntry(operation.callee));
       case 'global':
-        return wasm.i32.const(symbols.address(operation.global));
+        return symbols.addresses.constant(symbols.address(operation.global));
       case 'slot':
         return this.frame.address(this.frame.offsetOf(operation));
       case 'workerState':
-        return wasm.global.get(importNames.workerState, symbols.library.i32);
+        return symbols.addresses.global(importNames.workerState);
       case 'compute':
         return compute(wasm, operation, this.useAll(operands));
       case 'splat':
@@ -85,7 +85,7 @@ export class Expressions {
         return rearrange(wasm, operation, this.useAll(operands));
       case 'offset':
       case 'field':
-        return this.plus(this.use(operands[0]), operation.bytes);
+        return symbols.addresses.plus(this.use(operands[0]), operation.bytes);
       case 'index':
         return this.addProduct(this.use(operands[0]), [operands[1]], operation.size);
       case 'element': {
@@ -104,12 +104,12 @@ export class Expressions {
         return wasm.memory[operation.kind](this.use(operands[0]), this.use(operands[1]), this.narrow(operands[2]));
       case 'atomic':
         return atomic(wasm, operation, this.useAll(operands));
-      case 'call':
-      case 'host': {
-        const name = operation.kind === 'call' ? symbols.function(operation.callee) : symbols.import(operation.name);
-        const results = operation.results.map(({ type }) => type);
-        return wasm.call(name, this.useAll(operands), wasmType(symbols.library, results));
+      case 'call': {
+        const results = wasmType(symbols.library, operation.callee.results);
+        return wasm.call(symbols.function(operation.callee), this.useAll(operands), results);
       }
+      case 'host':
+        return this.callHost(operation);
       default:
         throw new Error(`a ${operation.kind} reached the emitter`);
     }
@@ -117,6 +117,23 @@ export class Expressions {
 
   useAll(values: readonly ir.Value[]): Expression[] {
     return values.map((value) => this.use(value));
+  }
+
+  private callHost({ name, operands, results }: ir.HostCall): Expression {
+    const { symbols } = this;
+    const { addresses, library } = symbols;
+    const actuals = operands.map((value) =>
+      value.type === 'ptr' ? addresses.toHost(this.use(value)) : this.use(value),
+    );
+    const call = this.wasm.call(
+      symbols.import(name),
+      actuals,
+      wasmType(
+        library,
+        results.map(({ type }) => asPassed(type)),
+      ),
+    );
+    return results.at(0)?.type === 'ptr' ? addresses.fromHost(call) : call;
   }
 
   private place(address: ir.Value): [offset: number, base: Expression] {
@@ -128,27 +145,23 @@ export class Expressions {
 
   /** An i64 at the width of an address. */
   private narrow(value: ir.Value): Expression {
+    const { addresses } = this.symbols;
     const known = constantOf(value);
-    return known === undefined
-      ? this.wasm.i32.wrap(this.use(value))
-      : this.wasm.i32.const(Number(BigInt.asIntN(32, known)));
-  }
-
-  private plus(address: Expression, bytes: number): Expression {
-    return bytes === 0 ? address : this.wasm.i32.add(address, this.wasm.i32.const(bytes));
+    return known === undefined ? addresses.fromI64(this.use(value)) : addresses.constant(known);
   }
 
   /** address + size × the product of the i64 factors. */
   private addProduct(address: Expression, factors: readonly ir.Value[], size: number): Expression {
-    const { i32 } = this.wasm;
-    let scale = size;
+    const { addresses } = this.symbols;
+    const { instructions } = addresses;
+    let scale = BigInt(size);
     let product: Expression | undefined;
     for (const factor of factors) {
       const known = constantOf(factor);
-      if (known !== undefined) scale = Math.imul(scale, Number(BigInt.asIntN(32, known)));
-      else product = product === undefined ? this.narrow(factor) : i32.mul(product, this.narrow(factor));
+      if (known !== undefined) scale *= known;
+      else product = product === undefined ? this.narrow(factor) : instructions.mul(product, this.narrow(factor));
     }
-    if (product === undefined) return this.plus(address, scale);
-    return i32.add(address, scale === 1 ? product : i32.mul(product, i32.const(scale)));
+    if (product === undefined) return addresses.plus(address, scale);
+    return instructions.add(address, scale === 1n ? product : instructions.mul(product, addresses.constant(scale)));
   }
 }

@@ -23,7 +23,7 @@ export class Frame {
       end = offset + slot.size;
     }
     this.size = alignUp(end, STACK_ALIGNMENT);
-    this.base = slots.length > 0 ? locals.allocate(symbols.library.i32) : undefined;
+    this.base = slots.length > 0 ? locals.allocate(symbols.addresses.type) : undefined;
   }
 
   offsetOf(slot: ir.Slot): number {
@@ -33,21 +33,24 @@ export class Frame {
   /** The address so many bytes into the frame. */
   address(offset: number): Expression {
     if (!this.base) throw new Error('a function without slots has no frame');
-    const { wasm } = this.symbols;
-    const base = wasm.local.get(this.base.index, this.base.type);
-    return offset === 0 ? base : wasm.i32.add(base, wasm.i32.const(offset));
+    const { wasm, addresses } = this.symbols;
+    return addresses.plus(wasm.local.get(this.base.index, this.base.type), offset);
   }
 
   enter(): Expression[] {
     if (!this.base) return [];
-    const { wasm, library } = this.symbols;
-    const global = (name: string) => wasm.global.get(name, library.i32);
-    const size = () => wasm.i32.const(Math.min(this.size, 2 ** 31 - 1));
-    const room = wasm.i32.sub(global(STACK_POINTER), global(importNames.stackLimit));
+    const { wasm, library, addresses } = this.symbols;
+    const { instructions } = addresses;
+    const size = () => addresses.constant(Math.min(this.size, 2 ** 31 - 1));
+    const room = instructions.sub(addresses.global(STACK_POINTER), addresses.global(importNames.stackLimit));
     const overflow = wasm.call(this.symbols.import('hostStackOverflow'), [], library.none);
-    const base = wasm.local.tee(this.base.index, wasm.i32.sub(global(STACK_POINTER), size()), library.i32);
+    const base = wasm.local.tee(
+      this.base.index,
+      instructions.sub(addresses.global(STACK_POINTER), size()),
+      addresses.type,
+    );
     return [
-      wasm.if(wasm.i32.lt_u(room, size()), wasm.block(null, [overflow, wasm.unreachable()])),
+      wasm.if(instructions.lt_u(room, size()), wasm.block(null, [overflow, wasm.unreachable()])),
       wasm.global.set(STACK_POINTER, base),
     ];
   }

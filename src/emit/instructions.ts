@@ -7,7 +7,7 @@ import { valueTypeOf, type Expression, type WasmModule } from './binaryen.js';
 type Instruction = (...operands: Expression[]) => Expression;
 
 export function constant(wasm: WasmModule, type: ir.Type, value: bigint | number): Expression {
-  if (type === 'i64') return wasm.i64.const(BigInt(value));
+  if (valueTypeOf(type) === 'i64') return wasm.i64.const(BigInt(value));
   return wasm[type === 'f32' || type === 'f64' ? type : 'i32'].const(Number(value));
 }
 
@@ -22,13 +22,12 @@ export function compute(wasm: WasmModule, operation: ir.Compute, operands: Expre
     case 'select':
       return wasm.select(first, second, third);
     case 'reinterpret':
-      return source === target ? first : named(wasm[target], operator)(first);
     case 'wrap':
     case 'extend_s':
     case 'extend_u':
     case 'promote':
     case 'demote':
-      return named(wasm[target], operator)(first);
+      return source === target ? first : named(wasm[target], operator)(first);
     case 'convert_s':
     case 'convert_u':
       return named(wasm[target === 'f32' ? 'f32' : 'f64'][operator], source)(first);
@@ -147,7 +146,7 @@ export function store(
 
 export function atomic(wasm: WasmModule, { action, memory }: ir.Atomic, operands: Expression[]): Expression {
   const [address, value, replacement] = operands;
-  const group = wasm[memory === 'i64' ? 'i64' : 'i32'].atomic;
+  const group = wasm[memoryBytes[memory] === 8 ? 'i64' : 'i32'].atomic;
   const bits = memory === 'u8' ? 8 : memory === 'u16' ? 16 : undefined;
   if (action === 'load') return group[bits ? (`load${bits}_u` as const) : 'load'](0, address);
   if (action === 'store') return group[bits ? (`store${bits}` as const) : 'store'](0, address, value);

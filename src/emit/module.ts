@@ -4,10 +4,11 @@
  * None of Binaryen's passes runs. They make the module smaller but no faster, since the engine's optimizer repeats
  * their work, and even three of the cheapest double the time of this stage.
  */
-import { MAXIMUM_PAGES, PAGE_BYTES, STATIC_START } from '../abi/layout.js';
+import { PAGE_BYTES, STATIC_START } from '../abi/layout.js';
 import { exportNames, IMPORT_MODULE, importNames } from '../abi/linkage.js';
 import { MANIFEST_SECTION, NO_POSITION, RUNTIME_INTERFACE_VERSION, type Manifest } from '../abi/manifest.js';
 import type * as ir from '../ir/nodes.js';
+import { addressing, withPointersOf } from '../ir/pointer-width.js';
 import type { Binaryen, WasmModule } from './binaryen.js';
 import { emitFunction } from './function.js';
 import { STACK_POINTER, Symbols } from './symbols.js';
@@ -30,9 +31,13 @@ const TABLE = 'tasks';
 const INITIALIZE = '@initialize';
 
 export function emitModule(library: Binaryen, module: ir.Module, options: EmitOptions): Emitted {
+  return withPointersOf(module, () => emit(library, module, options));
+}
+
+function emit(library: Binaryen, module: ir.Module, options: EmitOptions): Emitted {
   const wasm = new library.Module();
   try {
-    wasm.setFeatures(features(library));
+    wasm.setFeatures(features(library) | (module.isMemory64 ? library.Features.Memory64 : 0));
     const symbols = new Symbols(library, wasm, module.globals);
     addMemory(symbols);
     wasm.addFunctionExport(symbols.function(module.entry), exportNames.main);
@@ -53,19 +58,31 @@ function features({ Features }: Binaryen): number {
 }
 
 /** The constants are a passive segment, since an active one would be written again by each worker's instance. */
-function addMemory({ library, wasm, constants, staticEnd }: Symbols): void {
+function addMemory({ library, wasm, addresses, constants, staticEnd }: Symbols): void {
   const segment = { name: 'constants', data: constants, passive: true, offset: NO_EXPRESSION };
-  wasm.setMemory(Math.ceil(staticEnd / PAGE_BYTES), MAXIMUM_PAGES, null, [segment], true, false, MEMORY);
+  wasm.setMemory(
+    Math.ceil(staticEnd / PAGE_BYTES),
+    addressing().maximumPages,
+    null,
+    [segment],
+    true,
+    addresses.is64,
+    MEMORY,
+  );
   wasm.addMemoryImport(MEMORY, IMPORT_MODULE, importNames.memory, true);
 
-  const [target, source, length] = [STATIC_START, 0, constants.length].map((value) => wasm.i32.const(value));
+  const [target, source, length] = [
+    addresses.constant(STATIC_START),
+    wasm.i32.const(0),
+    wasm.i32.const(constants.length),
+  ];
   wasm.addFunction(INITIALIZE, library.none, library.none, [], wasm.memory.init(segment.name, target, source, length));
   wasm.addFunctionExport(INITIALIZE, exportNames.initialize);
 
   for (const name of [importNames.stackTop, importNames.stackLimit, importNames.workerState]) {
-    wasm.addGlobalImport(name, IMPORT_MODULE, name, library.i32);
+    wasm.addGlobalImport(name, IMPORT_MODULE, name, addresses.type);
   }
-  wasm.addGlobal(STACK_POINTER, library.i32, true, wasm.global.get(importNames.stackTop, library.i32));
+  wasm.addGlobal(STACK_POINTER, addresses.type, true, addresses.global(importNames.stackTop));
 }
 
 function addTable({ wasm, table }: Symbols): void {
@@ -76,7 +93,10 @@ function addTable({ wasm, table }: Symbols): void {
   wasm.addTableExport(TABLE, exportNames.tasks);
 }
 
-function manifestOf({ configs, takesArguments, isDistributed = false }: ir.Module, symbols: Symbols): Manifest {
+function manifestOf(
+  { configs, takesArguments, isDistributed = false, isMemory64 = false }: ir.Module,
+  symbols: Symbols,
+): Manifest {
   // In the binary the imports come first, then the initializer, then the rest in the order of their emission.
   const own = [...symbols.functions].map(({ position }) => symbols.position(position));
   const functions = [...unplaced(symbols.wasm, own.length), ...own];
@@ -86,6 +106,7 @@ function manifestOf({ configs, takesArguments, isDistributed = false }: ir.Modul
     configs,
     takesArguments,
     isDistributed,
+    isMemory64,
     staticEnd,
     files,
     positions,

@@ -3,6 +3,7 @@ import { STATIC_START } from '../abi/layout.js';
 import { IMPORT_MODULE } from '../abi/linkage.js';
 import { NO_POSITION } from '../abi/manifest.js';
 import type * as ir from '../ir/nodes.js';
+import { Addresses } from './addresses.js';
 import { wasmType, type Binaryen, type WasmModule } from './binaryen.js';
 
 /** The module's one mutable global: the lowest address in use of the worker's stack. */
@@ -11,6 +12,8 @@ export const STACK_POINTER = 'stackPointer';
 export function alignUp(size: number, align: number): number {
   return Math.ceil(size / align) * align;
 }
+
+export const asPassed = (type: ir.Type): ir.Type => (type === 'ptr' ? 'f64' : type);
 
 /** Gives names, numbers and addresses to what functions refer to, and remembers what was asked for. */
 export class Symbols {
@@ -22,8 +25,9 @@ export class Symbols {
   /** The contents of memory from STATIC_START. The variables lie after the constants, and start as zeros. */
   readonly constants: Uint8Array;
   readonly staticEnd: number;
+  readonly addresses: Addresses;
 
-  private readonly addresses = new Map<ir.Global, number>();
+  private readonly places = new Map<ir.Global, number>();
   private readonly imports = new Set<HostImport>();
   private readonly positionNumbers = new Map<string, number>();
 
@@ -32,6 +36,7 @@ export class Symbols {
     readonly wasm: WasmModule,
     globals: readonly ir.Global[],
   ) {
+    this.addresses = new Addresses(library, wasm);
     const constantsEnd = this.place(
       globals.filter(({ data }) => data),
       STATIC_START,
@@ -41,21 +46,21 @@ export class Symbols {
       constantsEnd,
     );
     this.constants = new Uint8Array(constantsEnd - STATIC_START);
-    for (const [{ data }, address] of this.addresses) if (data) this.constants.set(data, address - STATIC_START);
+    for (const [{ data }, address] of this.places) if (data) this.constants.set(data, address - STATIC_START);
   }
 
   private place(globals: readonly ir.Global[], start: number): number {
     let end = start;
     for (const global of globals) {
       const address = alignUp(end, global.align);
-      this.addresses.set(global, address);
+      this.places.set(global, address);
       end = address + global.size;
     }
     return end;
   }
 
   address(global: ir.Global): number {
-    const address = this.addresses.get(global);
+    const address = this.places.get(global);
     if (address === undefined) throw new Error(`@${global.name} is not in the module`);
     return address;
   }
@@ -77,7 +82,9 @@ export class Symbols {
     if (!this.imports.has(name)) {
       this.imports.add(name);
       const { parameters, result }: HostSignature = hostImports[name];
-      const [takes, gives] = [wasmType(this.library, parameters), wasmType(this.library, result ? [result] : [])];
+      const [takes, gives] = [parameters, result ? [result] : []].map((types) =>
+        wasmType(this.library, types.map(asPassed)),
+      );
       this.wasm.addFunctionImport(internal, IMPORT_MODULE, name, takes, gives);
     }
     return internal;

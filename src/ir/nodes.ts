@@ -343,4 +343,6 @@ export interface Module {
   readonly takesArguments: boolean;
   /** It may run on several locales, so a pointer in memory has room for its locale. */
   readonly isDistributed?: boolean;
+  /** A `ptr` has 64 bits, not 32. */
+  readonly isMemory64?: boolean;
 }

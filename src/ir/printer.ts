@@ -40,6 +40,8 @@ export function printModule(module: ir.Module, options: PrintOptions = {}): stri
     header.push(`config ${[owner, name, type].map(quote).join(' ')}${isPrivate ? ' private' : ''}`);
   }
   if (module.takesArguments) header.push('arguments');
+  if (module.isDistributed) header.push('distributed');
+  if (module.isMemory64) header.push('memory64');
   return [`${header.join('\n')}\n`, ...module.functions.map((func) => printFunction(func, options))].join('\n');
 }
 
@@ -63,7 +65,7 @@ function symbol({ name }: ir.Func | ir.Global): string {
 
 function printGlobal(global: ir.Global): string {
   const bytes = global.data && Array.from(global.data, (byte) => byte.toString(16).padStart(2, '0')).join('');
-  return `global ${symbol(global)} ${global.size} align ${global.align}${bytes === undefined ? '' : ` = "${bytes}"`}`;
+  return `global ${symbol(global)} ${global.size} align ${global.align}${global.isOnFirstLocale ? ' first' : ''}${bytes === undefined ? '' : ` = "${bytes}"`}`;
 }
 
 function printFloat(value: number): string {

@@ -1,9 +1,9 @@
 /** What each kind of operation takes, gives and does. */
 import { hostImports, type HostSignature } from '../abi/imports.js';
-import { POINTER_BYTES } from '../abi/layout.js';
 import { valueType } from './builder.js';
 import type * as ir from './nodes.js';
 import { operators } from './operators.js';
+import { addressing } from './pointer-width.js';
 import { isVector, VECTOR_BYTES, vectorShapes } from './vectors.js';
 
 /**
@@ -94,7 +94,9 @@ export const memoryBytes: Readonly<Record<ir.MemoryType, number>> = {
   i64: 8,
   f32: 4,
   f64: 8,
-  ptr: POINTER_BYTES,
+  get ptr() {
+    return addressing().pointerBytes;
+  },
   i8x16: VECTOR_BYTES,
   i16x8: VECTOR_BYTES,
   i32x4: VECTOR_BYTES,

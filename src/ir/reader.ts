@@ -36,14 +36,16 @@ export function readModule(text: string): ir.Module {
   const configs: ConfigEntry[] = [];
   let entryName: string | undefined;
   let heapNames: string[] | undefined;
-  let takesArguments = false;
+  const flags = { takesArguments: false, isDistributed: false, isMemory64: false };
 
   for (tokens.skipLines(); tokens.peek !== ''; tokens.skipLines()) {
     if (tokens.accept('global')) readGlobal(tokens, symbols);
     else if (tokens.accept('func')) bodies.push(readHeader(tokens, symbols));
     else if (tokens.accept('entry')) entryName = tokens.symbol();
     else if (tokens.accept('heap')) heapNames = [tokens.symbol(), tokens.symbol()];
-    else if (tokens.accept('arguments')) takesArguments = true;
+    else if (tokens.accept('arguments')) flags.takesArguments = true;
+    else if (tokens.accept('distributed')) flags.isDistributed = true;
+    else if (tokens.accept('memory64')) flags.isMemory64 = true;
     else if (tokens.accept('config')) {
       const [module, name, type] = [tokens.string(), tokens.string(), tokens.string()];
       configs.push({ name, module, type, isPrivate: tokens.accept('private') });
@@ -55,15 +57,22 @@ export function readModule(text: string): ir.Module {
   const named = (name: string) => symbols.functions.get(name) ?? tokens.fail(`@${name} is not defined`);
   const entry = named(entryName ?? (symbols.functions.has('main') ? 'main' : (functions.at(-1)?.name ?? 'main')));
   const heap = heapNames && { allocate: named(heapNames[0]), release: named(heapNames[1]) };
-  return { functions, globals: [...symbols.globals.values()], entry, heap, configs, takesArguments };
+  return { functions, globals: [...symbols.globals.values()], entry, heap, configs, ...flags };
 }
 
 function readGlobal(tokens: Tokens, { globals }: Symbols): void {
   const [name, size] = [tokens.symbol(), tokens.integer()];
   const align = tokens.accept('align') ? tokens.integer() : 8;
+  const isOnFirstLocale = tokens.accept('first');
   const digits = tokens.accept('=') ? (tokens.string().match(/../g) ?? []) : undefined;
   if (globals.has(name)) tokens.fail(`@${name} is defined twice`);
-  globals.set(name, { name, size, align, data: digits && Uint8Array.from(digits, (pair) => parseInt(pair, 16)) });
+  globals.set(name, {
+    name,
+    size,
+    align,
+    isOnFirstLocale,
+    data: digits && Uint8Array.from(digits, (pair) => parseInt(pair, 16)),
+  });
 }
 
 function readPosition(tokens: Tokens): ir.Position | undefined {

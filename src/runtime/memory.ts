@@ -1,21 +1,43 @@
 /** A locale's memory: the program's globals, then each worker's state and stack, then the heap. */
-import { MAXIMUM_PAGES, PAGE_BYTES, WORKER_STATE_BYTES } from '../abi/layout.js';
+import { addressings, PAGE_BYTES, WORKER_STATE_BYTES } from '../abi/layout.js';
 import { StartError } from './errors.js';
 
 const MEGABYTE = 1 << 20;
 const MINIMUM_PAGES = (256 * MEGABYTE) / PAGE_BYTES;
 
+/** TypeScript's declarations do not know 64-bit memories, so the descriptor is passed unchecked. */
+function reserve(pages: number, is64: boolean): WebAssembly.Memory {
+  const size = is64 ? BigInt(pages) : pages;
+  const descriptor = { initial: size, maximum: size, shared: true, address: is64 ? 'i64' : 'i32' };
+  const memory: unknown = Reflect.construct(WebAssembly.Memory, [descriptor]);
+  if (!(memory instanceof WebAssembly.Memory)) throw new TypeError('not a memory');
+  return memory;
+}
+
+export function canAddress64(): boolean {
+  try {
+    reserve(0, true);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Reserves as much as the host allows. Pages cost nothing until they are touched, and the memory never grows. */
-export function createMemory(): WebAssembly.Memory {
-  for (let pages = MAXIMUM_PAGES; pages >= MINIMUM_PAGES; pages = Math.ceil(pages / 2)) {
+export function createMemory(is64: boolean): WebAssembly.Memory {
+  const { maximumPages } = is64 ? addressings.memory64 : addressings.memory32;
+  for (let pages: number = maximumPages; pages >= MINIMUM_PAGES; pages = Math.ceil(pages / 2)) {
     try {
-      return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+      return reserve(pages, is64);
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
     }
   }
   throw new StartError('error: cannot reserve memory for the program: is the address space limited (ulimit -v)?');
 }
+
+/** The index in `MemoryAccess.words` of an aligned address. It fits 32 bits, unsigned. */
+export const wordAt = (address: number): number => (address / 4) >>> 0;
 
 export interface WorkerArea {
   readonly workerState: number;
@@ -45,7 +67,7 @@ export function planMemory(memoryBytes: number, staticEnd: number, workerCount: 
   return { workers, heapStart: next, heapEnd: memoryBytes };
 }
 
-/** Reads and writes what compiled code points at. Pointers arrive as signed integers. */
+/** Reads and writes what compiled code points at. */
 export class MemoryAccess {
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
@@ -59,9 +81,8 @@ export class MemoryAccess {
   }
 
   /** The address of `length` bytes, which must lie in memory. */
-  address(pointer: number, length: number): number {
-    const address = pointer >>> 0;
-    if (length < 0 || address + length > this.bytes.length) {
+  address(address: number, length: number): number {
+    if (address < 0 || length < 0 || address + length > this.bytes.length) {
       throw new WebAssembly.RuntimeError('memory access out of bounds');
     }
     return address;

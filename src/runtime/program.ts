@@ -1,5 +1,7 @@
 import { MANIFEST_SECTION, RUNTIME_INTERFACE_VERSION, type Manifest } from '../abi/manifest.js';
 import { StartError } from './errors.js';
+import { canAddress64 } from './memory.js';
+import { findCustomSection } from './sections.js';
 
 export interface Program {
   readonly module: WebAssembly.Module;
@@ -13,15 +15,8 @@ export function loadProgram(bytes: Uint8Array<ArrayBuffer>, name: string): Progr
   const refuse = (reason: string) => new StartError(`error: '${name}' ${reason}`);
   if (MAGIC.some((byte, index) => bytes[index] !== byte)) throw refuse('is not a WebAssembly module');
 
-  let module: WebAssembly.Module;
-  try {
-    module = new WebAssembly.Module(bytes);
-  } catch (error) {
-    if (!(error instanceof WebAssembly.CompileError)) throw error;
-    throw refuse(`is cut short or damaged: compile it again (${error.message})`);
-  }
-
-  const section = WebAssembly.Module.customSections(module, MANIFEST_SECTION).at(0);
+  const section = findCustomSection(bytes, MANIFEST_SECTION);
+  if (section === 'cut short') throw refuse('is cut short or damaged: compile it again');
   if (!section) throw refuse('is not a Chapel program compiled by chplw');
   const manifest = parseJson(new TextDecoder().decode(section));
   if (isVersioned(manifest) && manifest.version !== RUNTIME_INTERFACE_VERSION) {
@@ -31,7 +26,15 @@ export function loadProgram(bytes: Uint8Array<ArrayBuffer>, name: string): Progr
     );
   }
   if (!isManifest(manifest)) throw refuse('has a damaged manifest: compile it again');
-  return { module, manifest };
+  if (manifest.isMemory64 && !canAddress64())
+    throw refuse('was compiled with --memory64, which needs Node 24 or later: run it there, or compile it without');
+
+  try {
+    return { module: new WebAssembly.Module(bytes), manifest };
+  } catch (error) {
+    if (!(error instanceof WebAssembly.CompileError)) throw error;
+    throw refuse(`is cut short or damaged: compile it again (${error.message})`);
+  }
 }
 
 function parseJson(text: string): unknown {

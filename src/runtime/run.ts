@@ -46,7 +46,7 @@ export async function runProgram(request: RunRequest, host: RuntimeHost): Promis
     const count = program.manifest.isDistributed ? parsed.locales : 1;
     const workers = host.workerCount(count);
     const locales = Array.from({ length: count }, () => ({
-      memory: createMemory(),
+      memory: createMemory(program.manifest.isMemory64),
       unwritten: createUnwrittenBuffer(),
       tasks: createTaskTable(),
       timers: createTimerBuffer(),

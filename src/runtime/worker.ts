@@ -1,4 +1,4 @@
-import { STATIC_START, workerWords } from '../abi/layout.js';
+import { addressings, STATIC_START, workerWords } from '../abi/layout.js';
 import { exportNames, IMPORT_MODULE, importNames } from '../abi/linkage.js';
 import { messageOf } from './errors.js';
 import { createImports, type WorkerServices } from './imports.js';
@@ -16,7 +16,7 @@ import { InProcessTransport } from './transport/in-process.js';
 /** Enough to see past the library's frames to the user's. */
 const TRACE_FRAMES = 100;
 
-type Callable = (...operands: number[]) => void;
+type Callable = (...operands: (number | bigint)[]) => void;
 
 /** Thrown through compiled code to leave it when the program ends. */
 class ProgramEnd extends Error {
@@ -65,7 +65,13 @@ function execute(
 ): void {
   const { memory } = services;
   const area = setup.plan.workers[setup.worker];
-  memory.words[(area.workerState + workerWords.heapStart) >>> 2] = setup.plan.heapStart;
+  const { isMemory64 } = setup.program.manifest;
+  const { localeShift } = isMemory64 ? addressings.memory64 : addressings.memory32;
+  const asAddress = (address: number) => (isMemory64 ? BigInt(address) : address);
+  const addressGlobal = (address: number) =>
+    isMemory64 ? new WebAssembly.Global({ value: 'i64' }, BigInt(address)) : address;
+  const heapStart = (BigInt(setup.locale) << BigInt(localeShift)) + BigInt(setup.plan.heapStart);
+  memory.writeIntegers(area.workerState + workerWords.heapStart, [heapStart]);
   memory.words[(area.workerState + workerWords.locale) >>> 2] = setup.locale;
   const transport = new InProcessTransport(setup.locale, locale);
   const counts = new Counts(setup.counts, setup.locale);
@@ -74,16 +80,16 @@ function execute(
     throw new ProgramEnd(status, message);
   };
   const call = (entry: number, environment: number, index: number) =>
-    entry === MAIN_ENTRY ? main() : entries[entry](environment, index);
+    entry === MAIN_ENTRY ? main() : entries[entry](asAddress(environment), index);
   const tasks = createRunner(setup, locale, transport, call, end);
 
   const { exports } = new WebAssembly.Instance(setup.program.module, {
     [IMPORT_MODULE]: {
       ...createImports(setup, { ...services, tasks, transport, counts, end }),
       [importNames.memory]: setup.locales[setup.locale].memory,
-      [importNames.stackTop]: area.stackTop,
-      [importNames.stackLimit]: area.stackLimit,
-      [importNames.workerState]: area.workerState,
+      [importNames.stackTop]: addressGlobal(area.stackTop),
+      [importNames.stackLimit]: addressGlobal(area.stackLimit),
+      [importNames.workerState]: addressGlobal(area.workerState),
     },
   });
   const table = exports[exportNames.tasks];

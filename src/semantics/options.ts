@@ -7,6 +7,7 @@ export interface ProgramOptions {
   readonly checks: boolean;
   /** Code may run on several locales. The front end finds this out by itself. */
   readonly isDistributed?: boolean;
+  readonly isMemory64?: boolean;
   /** An error also lists the places in lib/ that led to it. */
   readonly traceLibrary?: boolean;
   readonly mainModule?: string;

@@ -2,7 +2,6 @@
  * Addresses in a counted loop as start + index × stride, where the start and the stride are sums of products of values
  * from outside the loop. All of it wraps at the width of a pointer, as addresses do, so no overflow can spoil it.
  */
-import { POINTER_BYTES } from '../../abi/layout.js';
 import type * as ir from '../nodes.js';
 import { memoryBytes } from '../properties.js';
 import { definedValues } from '../walk.js';
@@ -32,7 +31,7 @@ const MOST_TERMS = 24;
 const MOST_FACTORS = 4;
 const DEEPEST = 24;
 
-const wrap = (value: bigint) => BigInt.asIntN(POINTER_BYTES * 8, value);
+const wrap = (value: bigint) => BigInt.asIntN(memoryBytes.ptr * 8, value);
 
 /** How many bytes the second address lies after the first in the same iteration, if that is known. */
 export function distance(from: AffineAddress, to: AffineAddress): number | undefined {
@@ -94,7 +93,7 @@ export class AffineAnalysis {
   }
 
   private termsOf({ definition, type }: ir.Value, depth: number): Term[] | undefined {
-    if (!definition || memoryBytes[type] < POINTER_BYTES) return undefined;
+    if (!definition || memoryBytes[type] < memoryBytes.ptr) return undefined;
     const { operands } = definition;
     const product = (coefficient: number | bigint, ...values: ir.Value[]) => {
       let terms: Term[] | undefined = [{ coefficient: BigInt(coefficient), factors: [] }];
@@ -134,7 +133,7 @@ export class AffineAnalysis {
       case 'wrap':
       case 'extend_s':
       case 'extend_u':
-        return memoryBytes[operands[0].type] < POINTER_BYTES ? undefined : product(1, operands[0]);
+        return memoryBytes[operands[0].type] < memoryBytes.ptr ? undefined : product(1, operands[0]);
       default:
         return undefined;
     }

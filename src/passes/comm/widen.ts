@@ -12,6 +12,7 @@ import { workerWords } from '../../abi/layout.js';
 import { containsLoop, isDeadEnd } from '../../ir/analysis/shape.js';
 import { Builder, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
+import { addressing } from '../../ir/pointer-width.js';
 import { properties } from '../../ir/properties.js';
 import { Cloner, definedValues, freeValues, regionsOf, substitute, walk } from '../../ir/walk.js';
 import { expandOperations, FunctionMaker, isRematerialized, takeOver } from '../expand/rewrite.js';
@@ -108,7 +109,7 @@ class Widener {
     const { builder } = this;
     const high = builder.compute('shl', [
       builder.compute('extend_u', [this.placeOf(pointer).locale], 'i64'),
-      builder.constant('i64', 32),
+      builder.constant('i64', addressing().localeShift),
     ]);
     const wide = builder.compute('or', [high, builder.compute('extend_u', [pointer], 'i64')]);
     return pointer.definition?.kind === 'slot'
@@ -119,12 +120,14 @@ class Widener {
   /** Defines the pointer as the address of the wide value. */
   private unpack(wide: ir.Value, pointer: ir.Value): void {
     const { builder } = this;
-    builder.compute('wrap', [wide], 'ptr');
+    const { pointerBytes, localeShift } = addressing();
+    const masked = () => builder.compute('and', [wide, builder.constant('i64', 2 ** localeShift - 1)]);
+    builder.compute('wrap', [localeShift < pointerBytes * 8 ? masked() : wide], 'ptr');
     takeOver(builder, [pointer]);
     if (this.locality.isWide(pointer))
       this.setLocale(
         pointer,
-        builder.compute('wrap', [builder.compute('shr_u', [wide, builder.constant('i64', 32)])], 'i32'),
+        builder.compute('wrap', [builder.compute('shr_u', [wide, builder.constant('i64', localeShift)])], 'i32'),
       );
   }
 
@@ -156,12 +159,7 @@ class Widener {
       case 'load':
         return this.define(
           results[0],
-          remote.load(
-            builder,
-            operation.memory === 'ptr' && !this.func.isLocal ? 'i64' : operation.memory,
-            address,
-            this.placeOf(address),
-          ),
+          remote.load(builder, operation.memory === 'ptr' ? 'i64' : operation.memory, address, this.placeOf(address)),
         );
       case 'store': {
         const isPointer = operation.memory === 'ptr';

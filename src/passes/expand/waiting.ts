@@ -8,7 +8,7 @@
  * Functions that cannot wait, and loops in which nothing does, are left as they are.
  */
 import { hostImports, type HostSignature } from '../../abi/imports.js';
-import { POINTER_BYTES, workerWords } from '../../abi/layout.js';
+import { STACK_ALIGNMENT, workerWords } from '../../abi/layout.js';
 import { Builder, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { isVector } from '../../ir/vectors.js';
@@ -76,12 +76,14 @@ function moveToHeap(module: ir.Module, func: ir.Func): void {
   const builder = new Builder(func.body, func.position);
   const cells = new Cells();
   cells.reserve(4, 4);
-  const inner = cells.reserve(POINTER_BYTES, POINTER_BYTES);
+  const inner = cells.reserve(4, 4);
   const chain = (at: Builder) => workerWord(at, 'frames');
+  const shift = (at: Builder) => at.constant('i64', Math.log2(STACK_ALIGNMENT));
 
-  const kept = builder.load('ptr', chain(builder));
+  const head = builder.compute('extend_u', [builder.load('i32', chain(builder))], 'i64');
+  const kept = builder.compute('wrap', [builder.compute('shl', [head, shift(builder)])], 'ptr');
   const takeBack = () => {
-    builder.store('ptr', chain(builder), builder.load('ptr', builder.offset(kept, inner)));
+    builder.store('i32', chain(builder), builder.load('i32', builder.offset(kept, inner)));
     return [kept];
   };
   const [frame] = builder.if(builder.compute('eqz', [kept]), ['ptr'], () => [kept], takeBack);
@@ -93,8 +95,9 @@ function moveToHeap(module: ir.Module, func: ir.Func): void {
   };
   new StateMachine(builder, frame, cells, {
     suspend(at) {
-      at.store('ptr', at.offset(frame, inner), at.load('ptr', chain(at)));
-      at.store('ptr', chain(at), frame);
+      at.store('i32', at.offset(frame, inner), at.load('i32', chain(at)));
+      const link = at.compute('shr_u', [at.compute('extend_u', [frame], 'i64'), shift(at)]);
+      at.store('i32', chain(at), at.compute('wrap', [link], 'i32'));
       at.return(func.results.map((type) => zero(at, type)));
     },
     return(at, values) {

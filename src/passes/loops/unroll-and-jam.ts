@@ -115,6 +115,7 @@ function areSeparate(builder: Builder, nest: Nest): ir.Value {
     const strides = [addressAt(builder, nest, address, 1, 0), addressAt(builder, nest, address, 0, 1)].map((next) =>
       widened(builder.compute('sub', [next, first])),
     );
+    conditions.push(...strides.map((stride) => atMost(stride, constant(2 ** 32))));
     const lengths = strides.map((stride, at) => add(mul(stride, lasts[at]), constant(bytes)));
     const isWithin = (fine: number) =>
       both(atMost(constant(bytes), strides[fine]), atMost(lengths[fine], strides[1 - fine]));

@@ -6,6 +6,7 @@
  * so no other worker can resume a task that is still running.
  */
 import { TaskFlag, workerWords } from '../../abi/layout.js';
+import { wordAt } from '../memory.js';
 import type { Transport } from '../transport/transport.js';
 import { JOINER, leaveGroup, NO_GROUP, PARKED, PENDING, resumeJoiner, SLEEPER } from './groups.js';
 import type { LocaleTasks } from './locale.js';
@@ -158,7 +159,7 @@ export class TaskRunner {
     memory[state + WORKER_FLAGS] = tasks[record + FLAGS];
     memory[state + WORKER_FRAMES] = tasks[record + FRAMES];
     this.nesting++;
-    this.parts.call(tasks[record + ENTRY], tasks[record + ENVIRONMENT], tasks[record + INDEX]);
+    this.parts.call(tasks[record + ENTRY], (tasks[record + ENVIRONMENT] >>> 0) * 4, tasks[record + INDEX]);
     this.nesting--;
     if (memory[state + UNWINDING] === 0) this.retire(task);
     else this.setAside(task);
@@ -170,7 +171,7 @@ export class TaskRunner {
 
   private retire(task: number): void {
     const { locale } = this;
-    const group = this.tasks[recordOf(task) + GROUP];
+    const group = this.tasks[recordOf(task) + GROUP] >>> 0;
     const groupLocale = this.tasks[recordOf(task) + GROUP_LOCALE];
     if (group === NO_GROUP) this.parts.finish();
     locale.table.release(task);
@@ -231,7 +232,7 @@ export class TaskRunner {
 
   spawn(groupPointer: number, entry: number, environment: number, position: number, groupLocale: number): void {
     const { flags } = this;
-    const group = groupPointer >>> 2;
+    const group = wordAt(groupPointer);
     const task = this.create(group, entry, environment, 0, flags & ~(TaskFlag.chunk | TaskFlag.remote), position);
     this.tasks[recordOf(task) + GROUP_LOCALE] = groupLocale;
     if (groupLocale === this.locale.id) Atomics.add(this.memory, group + PENDING, 1);
@@ -243,7 +244,7 @@ export class TaskRunner {
   /** The remote task is the only one of its group. It is no chunk of a forall there, whatever this one is here. */
   on(groupPointer: number, entry: number, environment: number, locale: number, position: number): void {
     const { memory, state } = this;
-    const group = groupPointer >>> 2;
+    const group = wordAt(groupPointer);
     memory[group + PENDING] = 1;
     const call = {
       entry,
@@ -260,7 +261,7 @@ export class TaskRunner {
   /** Runs the group's tasks that are next in this worker's queue, and then waits for the rest. */
   join(groupPointer: number, position: number): void {
     const { memory } = this;
-    const group = groupPointer >>> 2;
+    const group = wordAt(groupPointer);
     while (Atomics.load(memory, group + PENDING) !== 0) {
       const child = this.nesting < DEEPEST_NESTING ? this.scheduler.takeChild(group) : NO_TASK;
       if (child === NO_TASK) return this.unwind(FOR_TASKS, position, group);
@@ -282,7 +283,7 @@ export class TaskRunner {
   }
 
   waitingForall(groupPointer: number, entry: number, environment: number, count: number, position: number): void {
-    this.startChunks(groupPointer >>> 2, entry, environment, count);
+    this.startChunks(wordAt(groupPointer), entry, environment, count);
     this.join(groupPointer, position);
   }
 
@@ -290,7 +291,7 @@ export class TaskRunner {
   forall(groupPointer: number, entry: number, environment: number, count: number): void {
     const { memory } = this;
     const { backoff, stealRatio } = this.parts.settings;
-    const group = groupPointer >>> 2;
+    const group = wordAt(groupPointer);
     this.startChunks(group, entry, environment, count);
     this.holding++;
     for (let looks = 1; Atomics.load(memory, group + PENDING) !== 0; looks++) {
@@ -310,12 +311,12 @@ export class TaskRunner {
     const record = recordOf(this.current);
     this.tasks[record + TEXT] = text;
     this.tasks[record + TEXT_LENGTH] = length;
-    this.guard = guardPointer >>> 2;
-    this.unwind(FOR_VARIABLE, position, listPointer >>> 2);
+    this.guard = wordAt(guardPointer);
+    this.unwind(FOR_VARIABLE, position, wordAt(listPointer));
   }
 
   wakeFirst(listPointer: number): void {
-    const list = listPointer >>> 2;
+    const list = wordAt(listPointer);
     const task = this.memory[list + FIRST];
     this.memory[list + FIRST] = this.tasks[recordOf(task) + NEXT];
     this.locale.ready(task);

@@ -59,7 +59,7 @@ export class StealingScheduler implements Scheduler {
     const { queues, tasks } = this;
     lock(queues, queue + LOCK);
     let task = queues[queue + end];
-    if (task !== NO_TASK && (group === 0 || tasks[recordOf(task) + GROUP] === group)) {
+    if (task !== NO_TASK && (group === 0 || tasks[recordOf(task) + GROUP] >>> 0 === group)) {
       const neighbour = (queues[queue + end] = tasks[recordOf(task) + inward]);
       if (neighbour !== NO_TASK) tasks[recordOf(neighbour) + NEXT + PREVIOUS - inward] = NO_TASK;
       else queues[queue + NEWEST + OLDEST - end] = NO_TASK;

@@ -1,5 +1,6 @@
 /** The records of a locale's tasks. A task is its record's number, and 0 is no task. */
 import { lock, unlock } from '../lock.js';
+import { wordAt } from '../memory.js';
 
 export const MOST_TASKS = 1 << 22;
 export const NO_TASK = 0;
@@ -12,6 +13,7 @@ const RECORD_SHIFT = 4;
 // Words of a record
 export const NEXT = 0;
 export const PREVIOUS = 1;
+/** The group and the environment are unsigned indices of the memory's words. */
 export const GROUP = 2;
 export const ENTRY = 3;
 export const ENVIRONMENT = 4;
@@ -70,7 +72,7 @@ export class TaskTable {
     const record = recordOf(task);
     words[record + GROUP] = group;
     words[record + ENTRY] = entry;
-    words[record + ENVIRONMENT] = environment;
+    words[record + ENVIRONMENT] = wordAt(environment);
     words[record + INDEX] = index;
     words[record + FRAMES] = 0;
     return task;

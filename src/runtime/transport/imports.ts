@@ -36,11 +36,11 @@ export function createCommunicationImports(
 
   const get = (local: number, locale: number, remote: number, bytes: number) => {
     counts.add(Count.get);
-    transport.get(local >>> 0, locale, remote >>> 0, bytes);
+    transport.get(local, locale, remote, bytes);
   };
   const put = (local: number, locale: number, remote: number, bytes: number) => {
     counts.add(Count.put);
-    transport.put(local >>> 0, locale, remote >>> 0, bytes);
+    transport.put(local, locale, remote, bytes);
   };
   /** Between two other locales, the bytes pass through this one. Overlapping ones are taken from the end that moves first. */
   const relay = (to: number, target: number, from: number, source: number, bytes: number) => {
@@ -75,29 +75,29 @@ export function createCommunicationImports(
       if (bytes === 0) return;
       if (to === here) get(target, from, source, bytes);
       else if (from === here) put(source, to, target, bytes);
-      else relay(to, target >>> 0, from, source >>> 0, bytes);
+      else relay(to, target, from, source, bytes);
     },
     hostGetStrided(local, locale, remote, itemBytes, axes, rank) {
       counts.add(Count.get);
-      transport.getStrided(local >>> 0, locale, remote >>> 0, readShape(itemBytes, axes, rank));
+      transport.getStrided(local, locale, remote, readShape(itemBytes, axes, rank));
     },
     hostPutStrided(local, locale, remote, itemBytes, axes, rank) {
       counts.add(Count.put);
-      transport.putStrided(local >>> 0, locale, remote >>> 0, readShape(itemBytes, axes, rank));
+      transport.putStrided(local, locale, remote, readShape(itemBytes, axes, rank));
     },
     hostFill(locale, address, byte, bytes) {
       counts.add(Count.put);
-      transport.fill(locale, address >>> 0, byte, Number(bytes));
+      transport.fill(locale, address, byte, Number(bytes));
     },
     hostAtomic(locale, address, bytes, action, first, second) {
       counts.add(Count.atomic);
-      return transport.atomic(locale, address >>> 0, bytes, action, first, second);
+      return transport.atomic(locale, address, bytes, action, first, second);
     },
     // These two are parts of a remote call and of starting the program, so they are not counted by themselves.
-    hostFetch: (local, locale, remote, bytes) => transport.get(local >>> 0, locale, remote >>> 0, bytes),
+    hostFetch: (local, locale, remote, bytes) => transport.get(local, locale, remote, bytes),
     hostReplicate(address, bytes) {
       for (let locale = 0; locale < locales.length; locale++)
-        if (locale !== here) transport.put(address >>> 0, locale, address >>> 0, bytes);
+        if (locale !== here) transport.put(address, locale, address, bytes);
     },
     hostLocaleCount: () => setup.arguments.locales,
     hostCount: (locale, kind) => counts.read(locale, kind),

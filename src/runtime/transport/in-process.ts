@@ -1,5 +1,6 @@
 /** The transport among locales that share a process. Each has its own memory, which the others reach only through this. */
 import { atomicActions } from '../../abi/layout.js';
+import { wordAt } from '../memory.js';
 import { leaveGroup, PENDING } from '../tasks/groups.js';
 import type { LocaleTasks } from '../tasks/locale.js';
 import { FLAGS, GROUP_LOCALE, NO_TASK, recordOf, SCOPE_LOCALE, SYNC_SCOPE } from '../tasks/table.js';
@@ -21,7 +22,7 @@ export class InProcessTransport implements Transport {
     outOf.address(source, count);
     if (count >= FEWEST_BULK_BYTES) into.bytes.set(outOf.bytes.subarray(source, source + count), target);
     else if (((target | source | count) & 3) === 0)
-      for (let at = 0; at < count; at += 4) into.words[(target + at) >>> 2] = outOf.words[(source + at) >>> 2];
+      for (let at = 0; at < count; at += 4) into.words[wordAt(target + at)] = outOf.words[wordAt(source + at)];
     else for (let at = 0; at < count; at++) into.bytes[target + at] = outOf.bytes[source + at];
   }
 
