@@ -67,7 +67,7 @@ module ChapelBase {
   /* Prints a warning that shows the arguments and the line of the call. */
   proc warning(args...) {
     const message = chpl_text((...args));
-    hostWarn(__primitive("position"), message.chpl_data, message.chpl_numBytes);
+    hostWarn(__primitive("position"), chpl_nearby(message.chpl_view()).data, message.chpl_numBytes);
   }
 
   /* Ends the program, and all its tasks, with that status. */

@@ -61,10 +61,15 @@ module ChapelIO {
   proc chpl_text(): string do return "";
 
   proc chpl_send(descriptor: int, const ref text: chpl_buffer) {
-    if text.size != 0 then hostWrite(descriptor: int(32), text.data, text.size);
+    if text.size == 0 then return;
+    if chpl_isDistributed && !chpl_isHere(text.data) then hostWrite(descriptor: int(32), chpl_nearby(text.view()).data, text.size);
+    else hostWrite(descriptor: int(32), text.data, text.size);
   }
 
-  proc chpl_sendSpan(descriptor: int, piece: chpl_span) do hostWrite(descriptor: int(32), piece.data, piece.size);
+  proc chpl_sendSpan(descriptor: int, piece: chpl_span): void {
+    if chpl_isDistributed && !chpl_isHere(piece.data) then chpl_send(descriptor, chpl_nearby(piece));
+    else hostWrite(descriptor: int(32), piece.data, piece.size);
+  }
 
   /* Whether the text of a `t` is made without a user's code, and so without errors. */
   proc chpl_hasPlainText(type t) param : bool {

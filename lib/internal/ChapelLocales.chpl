@@ -7,6 +7,7 @@ module ChapelLocales {
   private extern proc hostAtLocale(pointer: address, id: int(32)): address;
 
   /* A unit of the machine that has memory and runs tasks. */
+  pragma "plain data"
   record _locale {
     /* Its position in `Locales`. */
     var id: int;
@@ -61,12 +62,43 @@ module ChapelLocales {
   inline proc chpl_localeOf(const ref x) {
     if x.type == _locale then return x;
     else if isArray(x) && !x.chpl_isView then return chpl_localeOf(x.impl);
+    else if isNilableClass(x) then return if x == nil then new _locale(chpl_localeIn(__primitive("place of", x))) else chpl_localeOf(x!);
     else return new _locale(chpl_localeIn(__primitive("address of", x)));
   }
 
   inline proc chpl_localeNumber(const ref x): int(32) {
     if x.type == _locale then return x.id: int(32);
     else return chpl_localeOf(x).id: int(32);
+  }
+
+  /* Holds a variable that is declared on a locale. */
+  record chpl_cell {
+    type t;
+    var place: address;
+
+    inline proc contents() ref do return __primitive("at", t, place, 0);
+
+    proc deinit() {
+      if place != nil then on new _locale(chpl_localeIn(place)) {
+        __primitive("deinitialize", contents());
+        chpl_release(place);
+      }
+    }
+  }
+
+  proc chpl_newCell(in value) {
+    type t = __primitive("static type", value);
+    const cell = new chpl_cell(t, chpl_allocate(max(1, __primitive("size of", t))));
+    __primitive("initialize", cell.contents(), value);
+    return cell;
+  }
+
+  /* A copy on this locale, for an import, which takes only local addresses. */
+  pragma "never inline"
+  proc chpl_nearby(piece: chpl_span): chpl_buffer {
+    var copy: chpl_buffer;
+    copy.addSpan(piece);
+    return copy;
   }
 
   /* For what is built only for one locale. */

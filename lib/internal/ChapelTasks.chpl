@@ -1,4 +1,4 @@
-/* `begin` and the `sync`, `serial` and `atomic` statements; and the lists in which tasks wait. */
+/* `begin` and the `sync`, `serial`, `local` and `atomic` statements; and the lists in which tasks wait. */
 module ChapelTasks {
   private extern proc hostWait(list: address, guard: address, position: int(32), text: address, size: int(32));
   private extern proc hostWake(list: address);
@@ -65,6 +65,13 @@ module ChapelTasks {
   inline proc chpl_enterSerial(isSerial: bool): int(32) {
     const flags = chpl_taskFlags();
     if isSerial then chpl_setTaskFlags(flags | serialFlag);
+    return flags;
+  }
+
+  inline proc chpl_enterLocal(isLocal: bool): int(32) {
+    param unit = __primitive("task flag", "local"): int(32);
+    const flags = chpl_taskFlags();
+    if isLocal then chpl_setTaskFlags(flags % unit + unit * __primitive("position"));
     return flags;
   }
 

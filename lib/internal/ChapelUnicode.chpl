@@ -217,7 +217,7 @@ module ChapelUnicode {
   proc chpl_hasCase(text: chpl_span, isUtf8: bool, wanted: chpl_letterCase): bool {
     var position = 0;
     var inWord = false;
-    var hasCapital = false;
+    var hasLetter = false;
     while position < text.size {
       const code = chpl_nextCharacter(text, position, isUtf8);
       const wantsCapital = wanted == chpl_letterCase.upper || (wanted == chpl_letterCase.title && !inWord);
@@ -225,9 +225,9 @@ module ChapelUnicode {
       const small = isSmall(code, isUtf8);
       if (wantsCapital && small) || (!wantsCapital && capital) then return false;
       inWord = capital || small;
-      hasCapital = hasCapital || capital;
+      hasLetter = hasLetter || inWord;
     }
-    return if wanted == chpl_letterCase.upper then hasCapital else text.size != 0;
+    return if wanted == chpl_letterCase.upper || (wanted == chpl_letterCase.lower && isUtf8) then hasLetter else text.size != 0;
   }
 
   pragma "never inline"

@@ -254,7 +254,7 @@ module String {
   /* A copy in capital letters. */
   proc string.toUpper(): string do return chpl_withCase(string, this.chpl_view(), chpl_letterCase.upper);
 
-  /* Whether there are characters, and none is a capital letter. */
+  /* Whether there is a small letter, and no capital one. */
   proc string.isLower(): bool do return chpl_hasCase(this.chpl_view(), true, chpl_letterCase.lower);
 
   /* A copy in small letters. */

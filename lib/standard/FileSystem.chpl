@@ -27,7 +27,7 @@ module FileSystem {
   private proc probe(path: string, followsLinks = true): status {
     var result: status;
     const outcome =
-      hostPathStatus(path.chpl_data, path.numBytes, followsLinks: int(32), __primitive("address of", result));
+      hostPathStatus(chpl_nearby(path.chpl_view()).data, path.numBytes, followsLinks: int(32), __primitive("address of", result));
     result.outcome = outcome;
     return result;
   }
@@ -76,7 +76,7 @@ module FileSystem {
 
   /* Sets the permissions of a file. */
   proc chmod(name: string, mode: int): void throws {
-    chpl_checked(hostPathPermit(name.chpl_data, name.numBytes, mode: int(32)), "chmod", name);
+    chpl_checked(hostPathPermit(chpl_nearby(name.chpl_view()).data, name.numBytes, mode: int(32)), "chmod", name);
   }
 
   /* Whether two paths lead to the same file. */
@@ -89,7 +89,7 @@ module FileSystem {
 
   /* Removes a file, a link or an empty directory. */
   proc remove(name: string): void throws {
-    chpl_checked(hostPathRemove(name.chpl_data, name.numBytes), "remove", name);
+    chpl_checked(hostPathRemove(chpl_nearby(name.chpl_view()).data, name.numBytes), "remove", name);
   }
 
   /* Removes a directory and all that is in it. A link in it is removed, and not followed. */
@@ -105,13 +105,13 @@ module FileSystem {
 
   /* Gives a file or a directory another path. */
   proc rename(oldname: string, newname: string): void throws {
-    const outcome = hostPathRename(oldname.chpl_data, oldname.numBytes, newname.chpl_data, newname.numBytes);
+    const outcome = hostPathRename(chpl_nearby(oldname.chpl_view()).data, oldname.numBytes, chpl_nearby(newname.chpl_view()).data, newname.numBytes);
     chpl_checked(outcome, "rename", oldname);
   }
 
   /* Makes `newName` a symbolic link to `oldName`. */
   proc symlink(oldName: string, newName: string): void throws {
-    const outcome = hostPathLink(oldName.chpl_data, oldName.numBytes, newName.chpl_data, newName.numBytes);
+    const outcome = hostPathLink(chpl_nearby(oldName.chpl_view()).data, oldName.numBytes, chpl_nearby(newName.chpl_view()).data, newName.numBytes);
     chpl_checked(outcome, "symlink", newName);
   }
 
@@ -119,7 +119,7 @@ module FileSystem {
   proc mkdir(name: string, mode: int = 0o777, parents: bool = false): void throws {
     if name == "" then throw new FileNotFoundError("mkdir called with illegal path: ''");
     if parents && dirname(name) != "" && !exists(dirname(name)) then mkdir(dirname(name), mode, true);
-    const outcome = hostPathMakeDirectory(name.chpl_data, name.numBytes, mode: int(32));
+    const outcome = hostPathMakeDirectory(chpl_nearby(name.chpl_view()).data, name.numBytes, mode: int(32));
     if !(parents && outcome == -EEXIST && isDir(name)) then chpl_checked(outcome, "mkdir", name);
   }
 
@@ -164,7 +164,7 @@ module FileSystem {
 
   /* Sets the working directory. */
   proc locale.chdir(name: string): void throws {
-    chpl_checked(hostPathEnter(name.chpl_data, name.numBytes), "chdir", name);
+    chpl_checked(hostPathEnter(chpl_nearby(name.chpl_view()).data, name.numBytes), "chdir", name);
   }
 
   /* Gathers the names in a directory, with separators between them. Gives 0, or a negated error number. */
@@ -172,7 +172,7 @@ module FileSystem {
     var size = 4096;
     do {
       names.reserve(size);
-      size = hostPathList(path.chpl_data, path.numBytes, names.data, names.capacity);
+      size = hostPathList(chpl_nearby(path.chpl_view()).data, path.numBytes, names.data, names.capacity);
     } while size > names.capacity;
     names.size = max(size, 0);
     return min(size, 0);

@@ -8,6 +8,9 @@ module IO {
     public use IOScanning;
   }
 
+  // That of locale 0 serves every locale.
+  private const standardInput = new shared chpl_source(chpl_standardStorage(0), 0, max(int));
+
   /* Reads standard input. */
   const stdin: fileReader(true) = standardReader();
 
@@ -19,7 +22,7 @@ module IO {
 
   private proc standardReader(): fileReader(true) {
     var reader: fileReader(true);
-    reader.chpl_in = new shared chpl_source(chpl_standardStorage(0), 0, max(int));
+    reader.chpl_in = __primitive("at", standardInput.type, chpl_atLocale(__primitive("place of", standardInput), 0), 0);
     return reader;
   }
 

@@ -168,7 +168,7 @@ module IOChannels {
     var buffer: chpl_buffer;
     var marks: chpl_marks;
     var note: unwrittenNote;
-    /* The runtime's slot for `note`, or -1. */
+    /* The runtime's slot for `note`, or -1. Without one, the buffer is flushed at once. */
     var slot: int = -1;
 
     proc init(in storage: shared chpl_storage?, start: int, end: int) {
@@ -177,7 +177,7 @@ module IOChannels {
       this.end = end;
       init this;
       note.descriptor = this.storage!.descriptor;
-      if note.descriptor != chpl_inMemory then slot = hostFileWatch(__primitive("address of", note));
+      if note.descriptor != chpl_inMemory && this.storage!.locale == here then slot = hostFileWatch(__primitive("address of", note));
     }
 
     proc deinit() {
@@ -186,8 +186,10 @@ module IOChannels {
 
     override proc put(piece: chpl_span): void throws {
       const room = max(0, end - offset());
-      buffer.addSpan(piece.part(0, min(room, piece.size)));
-      if buffer.size >= blockSize || note.descriptor == chpl_inMemory then flush(); else updateNote();
+      for chpl_atHomeOf(this) {
+        buffer.addSpan(piece.part(0, min(room, piece.size)));
+        if buffer.size >= blockSize || slot < 0 then flush(); else updateNote();
+      }
       if piece.size > room then
         throw new EofError(place("while writing string", storage!.shownPath(), offset() - room));
     }
@@ -210,7 +212,7 @@ module IOChannels {
 
     override proc close(): void throws {
       defer {
-        if slot >= 0 then hostFileForget(slot: int(32));
+        if slot >= 0 then for chpl_atHomeOf(this) do hostFileForget(slot: int(32));
         storage = nil;
       }
       marks.offsets.size = 0;

@@ -61,7 +61,7 @@ module IOFiles {
     /* Returns when all that writers have flushed is on the device. */
     proc fsync(): void throws {
       const storage = chpl_opened();
-      if storage!.descriptor > 2 then
+      if storage!.descriptor > 2 then for chpl_atHomeOf(storage!) do
         chpl_checked(hostFileSync(storage!.descriptor: int(32)), "file.fsync", storage!.path);
     }
 
@@ -125,7 +125,7 @@ module IOFiles {
   /* Opens the file at `path`. Throws a `SystemError`, such as a `FileNotFoundError`, if it cannot. */
   pragma "never inline"
   proc open(path: string, mode: ioMode, hints = ioHintSet.empty): file throws {
-    const result = hostFileOpen(path.chpl_data, path.chpl_numBytes, __primitive("enum order", mode): int(32));
+    const result = hostFileOpen(chpl_nearby(path.chpl_view()).data, path.chpl_numBytes, __primitive("enum order", mode): int(32));
     return fileOf(chpl_checked(result, "open", path), path, mode);
   }
 

@@ -12,7 +12,7 @@ module IOStorage {
   /* The descriptor of a file that lies in memory. */
   param chpl_inMemory = -1;
 
-  /* A negative result of a method is a negated error number. */
+  /* A negative result of a method is a negated error number. A descriptor has a meaning only on the object's locale. */
   class chpl_storage {
     const descriptor: int;
     /* Empty if the file has no name. */
@@ -33,16 +33,32 @@ module IOStorage {
     }
 
     proc deinit() {
-      if descriptor > 2 then hostFileClose(descriptor: int(32));
+      if descriptor > 2 then for chpl_atHomeOf(this) do hostFileClose(descriptor: int(32));
     }
 
     /* What messages call the file. */
     proc shownPath(): string do return if path == "" then "unknown" else path;
 
-    proc size(): int do return if descriptor == chpl_inMemory then contents.size else hostFileSize(descriptor: int(32));
+    proc size(): int {
+      var result = contents.size;
+      if descriptor != chpl_inMemory then for chpl_atHomeOf(this) do result = hostFileSize(descriptor: int(32));
+      return result;
+    }
 
     /* The number of bytes read, which is 0 only at the end. */
     proc fetch(target: address, capacity: int, offset: int): int {
+      if !chpl_isDistributed || (this.locale == here && chpl_isHere(target)) then return fetchHere(target, capacity, offset);
+      var count: int;
+      for chpl_atHomeOf(this) {
+        var nearby: chpl_buffer;
+        nearby.reserve(capacity);
+        count = fetchHere(nearby.data, capacity, offset);
+        if count > 0 then __primitive("copy bytes", target, nearby.data, count);
+      }
+      return count;
+    }
+
+    proc fetchHere(target: address, capacity: int, offset: int): int {
       if descriptor != chpl_inMemory then
         return hostFileRead(descriptor: int(32), target, capacity, if isStream then -1 else offset);
       guard.lock();
@@ -53,6 +69,16 @@ module IOStorage {
     }
 
     proc store(piece: chpl_span, offset: int): int {
+      if !chpl_isDistributed || (this.locale == here && chpl_isHere(piece.data)) then return storeHere(piece, offset);
+      var result: int;
+      for chpl_atHomeOf(this) {
+        const nearby = chpl_nearby(piece);
+        result = storeHere(nearby.view(), offset);
+      }
+      return result;
+    }
+
+    proc storeHere(piece: chpl_span, offset: int): int {
       if descriptor != chpl_inMemory then
         return hostFileWrite(descriptor: int(32), piece.data, piece.size, if isStream then -1 else offset);
       if offset > max(int(32)) then return -EFBIG;

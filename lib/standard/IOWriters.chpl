@@ -6,15 +6,16 @@
 module IOWriters {
   private extern proc hostFlush();
   private extern proc hostYield();
+  private extern proc hostTaskIdentity(): int;
 
-  /* A lock that its holder may take again. A task stays on its worker, which so stands for it. */
+  /* A lock that the task that holds it may take again. */
   record chpl_channelLock {
     var holder: int;
     var depth: int;
 
     pragma "never inline"
     proc ref lock(): void {
-      const me = __primitive("worker state"): int;
+      const me = hostTaskIdentity();
       if __primitive("atomic", "load", holder) != me then
         while __primitive("atomic", "cmpxchg", holder, 0, me) != 0 do hostYield();
       depth += 1;

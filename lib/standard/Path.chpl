@@ -85,7 +85,7 @@ module Path {
     do {
       text.reserve(1024);
       text.size =
-        chpl_checked(hostPathResolve(path.chpl_data, path.numBytes, text.data, text.capacity), "realPath", path);
+        chpl_checked(hostPathResolve(chpl_nearby(path.chpl_view()).data, path.numBytes, text.data, text.capacity), "realPath", path);
       const fits = text.size <= text.capacity;
       if !fits then text.size = text.capacity;
     } while !fits;

@@ -130,6 +130,8 @@ export const hostImports = {
   hostWait: { parameters: ['ptr', 'ptr', 'i32', 'ptr', 'i32'], effect: 'synchronizes', waits: true },
   /** (list) wakes the first task of a list that is not empty. The caller holds its guard. */
   hostWake: { parameters: ['ptr'], effect: 'synchronizes' },
+  /** A number, not 0, that no other task has while this one exists. */
+  hostTaskIdentity: { parameters: [], result: 'i64', effect: 'outside' },
   /** Lets other tasks run. */
   hostYield: { parameters: [], effect: 'synchronizes', waits: true },
   /** Lets other threads run, but keeps the worker. */

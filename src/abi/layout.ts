@@ -54,6 +54,8 @@ export const TaskFlag = {
   chunk: 4,
   /** Was started by an `on`. */
   remote: 8,
+  /** Inside a `local` statement, the flags also hold this times its position. */
+  local: 16,
 } as const;
 
 export const PAGE_BYTES = 65536;

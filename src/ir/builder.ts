@@ -218,8 +218,9 @@ export class Builder {
     this.detached({ kind: 'task', operands: [group], results: [], position: this.position, body: newRegion() }, build);
   }
 
-  on(locale: ir.Value, build: () => void): void {
-    this.detached({ kind: 'on', operands: [locale], results: [], position: this.position, body: newRegion() }, build);
+  on(locale: ir.Value, build: (on: ir.On) => void): void {
+    const on: ir.On = { kind: 'on', operands: [locale], results: [], position: this.position, body: newRegion() };
+    this.detached(on, () => build(on));
   }
 
   private detached(operation: ir.Forall | ir.Task | ir.On, build: () => void): void {

@@ -41,8 +41,8 @@ function coroutineOf(unit: Unit, type: Type, instance = iteratorOf(type)): ir.Fu
         () => at.goTo(exit),
       );
     const receive = (at: Frame, value: typed.Expression) => {
-      if (!at.canReach(exit))
-        throw at.unsupported(`the iterator '${name}', which yields from a task, in a zip or in a recursion`);
+      if (!at.isInTaskOf(exit))
+        throw at.unsupported(`the iterator '${name}', which yields from a task or an 'on', in a zip or in a recursion`);
       const item = value.access === 'value' ? at.slot(value.type) : placeOf(at, value);
       if (value.access === 'value') {
         evaluateInto(at, value, item);
@@ -113,16 +113,27 @@ export function startCoroutine(frame: Frame, type: Type, actuals: ir.Value): ir.
 /** Runs to the next item, and says whether there is one. Told not to go on, it ends, and the cell is released. */
 export function resumeCoroutine(frame: Frame, type: Type, cell: ir.Value, goesOn: ir.Value): ir.Value {
   const { builder, unit } = frame;
-  const state = builder.load('ptr', builder.offset(cell, FRAME));
   builder.store('i32', builder.offset(cell, GOES_ON), goesOn);
-  const hasItem = run(frame, 'resume', type, cell, [state, goesOn]);
-  builder.if(
-    goesOn,
-    [],
-    () => void (iteratorOf(type).throws && raiseIfAny(frame, builder.load('ptr', builder.offset(cell, ERROR)))),
-    () => [state, cell].forEach((block) => builder.call(heapFunctions(unit).release, [block])),
-  );
+  const hasItem = atHome(frame, cell, () => {
+    const result = run(frame, 'resume', type, cell, [builder.load('ptr', builder.offset(cell, FRAME)), goesOn]);
+    builder.if(builder.compute('eqz', [goesOn]), [], () =>
+      [builder.load('ptr', builder.offset(cell, FRAME)), cell].forEach((block) =>
+        builder.call(heapFunctions(unit).release, [block]),
+      ),
+    );
+    return result;
+  });
+  if (iteratorOf(type).throws)
+    builder.if(goesOn, [], () => raiseIfAny(frame, builder.load('ptr', builder.offset(cell, ERROR))));
   return hasItem;
+}
+
+/** A coroutine runs on the locale that started it, wherever the loop's leader has gone since. */
+function atHome({ builder, unit }: Frame, cell: ir.Value, compute: () => ir.Value): ir.Value {
+  if (!unit.services.isDistributed) return compute();
+  const result = builder.slot(4, 4);
+  builder.on(builder.host('hostLocaleOf', [cell])[0], () => builder.store('i32', result, compute()));
+  return builder.load('i32', result);
 }
 
 export function yieldedAddress({ builder }: Frame, cell: ir.Value): ir.Value {

@@ -34,12 +34,21 @@ export interface Consumer {
   recursions?: Map<typed.Instance, (actuals: ir.Value) => void>;
 }
 
+/** The way out of an `on`, for a jump from the body of a loop whose iterator yields inside it. */
+export interface Passage {
+  /** Ends the `on`. */
+  readonly end: Target;
+  /** Notes where to go on from there. */
+  readonly remember: (target: Target, values: ir.Value[]) => void;
+}
+
 /** What all the code of one IR function shares. */
 class Body {
   readonly builder: Builder;
   readonly cleanups: (() => void)[] = [];
   readonly unbindings: (() => void)[] = [];
-  taskDepth = 0;
+  /** One for each task that is being built, outermost first. */
+  readonly passages: (Passage | undefined)[] = [];
 
   constructor(func: ir.Func) {
     this.builder = new Builder(func.body, func.position);
@@ -108,11 +117,13 @@ export class Frame {
     return result;
   }
 
-  /** Builds the body of a task, which no jump may leave. */
-  inTask(build: (frame: Frame) => void): void {
-    this.body.taskDepth++;
+  /** Builds the body of a task. A jump can leave it only by a passage, which is made inside. */
+  inTask(build: (frame: Frame) => void, passage?: () => Passage): void {
+    const { passages } = this.body;
+    const at = passages.push(undefined) - 1;
+    passages[at] = passage?.();
     this.scoped(() => build(this));
-    this.body.taskDepth--;
+    passages.pop();
   }
 
   private unwind(depth: number): void {
@@ -121,17 +132,26 @@ export class Frame {
   }
 
   target(jump: Target['jump'], before?: Target['before']): Target {
-    return { depth: this.body.cleanups.length, taskDepth: this.body.taskDepth, jump, before };
+    return { depth: this.body.cleanups.length, taskDepth: this.body.passages.length, jump, before };
+  }
+
+  isInTaskOf(target: Target): boolean {
+    return target.taskDepth === this.body.passages.length;
   }
 
   canReach(target: Target): boolean {
-    return target.taskDepth === this.body.taskDepth;
+    return this.body.passages.slice(target.taskDepth).every(Boolean);
   }
 
   goTo(target: Target | undefined, values: ir.Value[] = []): void {
     if (!target) throw new Error('a jump has no target');
     if (!this.canReach(target)) throw this.unsupported('a jump out of a loop whose iterator yields from a task');
     target.before?.();
+    const passage = this.body.passages.slice(target.taskDepth).at(-1);
+    if (passage) {
+      passage.remember({ ...target, before: undefined }, values);
+      return this.goTo(passage.end);
+    }
     this.unwind(target.depth);
     target.jump(values);
   }

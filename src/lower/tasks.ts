@@ -11,6 +11,9 @@ import { adopt } from './variables.js';
 
 type Kind<K> = typed.Statement & { kind: K };
 
+/** A result and an error. */
+const MOST_JUMP_VALUES = 2;
+
 /** Declares a task's own variables, after those of the loops that its yields lead to. */
 export function beginTask(frame: Frame, { setup, yields }: typed.TaskBody): void {
   if (yields) frame.around.consumer?.enterTask();
@@ -100,8 +103,32 @@ export function lowerTask(frame: Frame, { group, copies, tasks, body }: Kind<'ta
   );
 }
 
+/** A jump out of it leaves its number and its values in a slot, and goes on once the `on` has ended. */
 export function lowerOn(frame: Frame, { locale, body }: Kind<'on'>): void {
+  const { builder, unit } = frame;
   const number = scalarOf(frame, locale);
-  frame.unit.needsHeap = true;
-  frame.builder.on(number, () => frame.inTask(() => lowerStatements(frame, body)));
+  unit.needsHeap = true;
+  const note = builder.slot(8 * (1 + MOST_JUMP_VALUES), 8);
+  const wordAt = (at: number) => builder.offset(note, 8 * at);
+  builder.store('i64', note, builder.constant('i64', 0));
+  const jumps: { target: Target; types: ir.Type[] }[] = [];
+  const remember = (target: Target, values: ir.Value[]) => {
+    builder.store('i64', note, builder.constant('i64', jumps.push({ target, types: values.map(({ type }) => type) })));
+    values.forEach((value, at) => builder.store(value.type, wordAt(1 + at), value));
+  };
+  builder.on(number, (on) =>
+    frame.inTask(
+      () => lowerStatements(frame, body),
+      () => ({ end: frame.target(() => builder.exit(on)), remember }),
+    ),
+  );
+  jumps.forEach(({ target, types }, at) => {
+    const isTaken = builder.compute('eq', [builder.load('i64', note), builder.constant('i64', at + 1)]);
+    builder.if(isTaken, [], () =>
+      frame.goTo(
+        target,
+        types.map((type, word) => builder.load(type, wordAt(1 + word))),
+      ),
+    );
+  });
 }

@@ -58,6 +58,7 @@ export function parseArguments(words: readonly string[], { configs, takesArgumen
       throw refuse(`more than one module has a config named '${name}': write ${choices}`);
     }
     const config = matches.at(0);
+    if (!config && (word === '-q' || word === '--quiet') && !takesArguments) continue;
     if (!config && !BUILT_IN.has(name)) {
       if (!takesArguments) throw refuse(describeUnknown(word, name, configs));
       rest.push(word);

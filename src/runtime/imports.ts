@@ -13,6 +13,7 @@ import type { WorkerSetup } from './protocol.js';
 import type { TaskRunner } from './tasks/runner.js';
 import { Count, type Counts } from './transport/counts.js';
 import { createCommunicationImports } from './transport/imports.js';
+import { withLocalChecks } from './transport/local-checks.js';
 import type { Transport } from './transport/transport.js';
 
 type Passed<T> = T extends 'i64' ? bigint : number;
@@ -57,7 +58,7 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
   const give = (text: string | undefined, buffer: number, capacity: bigint) =>
     text === undefined ? -1n : memory.fill(buffer, capacity, encoder.encode(text));
 
-  return {
+  const imports: HostFunctions = {
     hostWrite(descriptor, bytes, length) {
       const count = Number(length);
       output.write(descriptor, memory.bytes, memory.address(bytes, count), count);
@@ -109,6 +110,7 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
     hostJoin: (group, position) => tasks.join(group, position),
     hostWait: (list, guard, position, text, length) => tasks.wait(list, guard, position, text, length),
     hostWake: (list) => tasks.wakeFirst(list),
+    hostTaskIdentity: () => BigInt(tasks.identity),
     hostPause: () => tasks.pause(),
     hostYield: () => tasks.yield(),
 
@@ -121,7 +123,7 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
       end(
         1,
         encoder.encode(
-          `${placeOf(manifest, position)}error: not supported: input or output through a file or a buffer of another locale\n`,
+          `${placeOf(manifest, position)}error: not supported: passing an address on another locale to the host\n`,
         ),
       ),
     hostLocaleOf: () => 0,
@@ -130,4 +132,7 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
     ...createCommunicationImports(setup, memory, services.transport, services.counts),
     ...mathImports,
   };
+  return withLocalChecks(imports, tasks, (position) =>
+    end(1, encoder.encode(`${placeOf(manifest, position)}error: cannot access remote data in a local block\n`)),
+  );
 }

@@ -316,6 +316,7 @@ export interface Instance {
   returnsNothing?: boolean;
   resolving: boolean;
   yieldsOutsideTasks: boolean;
+  /** For this one, an `on` is a task too. */
   yieldsInTasks?: boolean;
   /** The variables of enclosing procedures that it names, and the nested procedures that it calls. */
   readonly outerVariables: Set<Variable>;

@@ -20,6 +20,7 @@ export function inFreshFolder(suite) {
   const node = (...words) => spawnSync(process.execPath, words, { ...options(), encoding: 'utf8', maxBuffer: 1 << 26 });
   return {
     node,
+    path: (...parts) => join(folder, ...parts),
     chplw: (...words) => node(command, ...words),
     startChplw: (...words) => spawn(process.execPath, [command, ...words], options()),
     read: (path) => readFileSync(join(folder, path)),

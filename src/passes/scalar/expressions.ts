@@ -5,7 +5,7 @@ const SEARCH_LIMIT = 48;
 
 /** The pure operations whose results are visible at some point of a walk, found by one of their operands. */
 export class Expressions {
-  private readonly users = new Map<ir.Value | undefined, ir.Operation[]>();
+  private users = new Map<ir.Value | undefined, ir.Operation[]>();
   private readonly added: ir.Operation[][] = [];
 
   /** A mark to give to `forget` at the end of a region. */
@@ -15,6 +15,14 @@ export class Expressions {
 
   forget(mark: number): void {
     while (this.added.length > mark) this.added.pop()?.pop();
+  }
+
+  /** The body of an `on` shares nothing with the code before it: a global of lib/ lies elsewhere on each locale. */
+  isolated(visit: () => void): void {
+    const { users } = this;
+    this.users = new Map();
+    visit();
+    this.users = users;
   }
 
   /** Gives an earlier operation with the same result, or else remembers this one. */

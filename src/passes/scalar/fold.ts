@@ -131,8 +131,10 @@ class Folder {
         return this.loop(operation);
       case 'forall':
       case 'task':
-      case 'on':
         this.region(operation.body);
+        return this.emit(operation);
+      case 'on':
+        builder.expressions.isolated(() => this.region(operation.body));
         return this.emit(operation);
       case 'exit':
       case 'next':

@@ -63,7 +63,9 @@ class Numbering {
     if (!runsOnce) this.forgetWrites(operation, contents);
     for (const region of regionsOf(operation)) {
       const startsAfresh = operation.kind === 'task' || operation.kind === 'on' || isDeadEnd(region);
-      this.region(region, startsAfresh ? [] : contents.slice());
+      const visit = () => this.region(region, startsAfresh ? [] : contents.slice());
+      if (operation.kind === 'on') this.expressions.isolated(visit);
+      else visit();
     }
     if (runsOnce) this.forgetWrites(operation, contents);
     return undefined;

@@ -26,6 +26,7 @@ import {
   HOME,
   INDEX,
   MAIN_ENTRY,
+  MOST_TASKS,
   NEXT,
   NO_TASK,
   NOT_WAITING,
@@ -219,7 +220,12 @@ export class TaskRunner {
     }
   }
 
-  private get flags(): number {
+  /** Differs from that of every other task that exists, on any locale. */
+  get identity(): number {
+    return this.locale.id * MOST_TASKS + this.current;
+  }
+
+  get flags(): number {
     return this.memory[this.state + WORKER_FLAGS];
   }
 
@@ -237,8 +243,7 @@ export class TaskRunner {
     this.tasks[recordOf(task) + GROUP_LOCALE] = groupLocale;
     if (groupLocale === this.locale.id) Atomics.add(this.memory, group + PENDING, 1);
     else this.parts.transport.enterGroup(groupLocale, group);
-    if (flags & TaskFlag.serial) this.run(task);
-    else this.pool.wake(this.scheduler.putNew(task));
+    this.pool.wake(this.scheduler.putNew(task));
   }
 
   /** The remote task is the only one of its group. It is no chunk of a forall there, whatever this one is here. */
@@ -326,7 +331,7 @@ export class TaskRunner {
     const mayGiveWay = this.holding > 0 || this.scheduler.hasWork() || this.locale.timers.milliseconds === 0;
     // The task that is awaited may be on a worker that has no core.
     if (++this.yields % YIELDS_PER_NAP === 0) this.pause();
-    if (mayGiveWay && !(this.flags & TaskFlag.serial)) this.unwind(NOT_WAITING, 0);
+    if (mayGiveWay) this.unwind(NOT_WAITING, 0);
   }
 
   pause(): void {
@@ -334,12 +339,7 @@ export class TaskRunner {
   }
 
   sleep(seconds: number, position: number): void {
-    const deadline = now() + seconds * 1000;
-    // A serial task runs inside the one that started it, which must not go on meanwhile.
-    if (this.flags & TaskFlag.serial) while (now() < deadline) Atomics.wait(this.neverNotified, 0, 0, deadline - now());
-    else {
-      this.locale.table.setDeadline(this.current, deadline);
-      this.unwind(FOR_TIME, position);
-    }
+    this.locale.table.setDeadline(this.current, now() + seconds * 1000);
+    this.unwind(FOR_TIME, position);
   }
 }

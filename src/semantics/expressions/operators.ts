@@ -1,6 +1,6 @@
 /** Unary and binary operators: the user's overloads, the built-in ones, those of lib/, and then promotion. */
 import type * as tree from '../../syntax/tree.js';
-import { boolLiteral, conditional, intrinsic, typeValue } from '../build.js';
+import { boolLiteral, conditional, intrinsic, typeValue, view } from '../build.js';
 import { callLibrary, choose, toActuals, tryCall, unresolved, visibleOperators } from '../calls/calls.js';
 import { isPromotable, promote } from '../calls/promotion.js';
 import type { Context } from '../context.js';
@@ -171,8 +171,11 @@ function nilability(context: Context, operator: string, operand: Operand): Opera
     throw context.error(`'${operator.at(-1)}' applies only to classes, not to '${typeName(type)}'`);
   }
   if (!isAssertion) {
-    if (operand.kind !== 'type') throw context.error("'?' applies only to a type");
-    return typeValue(types.class(type.object, type.management, true));
+    const nilable = types.class(type.object, type.management, true);
+    if (operand.kind === 'type') return typeValue(nilable);
+    const isNew = (operand.kind === 'view' ? operand.operand : operand).kind === 'construct';
+    if (!isNew) throw context.error("'?' applies only to a type or a 'new'");
+    return view(operand, nilable);
   }
   const asserted = types.class(type.object, type.management === 'unmanaged' ? 'unmanaged' : 'borrowed', false);
   return operand.kind === 'type' ? typeValue(asserted) : intrinsic(context, 'not nil', asserted, [operand]);

@@ -25,10 +25,11 @@ function checkPlace(context: Context, kind: 'return' | 'yield'): void {
       throw context.error(`'return' cannot leave ${one.construct}`);
     if (one.kind !== 'task') continue;
     if (!isInTask) one.yields = true;
+    if (kind === 'yield') routine.instance.yieldsInTasks = true;
     isInTask ||= !one.isInline;
   }
   if (kind === 'yield') routine.yieldCount++;
-  if (kind === 'yield') routine.instance[isInTask ? 'yieldsInTasks' : 'yieldsOutsideTasks'] = true;
+  if (kind === 'yield' && !isInTask) routine.instance.yieldsOutsideTasks = true;
 }
 
 /** A param or a type. Only a type's run-time part is returned when the program runs. */

@@ -30,9 +30,10 @@ import { opaque, settle } from './elision.js';
 import { resolveManage, resolveThrow, resolveTry } from './errors.js';
 import { resolveLoop } from './loops.js';
 import { resolveModuleVariables } from './modules.js';
+import { resolveLocal, resolveOn } from './placement.js';
 import { resolveResult } from './results.js';
 import { resolveBegin, resolveExclusive, resolveSync } from './synchronization.js';
-import { resolveCobegin, resolveOn } from './tasks.js';
+import { resolveCobegin } from './tasks.js';
 import { resolveVariables } from './variables.js';
 
 /** Whether control never reaches the end of the statements. What follows a param's `return` is not even resolved. */
@@ -159,10 +160,7 @@ function resolveStatement(
     case 'on':
       return [resolveOn(context, node)];
     case 'local':
-      return [
-        ...(node.operand ? [evaluate(context, resolveCondition(context, node.operand))] : []),
-        block(resolveBlock(context, node.body.statements)),
-      ];
+      return [resolveLocal(context, node)];
     case 'cobegin':
       return [resolveCobegin(context, node)];
     case 'manage':

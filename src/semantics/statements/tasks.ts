@@ -1,6 +1,6 @@
-/** The edge of a task: its intents and its errors. Also `coforall`, `cobegin` and `on`. */
+/** The edge of a task: its intents and its errors. Also `cobegin`. */
 import type * as tree from '../../syntax/tree.js';
-import { declare, evaluate, hold, intrinsic, move, newVariable, readOnly, typeValue, use, view } from '../build.js';
+import { declare, evaluate, hold, move, newVariable, readOnly, typeValue, use, view } from '../build.js';
 import { callLibrary, callMethod } from '../calls/calls.js';
 import { concreteIntent, isHeldByReference } from '../calls/intents.js';
 import type { Context, Enclosing } from '../context.js';
@@ -10,7 +10,7 @@ import { makeMutable } from '../expressions/mutation.js';
 import { libraryType } from '../expressions/names.js';
 import { identifier } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
-import { asCondition, asValue, changeClassType } from '../types/conversions.js';
+import { asValue, changeClassType } from '../types/conversions.js';
 import { addressType, isManaged } from '../types/types.js';
 import { defaultValue, firstValue, isPlainData, stored } from '../types/values.js';
 import { opaque } from './elision.js';
@@ -184,40 +184,4 @@ export function resolveCobegin(context: Context, node: tree.Task): typed.Stateme
   const group = newGroup(context);
   const body = node.body.statements.map((statement) => edge.task(group, resolveBlock(edge.inside, [statement])));
   return edge.around([{ kind: 'group', group, body }]);
-}
-
-/** An error leaves the body through a variable, and is thrown again where the statement began. */
-export function resolveOn(context: Context, node: tree.Guarded): typed.Statement {
-  if (!node.operand) throw context.error("'on' needs a locale");
-  context.program.requireLocales();
-  const locale = asValue(context, callLibrary(context, 'chpl_localeNumber', [resolveValue(context, node.operand)]));
-  const enclosing: Enclosing = {
-    kind: 'task',
-    construct: "an 'on' statement",
-    isInline: true,
-    yields: false,
-    throws: false,
-    outer: context.enclosing,
-  };
-  const body = resolveBlock(opaque(context).with({ enclosing }), node.body.statements);
-  const on = (inner: readonly typed.Statement[]): typed.Statement => ({
-    kind: 'on',
-    locale,
-    body: inner,
-    location: context.userLocation,
-  });
-  if (!enclosing.throws) return on(body);
-  const error = newVariable(context, 'error', errorType(context));
-  const pending = newVariable(context, 'temporary', errorType(context, true));
-  const keep: typed.Statement = { kind: 'replace', target: use(pending), value: view(move(error), pending.type) };
-  return block([
-    declare(context, pending, intrinsic(context, 'zero', pending.type, [])),
-    on([{ kind: 'try', body, handler: { error, body: [keep] } }]),
-    {
-      kind: 'if',
-      condition: asCondition(context, use(pending)),
-      whenTrue: [rethrow(context, view(move(pending), error.type))],
-      whenFalse: [],
-    },
-  ]);
 }

@@ -1,6 +1,7 @@
 /** Declarations of variables, params and type aliases. */
 import type * as tree from '../../syntax/tree.js';
 import { componentsOf, declare, evaluate, hold, intLiteral, intrinsic, newVariable, typeValue, use } from '../build.js';
+import { callLibrary, callMethod } from '../calls/calls.js';
 import { preferShared } from '../calls/passing.js';
 import { resolvePattern } from '../calls/patterns.js';
 import type { Context } from '../context.js';
@@ -17,6 +18,7 @@ import { intType, isGeneric, isLibraryRecord, isNumeric, nothingType, type Type 
 import { defaultValue, firstValue, isPlainData, stored } from '../types/values.js';
 import { configured, settingFor } from './configs.js';
 import { follow } from './elision.js';
+import { onLocale } from './placement.js';
 import { initializingAssignments, outFormalFor, type OutUse } from './split-initialization.js';
 
 function checkShape(context: Context, pattern: readonly tree.Pattern[], type: Type): void {
@@ -288,13 +290,41 @@ function defineForOut(
   return [declare(context, variable, value)];
 }
 
+/** Each variable is a reference into a cell on that locale, where its type and its value are evaluated too. */
+function defineRemotely(outer: Context, node: tree.Variables, locale: tree.Expression): typed.Statement[] {
+  const { storage, declarators } = node;
+  if ((storage !== 'var' && storage !== 'const') || node.config)
+    throw outer.error("only a plain 'var' or 'const' can be declared on a locale");
+  return declarators.flatMap((declarator, index) => {
+    const context = outer.at(declarator);
+    const name = declarator.pattern;
+    if (typeof name !== 'string') throw context.unsupported('taking a tuple apart on another locale');
+    const { type, value } = declarators.slice(index).find((one) => one.type ?? one.value) ?? declarator;
+    const statements: typed.Statement[] = [];
+    const creation = onLocale(context, locale, (inside) => {
+      const given = value && resolveExpression(inside, value);
+      const first = startingValue(inside, name, storage, type && declaredType(inside, type), given);
+      const made = asValue(inside, callLibrary(inside, 'chpl_newCell', [first]));
+      const cell = variableHere(context, 'temporary', made.type, {});
+      const contents = asValue(context, callMethod(context, use(cell), 'contents', []));
+      const variable = variableHere(context, name, contents.type, { isAlias: true, isConst: storage === 'const' });
+      statements.push(declare(context, cell, intrinsic(context, 'zero', cell.type, [])));
+      statements.push(declare(context, variable, contents));
+      return [{ kind: 'replace', target: use(cell), value: made }];
+    });
+    const [cell, reference] = statements;
+    if (reference.kind === 'declare') give(context, name, use(reference.variable));
+    return [cell, creation, reference];
+  });
+}
+
 export function resolveVariables(
   outer: Context,
   node: tree.Variables,
   following: readonly tree.Statement[],
 ): typed.Statement[] {
   if (node.linkage === 'extern') throw outer.unsupported('a variable or type that is declared outside Chapel');
-  if (node.locale) throw outer.unsupported('a variable that is declared on another locale');
+  if (node.locale) return defineRemotely(outer, node, node.locale);
   if (node.config && outer.scope !== outer.scope.module.scope)
     throw outer.error('a config must be declared at the level of a module');
   const statements: typed.Statement[] = [];
