@@ -52,8 +52,11 @@ export class TaskEdge {
     if (intent === 'maybe ref') return outer;
     let root = outer;
     while (root.kind === 'view') root = root.operand;
+    // A loop's index ends with its iteration, which a detached task may outlast.
+    const isOwnConstant = root.kind === 'variable' && root.variable.name === 'index' && !root.variable.isAlias;
     const isSmall =
       intent === 'const in' ||
+      (this.isDetached && isOwnConstant && isPlainData(this.outside, outer.type)) ||
       isManaged(outer.type) ||
       (!isHeldByReference(this.outside, outer.type) && isPlainData(this.outside, outer.type));
     const isIndex = root.kind === 'field' && root.base.kind === 'variable' && root.base.type.kind === 'tuple';
