@@ -10,18 +10,28 @@ import { noteThrow } from '../statements/errors.js';
 import type * as typed from '../typed.js';
 import { asValue, coerce } from '../types/conversions.js';
 import { aType } from '../types/names.js';
-import { isGeneric, voidType, type ProcedureFormal, type ProcedureType, type Type } from '../types/types.js';
+import {
+  isGeneric,
+  isLibraryRecord,
+  voidType,
+  type ProcedureFormal,
+  type ProcedureType,
+  type Type,
+} from '../types/types.js';
 import { stored } from '../types/values.js';
 import { resolveExpression, resolveType } from './expressions.js';
 import { makeMutable } from './mutation.js';
 
-function formalOf(context: Context, type: Type, intent?: tree.Intent): ProcedureFormal {
+/** An array of the default intent is constant, unless `mayModify`. */
+function formalOf(context: Context, type: Type, intent?: tree.Intent, mayModify = false): ProcedureFormal {
   const concrete = concreteIntent(intent, type);
   if (concrete === 'param' || concrete === 'type' || isGeneric(type))
     throw context.error('a generic procedure cannot be a value');
   if (concrete === 'out' || concrete === 'inout')
     throw context.unsupported(`a procedure with an '${concrete}' formal as a value`);
-  return { type, access: concrete.endsWith('in') ? 'value' : concrete === 'const ref' ? 'constRef' : 'ref' };
+  const isConstant =
+    concrete === 'const ref' || (concrete === 'maybe ref' && !mayModify && isLibraryRecord(type, '_array'));
+  return { type, access: concrete.endsWith('in') ? 'value' : isConstant ? 'constRef' : 'ref' };
 }
 
 function declaredFormals(context: Context, { formals = [] }: tree.Procedure, isType: boolean): ProcedureFormal[] {
@@ -39,6 +49,7 @@ function declaredFormals(context: Context, { formals = [] }: tree.Procedure, isT
       context,
       isAnyManagement ? context.program.types.class(type.object, 'borrowed', type.nilable) : type,
       formal.intent,
+      !isType,
     );
   });
 }
@@ -50,14 +61,19 @@ export function procedureValue(context: Context, found: readonly ProcedureSymbol
   if (node.form === 'iter') throw context.unsupported(`the iterator '${name}' as a value`);
   if (node.returnIntent === 'type' || node.returnIntent === 'param')
     throw context.error(`'${name}' returns a ${node.returnIntent}, so it cannot be a value`);
-  const formals = declaredFormals(context.with({ scope: procedure.scope }), node, false);
-  const actuals = formals.map(({ type, access }) => ({ operand: intrinsic(context, 'zero', type, [], { access }) }));
+  const declared = declaredFormals(context.with({ scope: procedure.scope }), node, false);
+  const actuals = declared.map(({ type, access }) => ({ operand: intrinsic(context, 'zero', type, [], { access }) }));
   const guarded = context.with({ enclosing: { kind: 'try', catchesAll: true, outer: undefined } });
   const call = resolveCall(guarded, { name, actuals }, [[procedure]]);
   if (call.kind !== 'call') throw context.unsupported(`the procedure '${name}' as a value`);
   const { instance } = call;
   const [captured] = instance.outerVariables;
   if (captured) throw context.error(`'${name}' uses the outer variable '${captured.name}', so it cannot be a value`);
+  const formals = declared.map((formal, at): ProcedureFormal =>
+    instance.formals[at]?.modified === false && isLibraryRecord(formal.type, '_array')
+      ? { ...formal, access: 'constRef' }
+      : formal,
+  );
   const type = context.program.types.procedure(formals, { type: call.type, access: call.access }, instance.throws);
   return { ...intrinsic(context, 'procedure', type, []), instance };
 }

@@ -125,7 +125,10 @@ export function resolveResult(context: Context, { kind, value: written }: tree.R
   if (operand.type.kind === 'void' && kind === 'return') {
     return {
       kind: 'block',
-      body: [{ kind: 'evaluate', expression: operand, location }, resolveResult(context, { ...context.node, kind })],
+      body: [
+        { kind: 'evaluate', expression: operand, location },
+        resolveResult(context, { ...context.node, kind, value: undefined }),
+      ],
     };
   }
   const value = resultValue(context, kind, asValue(context, operand));
