@@ -9,10 +9,11 @@ export interface Addressing {
   readonly maximumPages: number;
 }
 
-export const addressings = {
-  memory32: { pointerBytes: 4, localeShift: 32, maximumPages: 65535 },
-  memory64: { pointerBytes: 8, localeShift: 40, maximumPages: 262143 },
-} as const satisfies Record<string, Addressing>;
+export function addressingOf({ isMemory64 }: { readonly isMemory64?: boolean }): Addressing {
+  return isMemory64
+    ? { pointerBytes: 8, localeShift: 40, maximumPages: 262143 }
+    : { pointerBytes: 4, localeShift: 32, maximumPages: 65535 };
+}
 
 /** In a program with several locales, a pointer in memory holds an address and the number of a locale. */
 export const WIDE_POINTER_BYTES = 8;

@@ -1,5 +1,4 @@
 import type * as ir from '../ir/nodes.js';
-import { withPointersOf } from '../ir/pointer-width.js';
 import { readModule } from '../ir/reader.js';
 import { verifyModule } from '../ir/verifier.js';
 import { lowerProgram } from '../lower/program.js';
@@ -19,7 +18,7 @@ export function runFrontEnd(
   try {
     const resolved = resolveProgram(options, host);
     return {
-      module: withPointersOf(options, () => lowerProgram(resolved)),
+      module: lowerProgram(resolved),
       warnings: resolved.context.program.warnings,
     };
   } catch (error) {
@@ -33,7 +32,7 @@ function readIrFile(file: string, host: CompilerHost): ir.Module {
   if (!bytes) throw new CompileError(`cannot read '${file}': no such file`);
   try {
     const module = readModule(new TextDecoder().decode(bytes));
-    withPointersOf(module, () => verifyModule(module));
+    verifyModule(module);
     return module;
   } catch (error) {
     throw error instanceof Error ? new CompileError(`'${file}' is not valid IR: ${error.message}`) : error;

@@ -1,18 +1,34 @@
-import { addressing } from '../ir/pointer-width.js';
-import type { Binaryen, Expression, WasmModule, WasmType } from './binaryen.js';
+import type { Addressing } from '../abi/layout.js';
+import type * as ir from '../ir/nodes.js';
+import { isVector } from '../ir/vectors.js';
+import type { Binaryen, Expression, ValueType, WasmModule, WasmType } from './binaryen.js';
 
-/** Arithmetic at the width of the memory's addresses. */
+/** The types and the arithmetic that depend on the width of the memory's addresses. */
 export class Addresses {
-  readonly is64 = addressing().pointerBytes === 8;
+  readonly is64: boolean;
   readonly type: WasmType;
   readonly instructions: Pick<WasmModule['i32'], 'add' | 'sub' | 'mul' | 'lt_u'>;
 
   constructor(
-    library: Binaryen,
-    private readonly wasm: WasmModule,
+    private readonly library: Binaryen,
+    readonly wasm: WasmModule,
+    { pointerBytes }: Addressing,
   ) {
+    this.is64 = pointerBytes === 8;
     this.type = this.is64 ? library.i64 : library.i32;
     this.instructions = this.is64 ? wasm.i64 : wasm.i32;
+  }
+
+  valueTypeOf(type: ir.Type): ValueType {
+    return type === 'ptr' ? (this.is64 ? 'i64' : 'i32') : isVector(type) ? 'v128' : type;
+  }
+
+  /** The type of no value, of one, or of a tuple. */
+  wasmType(types: readonly ir.Type[]): WasmType {
+    const { library } = this;
+    if (types.length === 0) return library.none;
+    if (types.length === 1) return library[this.valueTypeOf(types[0])];
+    return library.createType(types.map((type) => library[this.valueTypeOf(type)]));
   }
 
   constant(value: bigint | number): Expression {

@@ -2,7 +2,7 @@
 import { importNames } from '../abi/linkage.js';
 import type * as ir from '../ir/nodes.js';
 import { canTrap } from '../ir/properties.js';
-import { wasmType, type Expression, type WasmModule } from './binaryen.js';
+import type { Expression, WasmModule } from './binaryen.js';
 import type { Frame } from './frame.js';
 import { atomic, compute, constant, load, rearrange, store } from './instructions.js';
 import type { Local, Locals } from './locals.js';
@@ -65,7 +65,7 @@ export class Expressions {
     if (this.waiting.delete(operation)) this.sensitive.delete(operation);
     switch (operation.kind) {
       case 'const':
-        return constant(wasm, operation.results[0].type, operation.value);
+        return constant(symbols.addresses, operation.results[0].type, operation.value);
       case 'position':
         return wasm.i32.const(symbols.position(operation.position));
       case 'tableEntry':
@@ -77,7 +77,7 @@ export class Expressions {
       case 'workerState':
         return symbols.addresses.global(importNames.workerState);
       case 'compute':
-        return compute(wasm, operation, this.useAll(operands));
+        return compute(symbols.addresses, operation, this.useAll(operands));
       case 'splat':
       case 'extractLane':
       case 'replaceLane':
@@ -96,16 +96,16 @@ export class Expressions {
         return address;
       }
       case 'load':
-        return load(wasm, operation.memory, ...this.place(operands[0]));
+        return load(symbols.addresses, operation.memory, ...this.place(operands[0]));
       case 'store':
-        return store(wasm, operation.memory, ...this.place(operands[0]), this.use(operands[1]));
+        return store(symbols.addresses, operation.memory, ...this.place(operands[0]), this.use(operands[1]));
       case 'copy':
       case 'fill':
         return wasm.memory[operation.kind](this.use(operands[0]), this.use(operands[1]), this.narrow(operands[2]));
       case 'atomic':
-        return atomic(wasm, operation, this.useAll(operands));
+        return atomic(symbols.addresses, operation, this.useAll(operands));
       case 'call': {
-        const results = wasmType(symbols.library, operation.callee.results);
+        const results = symbols.addresses.wasmType(operation.callee.results);
         return wasm.call(symbols.function(operation.callee), this.useAll(operands), results);
       }
       case 'host':
@@ -121,17 +121,14 @@ export class Expressions {
 
   private callHost({ name, operands, results }: ir.HostCall): Expression {
     const { symbols } = this;
-    const { addresses, library } = symbols;
+    const { addresses } = symbols;
     const actuals = operands.map((value) =>
       value.type === 'ptr' ? addresses.toHost(this.use(value)) : this.use(value),
     );
     const call = this.wasm.call(
       symbols.import(name),
       actuals,
-      wasmType(
-        library,
-        results.map(({ type }) => asPassed(type)),
-      ),
+      symbols.addresses.wasmType(results.map(({ type }) => asPassed(type))),
     );
     return results.at(0)?.type === 'ptr' ? addresses.fromHost(call) : call;
   }

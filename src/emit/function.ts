@@ -2,7 +2,7 @@
 import { isTerminator } from '../ir/builder.js';
 import type * as ir from '../ir/nodes.js';
 import { isRegionOperation } from '../ir/properties.js';
-import { wasmType, type Expression, type WasmModule } from './binaryen.js';
+import type { Expression, WasmModule } from './binaryen.js';
 import { Expressions } from './expressions.js';
 import { Frame } from './frame.js';
 import { constant } from './instructions.js';
@@ -38,7 +38,7 @@ class FunctionEmitter {
   ) {
     this.wasm = symbols.wasm;
     this.uses = analyzeUses(func.body);
-    this.locals = new Locals(symbols.library, func.body.parameters);
+    this.locals = new Locals(symbols.addresses, func.body.parameters);
     const slots = [...this.uses.keys()].flatMap(({ definition }) => (definition?.kind === 'slot' ? [definition] : []));
     this.frame = new Frame(symbols, this.locals, slots.reverse());
     this.expressions = new Expressions(symbols, this.locals, this.frame);
@@ -47,11 +47,8 @@ class FunctionEmitter {
   emit(): void {
     const { wasm, func } = this;
     const { library } = this.symbols;
-    const parameters = wasmType(
-      library,
-      func.body.parameters.map(({ type }) => type),
-    );
-    const results = wasmType(library, func.results);
+    const parameters = this.symbols.addresses.wasmType(func.body.parameters.map(({ type }) => type));
+    const results = this.symbols.addresses.wasmType(func.results);
     const body = wasm.block(null, [...this.frame.enter(), ...this.region(func.body)], library.auto);
     wasm.addFunction(func.name, parameters, results, this.locals.declared, body);
   }
@@ -85,12 +82,7 @@ class FunctionEmitter {
     else if (!results.some((result) => this.uses.has(result))) code.push(wasm.drop(expression));
     else if (results.length === 1) code.push(this.define(results[0], expression));
     else {
-      const tuple = locals.allocate(
-        wasmType(
-          this.symbols.library,
-          results.map(({ type }) => type),
-        ),
-      );
+      const tuple = locals.allocate(this.symbols.addresses.wasmType(results.map(({ type }) => type)));
       code.push(this.set(tuple, expression));
       results.forEach((result, at) => {
         if (this.uses.has(result)) code.push(this.define(result, wasm.tuple.extract(this.get(tuple), at)));
@@ -196,7 +188,7 @@ class FunctionEmitter {
     const [count] = operation.operands;
     const [index, ...carried] = operation.body.parameters;
     const type = count.type === 'i32' ? 'i32' : 'i64';
-    const number = (value: bigint) => constant(wasm, type, value);
+    const number = (value: bigint) => constant(this.symbols.addresses, type, value);
 
     const code: Expression[] = [];
     const limit = locals.allocateFor(count);

@@ -2,22 +2,26 @@
 import type * as ir from '../ir/nodes.js';
 import { memoryBytes } from '../ir/properties.js';
 import { isVector, VECTOR_BYTES, vectorShapes } from '../ir/vectors.js';
-import { valueTypeOf, type Expression, type WasmModule } from './binaryen.js';
+import type { Addresses } from './addresses.js';
+import type { Expression, WasmModule } from './binaryen.js';
 
 type Instruction = (...operands: Expression[]) => Expression;
 
-export function constant(wasm: WasmModule, type: ir.Type, value: bigint | number): Expression {
-  if (valueTypeOf(type) === 'i64') return wasm.i64.const(BigInt(value));
+export function constant(addresses: Addresses, type: ir.Type, value: bigint | number): Expression {
+  const { wasm } = addresses;
+  if (type === 'ptr') return addresses.constant(value);
+  if (type === 'i64') return wasm.i64.const(BigInt(value));
   return wasm[type === 'f32' || type === 'f64' ? type : 'i32'].const(Number(value));
 }
 
-export function compute(wasm: WasmModule, operation: ir.Compute, operands: Expression[]): Expression {
+export function compute(addresses: Addresses, operation: ir.Compute, operands: Expression[]): Expression {
+  const { wasm } = addresses;
   const { operator } = operation;
   const from = operation.operands[0].type;
   if (isVector(from)) return computeVector(wasm, operation, from, operands);
 
   const [first, second, third] = operands;
-  const [source, target] = [valueTypeOf(from), valueTypeOf(operation.results[0].type)];
+  const [source, target] = [addresses.valueTypeOf(from), addresses.valueTypeOf(operation.results[0].type)];
   switch (operator) {
     case 'select':
       return wasm.select(first, second, third);
@@ -108,7 +112,8 @@ function alignmentOf(memory: ir.MemoryType): number {
   return isVector(memory) ? VECTOR_BYTES / vectorShapes[memory].lanes : memoryBytes[memory];
 }
 
-export function load(wasm: WasmModule, memory: ir.MemoryType, offset: number, address: Expression): Expression {
+export function load(addresses: Addresses, memory: ir.MemoryType, offset: number, address: Expression): Expression {
+  const { wasm } = addresses;
   const align = alignmentOf(memory);
   switch (memory) {
     case 'i8':
@@ -120,17 +125,18 @@ export function load(wasm: WasmModule, memory: ir.MemoryType, offset: number, ad
     case 'u16':
       return wasm.i32.load16_u(offset, align, address);
     default:
-      return wasm[valueTypeOf(memory)].load(offset, align, address);
+      return wasm[addresses.valueTypeOf(memory)].load(offset, align, address);
   }
 }
 
 export function store(
-  wasm: WasmModule,
+  addresses: Addresses,
   memory: ir.MemoryType,
   offset: number,
   address: Expression,
   value: Expression,
 ): Expression {
+  const { wasm } = addresses;
   const align = alignmentOf(memory);
   switch (memory) {
     case 'i8':
@@ -140,13 +146,14 @@ export function store(
     case 'u16':
       return wasm.i32.store16(offset, align, address, value);
     default:
-      return wasm[valueTypeOf(memory)].store(offset, align, address, value);
+      return wasm[addresses.valueTypeOf(memory)].store(offset, align, address, value);
   }
 }
 
-export function atomic(wasm: WasmModule, { action, memory }: ir.Atomic, operands: Expression[]): Expression {
+export function atomic(addresses: Addresses, { action, memory }: ir.Atomic, operands: Expression[]): Expression {
+  const { wasm } = addresses;
   const [address, value, replacement] = operands;
-  const group = wasm[memoryBytes[memory] === 8 ? 'i64' : 'i32'].atomic;
+  const group = wasm[memory === 'i64' || (memory === 'ptr' && addresses.is64) ? 'i64' : 'i32'].atomic;
   const bits = memory === 'u8' ? 8 : memory === 'u16' ? 16 : undefined;
   if (action === 'load') return group[bits ? (`load${bits}_u` as const) : 'load'](0, address);
   if (action === 'store') return group[bits ? (`store${bits}` as const) : 'store'](0, address, value);

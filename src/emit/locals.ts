@@ -1,5 +1,6 @@
 import type * as ir from '../ir/nodes.js';
-import { valueTypeOf, type Binaryen, type WasmType } from './binaryen.js';
+import type { Addresses } from './addresses.js';
+import type { WasmType } from './binaryen.js';
 
 export interface Local {
   readonly index: number;
@@ -26,10 +27,10 @@ export class Locals {
   private readonly dying: Local[][] = [];
 
   constructor(
-    private readonly library: Binaryen,
+    private readonly addresses: Addresses,
     private readonly parameters: readonly ir.Value[],
   ) {
-    parameters.forEach((value, index) => this.pin(value, { index, type: library[valueTypeOf(value.type)] }));
+    parameters.forEach((value, index) => this.pin(value, { index, type: addresses.wasmType([value.type]) }));
   }
 
   allocate(type: WasmType): Local {
@@ -37,7 +38,7 @@ export class Locals {
   }
 
   allocateFor({ type }: ir.Value): Local {
-    return this.allocate(this.library[valueTypeOf(type)]);
+    return this.allocate(this.addresses.wasmType([type]));
   }
 
   release(local: Local): void {

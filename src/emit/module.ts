@@ -4,11 +4,10 @@
  * None of Binaryen's passes runs. They make the module smaller but no faster, since the engine's optimizer repeats
  * their work, and even three of the cheapest double the time of this stage.
  */
-import { PAGE_BYTES, STATIC_START } from '../abi/layout.js';
+import { addressingOf, PAGE_BYTES, STATIC_START } from '../abi/layout.js';
 import { exportNames, IMPORT_MODULE, importNames } from '../abi/linkage.js';
 import { MANIFEST_SECTION, NO_POSITION, RUNTIME_INTERFACE_VERSION, type Manifest } from '../abi/manifest.js';
 import type * as ir from '../ir/nodes.js';
-import { addressing, withPointersOf } from '../ir/pointer-width.js';
 import type { Binaryen, WasmModule } from './binaryen.js';
 import { emitFunction } from './function.js';
 import { STACK_POINTER, Symbols } from './symbols.js';
@@ -31,15 +30,11 @@ const TABLE = 'tasks';
 const INITIALIZE = '@initialize';
 
 export function emitModule(library: Binaryen, module: ir.Module, options: EmitOptions): Emitted {
-  return withPointersOf(module, () => emit(library, module, options));
-}
-
-function emit(library: Binaryen, module: ir.Module, options: EmitOptions): Emitted {
   const wasm = new library.Module();
   try {
     wasm.setFeatures(features(library) | (module.isMemory64 ? library.Features.Memory64 : 0));
-    const symbols = new Symbols(library, wasm, module.globals);
-    addMemory(symbols);
+    const symbols = new Symbols(library, wasm, module);
+    addMemory(symbols, addressingOf(module).maximumPages);
     wasm.addFunctionExport(symbols.function(module.entry), exportNames.main);
     for (const func of symbols.functions) emitFunction(symbols, func);
     addTable(symbols);
@@ -58,17 +53,9 @@ function features({ Features }: Binaryen): number {
 }
 
 /** The constants are a passive segment, since an active one would be written again by each worker's instance. */
-function addMemory({ library, wasm, addresses, constants, staticEnd }: Symbols): void {
+function addMemory({ library, wasm, addresses, constants, staticEnd }: Symbols, maximumPages: number): void {
   const segment = { name: 'constants', data: constants, passive: true, offset: NO_EXPRESSION };
-  wasm.setMemory(
-    Math.ceil(staticEnd / PAGE_BYTES),
-    addressing().maximumPages,
-    null,
-    [segment],
-    true,
-    addresses.is64,
-    MEMORY,
-  );
+  wasm.setMemory(Math.ceil(staticEnd / PAGE_BYTES), maximumPages, null, [segment], true, addresses.is64, MEMORY);
   wasm.addMemoryImport(MEMORY, IMPORT_MODULE, importNames.memory, true);
 
   const [target, source, length] = [

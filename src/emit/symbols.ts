@@ -1,10 +1,10 @@
 import { hostImports, type HostImport, type HostSignature } from '../abi/imports.js';
-import { STATIC_START } from '../abi/layout.js';
+import { addressingOf, STATIC_START } from '../abi/layout.js';
 import { IMPORT_MODULE } from '../abi/linkage.js';
 import { NO_POSITION } from '../abi/manifest.js';
 import type * as ir from '../ir/nodes.js';
 import { Addresses } from './addresses.js';
-import { wasmType, type Binaryen, type WasmModule } from './binaryen.js';
+import type { Binaryen, WasmModule } from './binaryen.js';
 
 /** The module's one mutable global: the lowest address in use of the worker's stack. */
 export const STACK_POINTER = 'stackPointer';
@@ -34,9 +34,10 @@ export class Symbols {
   constructor(
     readonly library: Binaryen,
     readonly wasm: WasmModule,
-    globals: readonly ir.Global[],
+    module: ir.Module,
   ) {
-    this.addresses = new Addresses(library, wasm);
+    const { globals } = module;
+    this.addresses = new Addresses(library, wasm, addressingOf(module));
     const constantsEnd = this.place(
       globals.filter(({ data }) => data),
       STATIC_START,
@@ -83,7 +84,7 @@ export class Symbols {
       this.imports.add(name);
       const { parameters, result }: HostSignature = hostImports[name];
       const [takes, gives] = [parameters, result ? [result] : []].map((types) =>
-        wasmType(this.library, types.map(asPassed)),
+        this.addresses.wasmType(types.map(asPassed)),
       );
       this.wasm.addFunctionImport(internal, IMPORT_MODULE, name, takes, gives);
     }

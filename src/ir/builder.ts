@@ -1,7 +1,6 @@
 import { hostImports, type HostImport, type HostSignature } from '../abi/imports.js';
 import type * as ir from './nodes.js';
 import { operators, type Operator } from './operators.js';
-import { addressing } from './pointer-width.js';
 
 export function newValue(type: ir.Type, definition?: ir.Operation): ir.Value {
   return { type, definition };
@@ -53,7 +52,7 @@ export class Builder {
   }
 
   constant(type: ir.ScalarType, given: bigint | number): ir.Value {
-    const bits = type === 'i64' ? 64 : type === 'ptr' ? addressing().pointerBytes * 8 : 32;
+    const bits = type === 'i32' ? 32 : 64;
     const value =
       type === 'f64' ? Number(given) : type === 'f32' ? Math.fround(Number(given)) : BigInt.asIntN(bits, BigInt(given));
     return this.value({ kind: 'const', operands: [], results: [], position: this.position, value }, type);

@@ -3,7 +3,6 @@ import { hostImports, type HostSignature } from '../abi/imports.js';
 import { valueType } from './builder.js';
 import type * as ir from './nodes.js';
 import { operators } from './operators.js';
-import { addressing } from './pointer-width.js';
 import { isVector, VECTOR_BYTES, vectorShapes } from './vectors.js';
 
 /**
@@ -85,6 +84,7 @@ export function canTrap(operation: ir.Operation): boolean {
   return divisor?.kind !== 'const' || divisor.value === 0n || divisor.value === -1n;
 }
 
+/** A `ptr` is as wide as the module says. Its size here is the least, which is enough to tell two accesses apart. */
 export const memoryBytes: Readonly<Record<ir.MemoryType, number>> = {
   i8: 1,
   u8: 1,
@@ -94,9 +94,7 @@ export const memoryBytes: Readonly<Record<ir.MemoryType, number>> = {
   i64: 8,
   f32: 4,
   f64: 8,
-  get ptr() {
-    return addressing().pointerBytes;
-  },
+  ptr: 4,
   i8x16: VECTOR_BYTES,
   i16x8: VECTOR_BYTES,
   i32x4: VECTOR_BYTES,
@@ -104,6 +102,9 @@ export const memoryBytes: Readonly<Record<ir.MemoryType, number>> = {
   f32x4: VECTOR_BYTES,
   f64x2: VECTOR_BYTES,
 };
+
+/** Enough for a value of the type in any module. A constant keeps this many bytes too. */
+export const roomFor = (type: ir.MemoryType): number => (type === 'ptr' ? 8 : memoryBytes[type]);
 
 /** The types of the results, unless the operation is free to choose them. */
 export function impliedResults(operation: ir.Operation): readonly ir.Type[] | undefined {

@@ -3,7 +3,14 @@ import { hostImports } from '../abi/imports.js';
 import { isTerminator, valueType } from './builder.js';
 import type * as ir from './nodes.js';
 import { operators } from './operators.js';
-import { impliedParameters, impliedResults, isDetached, isRegionOperation, memoryBytes } from './properties.js';
+import {
+  impliedParameters,
+  impliedResults,
+  isDetached,
+  isRegionOperation,
+  memoryBytes,
+  roomFor,
+} from './properties.js';
 import { isVector, vectorShapes } from './vectors.js';
 import { regionsOf } from './walk.js';
 
@@ -154,7 +161,7 @@ class FunctionVerifier {
     const fits =
       typeof value === 'number'
         ? type === 'f64' || (type === 'f32' && Object.is(Math.fround(value), value))
-        : !isFloat(type) && !isVector(type) && BigInt.asIntN(memoryBytes[type] * 8, value) === value;
+        : !isFloat(type) && !isVector(type) && BigInt.asIntN(roomFor(type) * 8, value) === value;
     if (!fits) this.fail(operation, `${value} is not of type ${type}`);
   }
 

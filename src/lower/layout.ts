@@ -1,7 +1,6 @@
 /** How the values of each type lie in memory. */
-import { WIDE_POINTER_BYTES } from '../abi/layout.js';
+import { addressingOf, WIDE_POINTER_BYTES } from '../abi/layout.js';
 import type { MemoryType, ScalarType } from '../ir/nodes.js';
-import { memoryBytes } from '../ir/properties.js';
 import type { Services } from '../semantics/services.js';
 import type { Instance, Variable } from '../semantics/typed.js';
 import { addressType, numericType, type AggregateType, type Type } from '../semantics/types/types.js';
@@ -76,7 +75,7 @@ export class Layouts {
   constructor(private readonly services: Services) {}
 
   get pointerBytes(): number {
-    return this.services.isDistributed ? WIDE_POINTER_BYTES : memoryBytes.ptr;
+    return this.services.isDistributed ? WIDE_POINTER_BYTES : addressingOf(this.services).pointerBytes;
   }
 
   /** For the aggregate of a class, this is the layout of its objects. */

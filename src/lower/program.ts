@@ -107,6 +107,6 @@ export function lowerProgram(resolved: ResolvedProgram): ir.Module {
     configs: program.configs,
     takesArguments,
     isDistributed: unit.services.isDistributed,
-    isMemory64: context.program.options.isMemory64,
+    isMemory64: unit.services.isMemory64,
   };
 }

@@ -1,5 +1,4 @@
 import type * as ir from '../ir/nodes.js';
-import { withPointersOf } from '../ir/pointer-width.js';
 import { InvalidIr, verifyModule } from '../ir/verifier.js';
 import { widenPointers } from './comm/widen.js';
 import { expandCoroutines } from './expand/coroutines.js';
@@ -100,7 +99,7 @@ export function runPasses(module: ir.Module, passes: readonly Pass[], options: P
     },
   };
   for (const pass of passes) {
-    withPointersOf(module, () => pass.run(module, context));
+    pass.run(module, context);
     options.afterPass?.(pass.name, module);
     if (options.verify) verifyAfter(pass.name, module);
   }
@@ -111,7 +110,7 @@ export function runPasses(module: ir.Module, passes: readonly Pass[], options: P
 
 function verifyAfter(stage: string, module: ir.Module): void {
   try {
-    withPointersOf(module, () => verifyModule(module));
+    verifyModule(module);
   } catch (error) {
     throw error instanceof InvalidIr ? new InvalidIr(`after ${stage}, ${error.message}`) : error;
   }

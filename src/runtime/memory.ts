@@ -1,5 +1,5 @@
 /** A locale's memory: the program's globals, then each worker's state and stack, then the heap. */
-import { addressings, PAGE_BYTES, WORKER_STATE_BYTES } from '../abi/layout.js';
+import { addressingOf, PAGE_BYTES, WORKER_STATE_BYTES } from '../abi/layout.js';
 import { StartError } from './errors.js';
 
 const MEGABYTE = 1 << 20;
@@ -25,8 +25,8 @@ export function canAddress64(): boolean {
 
 /** Reserves as much as the host allows. Pages cost nothing until they are touched, and the memory never grows. */
 export function createMemory(is64: boolean): WebAssembly.Memory {
-  const { maximumPages } = is64 ? addressings.memory64 : addressings.memory32;
-  for (let pages: number = maximumPages; pages >= MINIMUM_PAGES; pages = Math.ceil(pages / 2)) {
+  const { maximumPages } = addressingOf({ isMemory64: is64 });
+  for (let pages = maximumPages; pages >= MINIMUM_PAGES; pages = Math.ceil(pages / 2)) {
     try {
       return reserve(pages, is64);
     } catch (error) {

@@ -1,4 +1,4 @@
-import { addressings, STATIC_START, workerWords } from '../abi/layout.js';
+import { addressingOf, STATIC_START, workerWords } from '../abi/layout.js';
 import { exportNames, IMPORT_MODULE, importNames } from '../abi/linkage.js';
 import { messageOf } from './errors.js';
 import { createImports, type WorkerServices } from './imports.js';
@@ -66,7 +66,7 @@ function execute(
   const { memory } = services;
   const area = setup.plan.workers[setup.worker];
   const { isMemory64 } = setup.program.manifest;
-  const { localeShift } = isMemory64 ? addressings.memory64 : addressings.memory32;
+  const { localeShift } = addressingOf({ isMemory64 });
   const asAddress = (address: number) => (isMemory64 ? BigInt(address) : address);
   const addressGlobal = (address: number) =>
     isMemory64 ? new WebAssembly.Global({ value: 'i64' }, BigInt(address)) : address;

@@ -19,6 +19,10 @@ export class Services {
     return this.context.program.options.checks;
   }
 
+  get isMemory64(): boolean {
+    return this.context.program.options.isMemory64 ?? false;
+  }
+
   get isDistributed(): boolean {
     return this.context.program.options.isDistributed ?? false;
   }

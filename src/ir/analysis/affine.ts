@@ -31,11 +31,9 @@ const MOST_TERMS = 24;
 const MOST_FACTORS = 4;
 const DEEPEST = 24;
 
-const wrap = (value: bigint) => BigInt.asIntN(memoryBytes.ptr * 8, value);
-
 /** How many bytes the second address lies after the first in the same iteration, if that is known. */
 export function distance(from: AffineAddress, to: AffineAddress): number | undefined {
-  return from.family === to.family ? Number(wrap(to.constant - from.constant)) : undefined;
+  return from.family === to.family ? Number(to.constant - from.constant) : undefined;
 }
 
 export class AffineAnalysis {
@@ -45,7 +43,11 @@ export class AffineAnalysis {
   private readonly polynomials = new Map<ir.Value, Polynomial | undefined>();
 
   /** `held` is the index of an inner loop, which is then taken as fixed. */
-  constructor(loop: ir.For, held?: ir.Value) {
+  constructor(
+    loop: ir.For,
+    private readonly pointerBytes: number,
+    held?: ir.Value,
+  ) {
     const inside = definedValues(loop.body);
     if (held) inside.delete(held);
     this.inside = inside;
@@ -92,8 +94,12 @@ export class AffineAnalysis {
     return polynomial;
   }
 
+  private isNarrow(type: ir.Type): boolean {
+    return type !== 'ptr' && memoryBytes[type] < this.pointerBytes;
+  }
+
   private termsOf({ definition, type }: ir.Value, depth: number): Term[] | undefined {
-    if (!definition || memoryBytes[type] < memoryBytes.ptr) return undefined;
+    if (!definition || this.isNarrow(type)) return undefined;
     const { operands } = definition;
     const product = (coefficient: number | bigint, ...values: ir.Value[]) => {
       let terms: Term[] | undefined = [{ coefficient: BigInt(coefficient), factors: [] }];
@@ -127,13 +133,13 @@ export class AffineAnalysis {
         return product(1, ...operands);
       case 'shl': {
         const count = operands[1].definition;
-        if (count?.kind !== 'const') return undefined;
+        if (count?.kind !== 'const' || type === 'ptr') return undefined;
         return product(1n << (BigInt(count.value) & BigInt(memoryBytes[type] * 8 - 1)), operands[0]);
       }
       case 'wrap':
       case 'extend_s':
       case 'extend_u':
-        return memoryBytes[operands[0].type] < memoryBytes.ptr ? undefined : product(1, operands[0]);
+        return this.isNarrow(operands[0].type) ? undefined : product(1, operands[0]);
       default:
         return undefined;
     }
@@ -147,7 +153,7 @@ export class AffineAnalysis {
         .map((factor) => this.numberOf(factor))
         .sort()
         .join();
-      const total = wrap(coefficient + (polynomial.get(key)?.coefficient ?? 0n));
+      const total = BigInt.asIntN(this.pointerBytes * 8, coefficient + (polynomial.get(key)?.coefficient ?? 0n));
       if (total === 0n) polynomial.delete(key);
       else polynomial.set(key, { coefficient: total, factors });
     }

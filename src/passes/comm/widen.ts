@@ -8,11 +8,10 @@
  * its locale, so an address that is computed from it shares its test. An innermost loop whose tests do not change gets a
  * copy without them, which the loop passes then treat as any other.
  */
-import { workerWords } from '../../abi/layout.js';
+import { addressingOf, workerWords, type Addressing } from '../../abi/layout.js';
 import { containsLoop, isDeadEnd } from '../../ir/analysis/shape.js';
 import { Builder, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { addressing } from '../../ir/pointer-width.js';
 import { properties } from '../../ir/properties.js';
 import { Cloner, definedValues, freeValues, regionsOf, substitute, walk } from '../../ir/walk.js';
 import { expandOperations, FunctionMaker, isRematerialized, takeOver } from '../expand/rewrite.js';
@@ -31,7 +30,8 @@ export const widenPointers: Pass = {
       func.results = func.results.map((type, at) => (locality.returnsWide(func)[at] ? 'i64' : type));
       func.body.parameters = func.body.parameters.map((value) => (locality.isWide(value) ? newValue('i64') : value));
     }
-    for (const func of module.functions) new Widener(func, locality, context.fast).rewrite(parameters.get(func) ?? []);
+    for (const func of module.functions)
+      new Widener(func, locality, addressingOf(module), context.fast).rewrite(parameters.get(func) ?? []);
   },
 };
 
@@ -83,6 +83,7 @@ class Widener {
   constructor(
     private readonly func: ir.Func,
     private readonly locality: Locality,
+    private readonly addressing: Addressing,
     private readonly copiesLoops: boolean,
   ) {
     this.operations = func.body.operations.splice(0);
@@ -109,7 +110,7 @@ class Widener {
     const { builder } = this;
     const high = builder.compute('shl', [
       builder.compute('extend_u', [this.placeOf(pointer).locale], 'i64'),
-      builder.constant('i64', addressing().localeShift),
+      builder.constant('i64', this.addressing.localeShift),
     ]);
     const wide = builder.compute('or', [high, builder.compute('extend_u', [pointer], 'i64')]);
     return pointer.definition?.kind === 'slot'
@@ -120,7 +121,7 @@ class Widener {
   /** Defines the pointer as the address of the wide value. */
   private unpack(wide: ir.Value, pointer: ir.Value): void {
     const { builder } = this;
-    const { pointerBytes, localeShift } = addressing();
+    const { pointerBytes, localeShift } = this.addressing;
     const masked = () => builder.compute('and', [wide, builder.constant('i64', 2 ** localeShift - 1)]);
     builder.compute('wrap', [localeShift < pointerBytes * 8 ? masked() : wide], 'ptr');
     takeOver(builder, [pointer]);

@@ -2,7 +2,7 @@
 import { NO_POSITION } from '../../abi/manifest.js';
 import { Builder, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { memoryBytes } from '../../ir/properties.js';
+import { roomFor } from '../../ir/properties.js';
 import { Cloner, regionsOf } from '../../ir/walk.js';
 
 /** Offers each operation, inner ones first, to `expand`, which either builds its replacement and says so, or declines. */
@@ -97,7 +97,7 @@ export class Cells {
   }
 
   offsetOf(value: ir.Value): number {
-    const offset = this.offsets.get(value) ?? this.reserve(memoryBytes[value.type], memoryBytes[value.type]);
+    const offset = this.offsets.get(value) ?? this.reserve(roomFor(value.type), roomFor(value.type));
     this.offsets.set(value, offset);
     return offset;
   }

@@ -21,11 +21,11 @@ export const carryStores: Pass = {
   name: 'carry-stores',
   run(module, context) {
     const effects = new Effects(module);
-    rewriteLoops(module, ({ loop, innermost, builder }) => {
+    rewriteLoops(module, ({ loop, innermost, builder, analyze }) => {
       if (loop.kind !== 'for' || !innermost || loop.independent) return undefined;
       const stores = soleWriters(loop, effects);
       if (stores.length === 0) return undefined;
-      const affine = new AffineAnalysis(loop);
+      const affine = analyze(loop);
       const atFirst = firstIteration(loop, affine, builder);
       const replacements = new Map<ir.Value, ir.Value>();
       for (const load of loop.body.operations) {

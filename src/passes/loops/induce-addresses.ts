@@ -9,7 +9,7 @@
  * This forgets the origins of addresses, so it runs after the passes that need them.
  */
 import { STATIC_START } from '../../abi/layout.js';
-import { AffineAnalysis, distance, type AffineAddress, type Term } from '../../ir/analysis/affine.js';
+import { distance, type AffineAnalysis, type AffineAddress, type Term } from '../../ir/analysis/affine.js';
 import { Builder, newRegion, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { regionsOf } from '../../ir/walk.js';
@@ -22,8 +22,8 @@ const MOST_ADVANCING_POINTERS = 6;
 export const induceAddresses: Pass = {
   name: 'induce-addresses',
   run(module) {
-    rewriteLoops(module, ({ loop, innermost, builder }) => {
-      if (loop.kind === 'for' && innermost) induce(loop, builder);
+    rewriteLoops(module, ({ loop, innermost, builder, analyze }) => {
+      if (loop.kind === 'for' && innermost) induce(loop, analyze(loop), builder);
       return undefined;
     });
   },
@@ -64,8 +64,7 @@ function findNeighbours(loop: ir.For, affine: AffineAnalysis): Member[][] {
   return groups;
 }
 
-function induce(loop: ir.For, before: Builder): void {
-  const affine = new AffineAnalysis(loop);
+function induce(loop: ir.For, affine: AffineAnalysis, before: Builder): void {
   const groups = findNeighbours(loop, affine);
   if (groups.length === 0) return;
   const atFirst = firstIteration(loop, affine, before);

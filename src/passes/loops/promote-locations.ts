@@ -12,7 +12,7 @@ import { Effects } from '../../ir/analysis/effects.js';
 import { isDeadEnd, sizeOf } from '../../ir/analysis/shape.js';
 import { Builder, isTerminator } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { isDetached, isRegionOperation, memoryBytes, properties } from '../../ir/properties.js';
+import { isDetached, isRegionOperation, roomFor, properties } from '../../ir/properties.js';
 import { definedValues, regionsOf } from '../../ir/walk.js';
 import type { Pass } from '../pass.js';
 import { indexType, isAccess, rewriteLoops, walkLivePaths, type LoopSite } from './rewrite-loops.js';
@@ -100,7 +100,7 @@ function promote({ loop, builder }: LoopSite, { places, departures, isRegular }:
   const flags = new Map<ir.Operation, ir.Value>();
   const writeBacks = places.map(({ location, memory, accesses }) => {
     const address = builder.offset(location.base, location.offset);
-    const variable = builder.slot(memoryBytes[memory], memoryBytes[memory]);
+    const variable = builder.slot(roomFor(memory), roomFor(memory));
     const isStored = builder.slot(4, 4);
     const stores = accesses.filter(({ kind }) => kind === 'store');
     builder.store(memory, variable, builder.load(memory, address));

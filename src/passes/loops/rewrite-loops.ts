@@ -1,9 +1,12 @@
 /** What the loop passes share. */
-import type { AffineAnalysis } from '../../ir/analysis/affine.js';
+import { addressingOf } from '../../abi/layout.js';
+import { AffineAnalysis } from '../../ir/analysis/affine.js';
 import { isDeadEnd, isLoop } from '../../ir/analysis/shape.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { Cloner, regionsOf } from '../../ir/walk.js';
+
+export type Analyze = (loop: ir.For, held?: ir.Value) => AffineAnalysis;
 
 export interface LoopSite {
   readonly loop: ir.Loop | ir.For;
@@ -11,6 +14,7 @@ export interface LoopSite {
   readonly innermost: boolean;
   /** Appends at the loop's place. */
   readonly builder: Builder;
+  readonly analyze: Analyze;
 }
 
 /**
@@ -18,6 +22,7 @@ export interface LoopSite {
  * `replaced`: then it has put in the loop itself, or something that has the loop's results.
  */
 export function rewriteLoops(module: ir.Module, visit: (site: LoopSite) => 'replaced' | undefined): void {
+  const analyze: Analyze = (loop, held) => new AffineAnalysis(loop, addressingOf(module).pointerBytes, held);
   /** Gives whether the region has a loop. */
   function rewrite(region: ir.Region): boolean {
     const input = region.operations;
@@ -28,7 +33,8 @@ export function rewriteLoops(module: ir.Module, visit: (site: LoopSite) => 'repl
       for (const inner of regionsOf(operation)) if (rewrite(inner) && !isDeadEnd(inner)) innermost = false;
       found ||= !innermost || isLoop(operation) || operation.kind === 'forall';
       const outcome =
-        isLoop(operation) && visit({ loop: operation, innermost, builder: new Builder(region, operation.position) });
+        isLoop(operation) &&
+        visit({ loop: operation, innermost, builder: new Builder(region, operation.position), analyze });
       if (outcome !== 'replaced') region.operations.push(operation);
     }
     return found;

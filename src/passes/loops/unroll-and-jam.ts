@@ -14,7 +14,7 @@ import type * as ir from '../../ir/nodes.js';
 import { canTrap, isPure, memoryBytes } from '../../ir/properties.js';
 import { Cloner, terminatorOf } from '../../ir/walk.js';
 import type { Pass } from '../pass.js';
-import { isAccess, rewriteLoops } from './rewrite-loops.js';
+import { isAccess, rewriteLoops, type Analyze } from './rewrite-loops.js';
 
 const FACTOR = 4;
 const CACHE_LINE_BYTES = 64;
@@ -39,8 +39,8 @@ interface Nest {
 export const unrollAndJam: Pass = {
   name: 'unroll-and-jam',
   run(module, context) {
-    rewriteLoops(module, ({ loop, innermost, builder }) => {
-      const nest = loop.kind === 'for' && !innermost && findNest(loop);
+    rewriteLoops(module, ({ loop, innermost, builder, analyze }) => {
+      const nest = loop.kind === 'for' && !innermost && findNest(loop, analyze);
       if (!nest) return undefined;
       jam(builder, nest);
       context.remark(loop.position, `${FACTOR} iterations share one inner loop, if its arrays do not overlap`);
@@ -56,13 +56,13 @@ function runsWhole(loop: ir.For): boolean {
   return next.kind === 'next' && next.target === loop && loop.results.length === 0 && loop.operands[0].type === 'i64';
 }
 
-function findNest(outer: ir.For): Nest | undefined {
+function findNest(outer: ir.For, analyze: Analyze): Nest | undefined {
   const inner = outer.body.operations.at(-2);
   if (inner?.kind !== 'for' || !runsWhole(outer) || !runsWhole(inner)) return undefined;
   const body = inner.body.operations.slice(0, -1);
   if (body.length > LARGEST_BODY || !body.every((one) => isHarmless(one) || isAccess(one))) return undefined;
   const [index] = inner.body.parameters;
-  const [affine, across] = [new AffineAnalysis(outer, index), new AffineAnalysis(inner)];
+  const [affine, across] = [analyze(outer, index), analyze(inner)];
   if (!outer.body.operations.slice(0, -2).every(isHarmless) || !affine.isInvariant(inner.operands[0])) return undefined;
 
   const walks: Walk[] = [];

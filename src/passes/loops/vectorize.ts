@@ -10,7 +10,7 @@
  * Gives up on a branch, a call, a store that is not to consecutive elements, a carried value that is no reduction,
  * results narrower than 32 bits or of mixed widths, and when moving lanes would cost more than the vectors save.
  */
-import { AffineAnalysis } from '../../ir/analysis/affine.js';
+import type { AffineAnalysis } from '../../ir/analysis/affine.js';
 import { Aliases } from '../../ir/analysis/aliases.js';
 import { Builder, newRegion, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
@@ -29,12 +29,12 @@ export const vectorize: Pass = {
   name: 'vectorize',
   run(module, context) {
     const aliases = new Aliases(module);
-    rewriteLoops(module, ({ loop, innermost, builder }) => {
+    rewriteLoops(module, ({ loop, innermost, builder, analyze }) => {
       let remark = 'not vectorized: it holds another loop';
       if (innermost) {
         remark =
           loop.kind === 'for'
-            ? attempt(loop, builder, aliases)
+            ? attempt(loop, analyze(loop), builder, aliases)
             : 'not vectorized: its count is not known when it starts';
       }
       context.remark(loop.position, remark);
@@ -44,8 +44,7 @@ export const vectorize: Pass = {
 };
 
 /** Gives the remark. */
-function attempt(loop: ir.For, before: Builder, aliases: Aliases): string {
-  const affine = new AffineAnalysis(loop);
+function attempt(loop: ir.For, affine: AffineAnalysis, before: Builder, aliases: Aliases): string {
   const plan = planVectors(loop, affine, aliases);
   if (typeof plan === 'string') return `not vectorized: ${plan}`;
 

@@ -7,8 +7,15 @@ type Scalar = bigint | number;
 
 /** The result is not yet wrapped or rounded to its type. There is none if it traps, or depends on the bits of a NaN. */
 export function evaluate(operator: Operator, from: ir.Type, to: ir.Type, a: Scalar, b?: Scalar): Scalar | undefined {
+  if (from === 'ptr' && !isAlikeAtBothWidths(operator, [a, b ?? 0n])) return undefined;
   if (typeof a === 'bigint') return onIntegers(operator, memoryBytes[from] * 8, to, a, BigInt(b ?? 0));
   return onFloats(operator, to, a, Number(b ?? 0));
+}
+
+/** The width of a pointer is the emitter's matter. */
+function isAlikeAtBothWidths(operator: Operator, operands: readonly Scalar[]): boolean {
+  if (['add', 'sub', 'mul'].includes(operator)) return true;
+  return /^(eq|ne|l[te]_|extend_)/.test(operator) && operands.every((value) => value >= 0 && value < 2 ** 31);
 }
 
 const truth = (holds: boolean) => (holds ? 1n : 0n);

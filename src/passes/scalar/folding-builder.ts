@@ -3,7 +3,7 @@ import { constantOf } from '../../ir/analysis/shape.js';
 import { newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { operators, type Operator } from '../../ir/operators.js';
-import { memoryBytes } from '../../ir/properties.js';
+import { roomFor } from '../../ir/properties.js';
 import { isVector } from '../../ir/vectors.js';
 import { evaluate, floatOfBits } from './evaluate.js';
 import { Expressions } from './expressions.js';
@@ -27,7 +27,7 @@ export class FoldingBuilder implements Maker {
         ? given
         : type === 'f32'
           ? Math.fround(Number(given))
-          : BigInt.asIntN(memoryBytes[type] * 8, BigInt(given));
+          : BigInt.asIntN(roomFor(type) * 8, BigInt(given));
     return this.intern(define({ kind: 'const', operands: [], results: [], position: undefined, value }, type));
   }
 
