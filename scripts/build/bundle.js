@@ -17,6 +17,7 @@ function launcherAround(script) {
 // Runs the Chapel program in the .wasm file of the same name. Made by chplw.
 import('node:module').then(({ createRequire }) => {
 const require = createRequire(process.execPath);
+const INSTALLATION = '';
 ${script}});
 `;
 }

@@ -1,8 +1,8 @@
 /** The script of the command. The build bundles it, and `__dirname` is the folder of the bundles. */
 import { readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { NodeHost, runFile } from '../runtime/host/node.js';
-import { runProgram } from '../runtime/run.js';
+import { findPlacement, holdBackFailure } from '../runtime/host/node-cluster.js';
+import { NodeHost, runAsPlaced, runFile } from '../runtime/host/node.js';
 import { CompileError } from '../syntax/diagnostic.js';
 import { CompilerThread, type Compiled } from './compile.js';
 import { parseCommandLine, type CompileFlags } from './options.js';
@@ -13,6 +13,8 @@ import { runTests } from './test/command.js';
 /** The build puts these here. */
 declare const VERSION: string;
 declare const WORKER_SCRIPT: string;
+
+const installation = join(__dirname, '..', '..');
 
 async function main(words: readonly string[]): Promise<number> {
   const invocation = parseCommandLine(words, VERSION);
@@ -28,9 +30,11 @@ async function main(words: readonly string[]): Promise<number> {
   }
 }
 
-async function compileAndReport(flags: CompileFlags): Promise<Compiled | undefined> {
+async function compileAndReport(flags: CompileFlags, isForRun = false): Promise<Compiled | undefined> {
   const { compiled, diagnostics, failure } = await new CompilerThread(__dirname).compile(flags);
-  diagnostics.forEach(reportDiagnostic);
+  // Under a launcher every process compiles, and one of them should speak.
+  if (isForRun && !compiled) holdBackFailure();
+  if (!isForRun || !compiled || !findPlacement()?.rank) diagnostics.forEach(reportDiagnostic);
   if (failure) reportLine(failure);
   return compiled;
 }
@@ -42,27 +46,34 @@ async function compile(flags: CompileFlags, output: string | undefined): Promise
   const { bytes, text, sources } = compiled;
   if (text === undefined) {
     const name = output?.replace(/\.wasm$/, '') ?? programName(flags, compiled);
-    const launcher = { path: name, contents: readFileSync(join(__dirname, 'launcher')), executable: true };
+    const launcher = { path: name, contents: launcherText(), executable: true };
     writeOutputFiles([{ path: `${name}.wasm`, contents: bytes }, launcher], sources);
   } else if (output === undefined) print(text);
   else writeOutputFiles([{ path: output.endsWith('.wat') ? output : `${output}.wat`, contents: text }], sources);
   return 0;
 }
 
+/** A launcher looks for koffi in the installation that wrote it. */
+function launcherText(): string {
+  const text = readFileSync(join(__dirname, 'launcher'), 'utf8');
+  return text.replace(/^const INSTALLATION = .*$/m, () => `const INSTALLATION = ${JSON.stringify(installation)};`);
+}
+
 async function run(flags: CompileFlags, words: string[]): Promise<number> {
   const host = new NodeHost(WORKER_SCRIPT);
+  host.packageFolders = [installation];
   const binary = flags.files.find((file) => file.endsWith('.wasm'));
   if (binary !== undefined) {
     if (flags.files.length > 1) throw new CompileError("a .wasm file runs alone: put its arguments after '--'");
     if (flags.settings.size > 0) throw new CompileError(`'${binary}' is compiled already: set its configs after '--'`);
     return runFile(host, binary, parse(binary).name, words);
   }
-  const compiling = compileAndReport(flags);
+  const compiling = compileAndReport(flags, true);
   host.prepare();
   const compiled = await compiling;
   if (!compiled) return 1;
   const name = programName(flags, compiled);
-  return runProgram({ bytes: compiled.bytes, fileName: name, programName: name, arguments: words }, host);
+  return runAsPlaced(host, { bytes: compiled.bytes, fileName: name, programName: name, arguments: words });
 }
 
 function programName({ files, mainModule }: CompileFlags, { mainFile }: Compiled): string {

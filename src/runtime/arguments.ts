@@ -10,6 +10,8 @@ export interface ProgramArguments {
   /** What `main` gets after the program's name. */
   readonly rest: readonly string[];
   readonly locales: number;
+  /** The command that is to start a process for each locale. */
+  readonly launcher: string | undefined;
   readonly dataParTasks: number;
   readonly scheduling: SchedulerSettings;
   /** Whether to report, at the end, memory that was never freed. */
@@ -24,15 +26,23 @@ const COUNTS = ['stealRatio', 'backoff', 'workersPerQueue'] as const;
 const BUILT_IN = new Map([
   ...['numLocales', 'dataParTasksPerLocale', ...COUNTS].map((name) => [name, 'int(64)'] as const),
   ['scheduler', 'string'],
+  ['launcher', 'string'],
   ['memLeaks', 'bool'],
 ]);
 const MOST_LOCALES = 64;
 const MAXIMUM_COUNT = 2n ** 30n - 1n;
 
-export function parseArguments(words: readonly string[], { configs, takesArguments }: Declarations): ProgramArguments {
+/** `processes` is their number, if a launcher has started one for each locale. */
+export function parseArguments(
+  words: readonly string[],
+  { configs, takesArguments }: Declarations,
+  processes?: number,
+): ProgramArguments {
   const settings = new Map<number, Setting>();
   const rest: string[] = [];
-  let locales = 1;
+  let locales = processes ?? 1;
+  let localesPosition = 0;
+  let launcher: string | undefined;
   let dataParTasks = 0;
   let scheduling = defaultSettings;
   let memLeaks = false;
@@ -76,9 +86,13 @@ export function parseArguments(words: readonly string[], { configs, takesArgumen
 
     const count = parseInteger(value) ?? 0n;
     if (name === 'numLocales' && count < 1n) throw refuse('the number of locales must be at least 1');
-    if (name === 'numLocales' && count > MOST_LOCALES)
-      throw refuse(`one process can hold at most ${MOST_LOCALES} locales`);
-    if (name === 'numLocales') locales = Number(count);
+    if (name === 'numLocales' && count > MAXIMUM_COUNT)
+      throw refuse(`the number of locales must be at most ${MAXIMUM_COUNT}`);
+    if (name === 'numLocales') [locales, localesPosition] = [Number(count), position];
+    if (name === 'launcher' && !config) {
+      if (value.trim() === '') throw refuse("'launcher' needs a command, as in --launcher=mpirun");
+      launcher = value === 'none' ? undefined : value;
+    }
     if (name === 'memLeaks' && !config) memLeaks = value === 'true';
     if (name === 'scheduler' && !config) {
       const scheduler = schedulerNames.find((known) => known === value);
@@ -94,7 +108,16 @@ export function parseArguments(words: readonly string[], { configs, takesArgumen
       dataParTasks = Number(count);
     }
   }
-  return { settings, rest, locales, dataParTasks, scheduling, memLeaks, help };
+  const refuseLocales = (message: string) => new StartError(argumentError(localesPosition, message));
+  if (processes !== undefined && locales !== processes) {
+    throw refuseLocales(
+      `-nl asks for ${locales}, but the launcher started ${processes} ${processes === 1 ? 'process' : 'processes'}, ` +
+        `and each is one locale: leave out -nl, or give the launcher -n ${locales}`,
+    );
+  }
+  if (processes === undefined && launcher === undefined && locales > MOST_LOCALES)
+    throw refuseLocales(`one process can hold at most ${MOST_LOCALES} locales: for more, add --launcher=mpirun`);
+  return { settings, rest, locales, launcher, dataParTasks, scheduling, memLeaks, help };
 }
 
 /** The config that a word names, or the empty name, and the value that the word itself gives. */
@@ -123,6 +146,7 @@ export function helpText(programName: string, configs: readonly ConfigEntry[]): 
     'Options:',
     '  -h, --help                  print this message',
     '  -nl N, --numLocales=N       run on N locales',
+    '  --launcher=COMMAND          start a process for each locale, with mpirun or srun',
     '  --dataParTasksPerLocale=N   use N tasks for a forall; 0 means one for each core',
     `  --scheduler=NAME            run tasks by one of ${schedulerNames.join(', ')}`,
     '  --stealRatio=N, --backoff=N, --workersPerQueue=N   tune that scheduler',

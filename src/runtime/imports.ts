@@ -3,7 +3,7 @@ import { badValueError } from './config-values.js';
 import { fileImports } from './io/file-imports.js';
 import type { FileSystem } from './io/file-system.js';
 import { formatReal } from './io/format-real.js';
-import type { OutputWriter } from './io/output.js';
+import type { OutputSink } from './io/output.js';
 import { parseReal } from './io/parse-real.js';
 import type { UnwrittenBuffers } from './io/unwritten.js';
 import { mathImports } from './math.js';
@@ -11,7 +11,7 @@ import type { MemoryAccess } from './memory.js';
 import { placeOf } from './positions.js';
 import type { WorkerSetup } from './protocol.js';
 import type { TaskRunner } from './tasks/runner.js';
-import { Count, type Counts } from './transport/counts.js';
+import { Count, type CountControl, type Counts } from './transport/counts.js';
 import { createCommunicationImports } from './transport/imports.js';
 import { withLocalChecks } from './transport/local-checks.js';
 import type { Transport } from './transport/transport.js';
@@ -29,12 +29,13 @@ export type HostFunctions = {
 
 export interface WorkerServices {
   readonly memory: MemoryAccess;
-  readonly output: OutputWriter;
+  readonly output: OutputSink;
   readonly files: FileSystem;
   readonly unwritten: UnwrittenBuffers;
   readonly tasks: TaskRunner;
   readonly transport: Transport;
   readonly counts: Counts;
+  readonly countControl: CountControl;
   /** Ends the whole program. */
   readonly end: (status: number, message?: Uint8Array) => never;
 }
@@ -129,7 +130,7 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
     hostLocaleOf: () => 0,
     hostAtLocale: (pointer) => pointer,
 
-    ...createCommunicationImports(setup, memory, services.transport, services.counts),
+    ...createCommunicationImports(setup, memory, services.transport, services.counts, services.countControl),
     ...mathImports,
   };
   return withLocalChecks(imports, tasks, (position) =>

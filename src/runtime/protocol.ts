@@ -2,6 +2,7 @@
 import type { ProgramArguments } from './arguments.js';
 import type { MemoryPlan } from './memory.js';
 import type { Program } from './program.js';
+import type { LinkSetup } from './transport/messages/link.js';
 
 /** What belongs to one locale. */
 export interface LocaleSetup {
@@ -12,27 +13,45 @@ export interface LocaleSetup {
   readonly queues: SharedArrayBuffer;
 }
 
-/** The one message that a worker gets. */
-export interface WorkerSetup {
-  /** Worker 0 of locale 0 runs the program's entry. */
-  readonly locale: number;
-  readonly worker: number;
+/** What the threads of a process share. */
+export interface ProcessSetup {
+  /** For each locale. */
   readonly workers: number;
   readonly program: Program;
   readonly programName: string;
   readonly arguments: ProgramArguments;
+  /** Those of this process, which are numbered from `firstLocale`. */
   readonly locales: readonly LocaleSetup[];
+  readonly firstLocale: number;
+  /** If the other locales are other processes. */
+  readonly cluster?: { readonly link: LinkSetup; readonly traffic: SharedArrayBuffer };
   readonly counts: SharedArrayBuffer;
   /** The same for every locale. */
   readonly plan: MemoryPlan;
   readonly output: SharedArrayBuffer;
+  readonly pool: SharedArrayBuffer;
+}
+
+/** The one message that a worker gets. */
+export interface WorkerSetup extends ProcessSetup {
+  /** Worker 0 of locale 0 runs the program's entry. */
+  readonly locale: number;
+  readonly worker: number;
   /** What the host's file systems, one in each worker, share. */
   readonly files: SharedArrayBuffer;
-  readonly pool: SharedArrayBuffer;
+}
+
+export interface Ending {
+  readonly status: number;
+  /** It goes to standard error, after all other output. */
+  readonly message?: Uint8Array;
+  /** Whether the program ran to its end, so that it should have freed its memory. */
+  readonly isComplete?: boolean;
 }
 
 export type WorkerRequest =
   | { readonly kind: 'output' }
   | { readonly kind: 'start'; readonly locale: number; readonly worker: number }
-  /** `message` goes to standard error, after all other output. */
-  | { readonly kind: 'end'; readonly status: number; readonly message?: Uint8Array };
+  | ({ readonly kind: 'end' } & Ending)
+  /** The program has ended on every locale of the cluster. */
+  | { readonly kind: 'exit' };

@@ -1,147 +1,43 @@
 /** The main thread's part of a run. It runs no Chapel code: it starts workers and serves their output. */
-import { helpText, parseArguments } from './arguments.js';
-import { internalError, messageOf, StartError } from './errors.js';
-import type { RuntimeHost, WorkerThread } from './host/host.js';
-import { createOutputBuffer, OutputReader } from './io/output.js';
-import { createUnwrittenBuffer } from './io/unwritten.js';
-import { createMemory, MemoryAccess, planMemory } from './memory.js';
-import { loadProgram } from './program.js';
-import type { WorkerRequest, WorkerSetup } from './protocol.js';
-import { createPoolBuffer } from './tasks/pool.js';
-import { describeWaitingTasks } from './tasks/report.js';
-import { createQueueBuffer } from './tasks/scheduler.js';
-import { createTaskTable, TaskTable } from './tasks/table.js';
-import { createTimerBuffer } from './tasks/timers.js';
-import { createCountBuffer } from './transport/counts.js';
-
-export interface RunRequest {
-  readonly bytes: Uint8Array<ArrayBuffer>;
-  /** What messages call the bytes. */
-  readonly fileName: string;
-  /** The first argument of `main`. */
-  readonly programName: string;
-  readonly arguments: readonly string[];
-}
+import { internalError, StartError } from './errors.js';
+import type { Cluster, RuntimeHost } from './host/host.js';
+import { ClusterSupervisor } from './cluster-supervisor.js';
+import { prepareMember, prepareProcess, type RunRequest } from './start.js';
+import { encodeLine, Supervisor, writeLastWords } from './supervisor.js';
 
 const STANDARD_OUTPUT = 1;
-const STANDARD_ERROR = 2;
-/** What a shell reports for a process that SIGPIPE ended. */
-const CLOSED_PIPE_STATUS = 141;
-const INTERRUPTED_STATUS = 130;
 
-const encodeLine = (text: string) => new TextEncoder().encode(`${text}\n`);
-
-/** Runs a program to its end, and gives its exit status. Whatever goes wrong is reported on standard error. */
-export async function runProgram(request: RunRequest, host: RuntimeHost): Promise<number> {
+/**
+ * Runs a program to its end, and gives its exit status. Whatever goes wrong is reported on standard error.
+ * With a cluster it runs one locale, and then ends the process.
+ */
+export async function runProgram(request: RunRequest, host: RuntimeHost, cluster?: Cluster): Promise<number> {
   const restoreEngine = host.optimizeEagerly();
+  let status = 0;
   try {
-    const program = loadProgram(request.bytes, request.fileName);
-    const { programName } = request;
-    const parsed = parseArguments(request.arguments, program.manifest);
-    if (parsed.help) {
-      host.write(STANDARD_OUTPUT, new TextEncoder().encode(helpText(programName, program.manifest.configs)));
-      return 0;
-    }
-    // The other locales of a program that never leaves the first need no memory.
-    const count = program.manifest.isDistributed ? parsed.locales : 1;
-    const workers = host.workerCount(count);
-    const locales = Array.from({ length: count }, () => ({
-      memory: createMemory(program.manifest.isMemory64),
-      unwritten: createUnwrittenBuffer(),
-      tasks: createTaskTable(),
-      timers: createTimerBuffer(),
-      queues: createQueueBuffer(workers),
-    }));
-    const smallest = Math.min(...locales.map(({ memory }) => memory.buffer.byteLength));
-    return await supervise(host, {
-      workers,
-      program,
-      programName,
-      arguments: parsed,
-      locales,
-      counts: createCountBuffer(parsed.locales),
-      plan: planMemory(smallest, program.manifest.staticEnd, workers),
-      output: createOutputBuffer(),
-      pool: createPoolBuffer(count * workers),
-    });
+    const start = cluster ? prepareMember(request, host, cluster) : prepareProcess(request, host);
+    if ('text' in start) host.write(STANDARD_OUTPUT, new TextEncoder().encode(start.text));
+    else if (!cluster) status = await new Supervisor(host, start).run();
+    else status = await superviseMember(cluster, () => new ClusterSupervisor(host, start, cluster), host);
   } catch (error) {
-    writeLastWords(host, encodeLine(error instanceof StartError ? error.message : internalError(error)));
-    return 1;
+    reportFailure(host, error);
+    status = 1;
   } finally {
     restoreEngine();
   }
+  return cluster ? cluster.leave(status) : status;
 }
 
-function supervise(host: RuntimeHost, shared: Omit<WorkerSetup, 'locale' | 'worker' | 'files'>): Promise<number> {
-  const files = host.beginFiles();
-  return new Promise((resolve) => {
-    const workers: WorkerThread[] = [];
-    let ended = false;
-
-    const output = new OutputReader(shared.output, (descriptor, bytes) => {
-      try {
-        if (!host.write(descriptor, bytes)) end(CLOSED_PIPE_STATUS);
-      } catch (error) {
-        end(1, encodeLine(`error: cannot write the program's output: ${messageOf(error)}`));
-      }
-    });
-
-    const stopListening = host.onInterrupt(() => {
-      const locales = shared.locales.map(({ tasks, memory }) => ({
-        table: new TaskTable(tasks),
-        memory: new MemoryAccess(memory),
-      }));
-      const report = describeWaitingTasks(shared.program.manifest, locales, 'interrupted');
-      output.drain();
-      end(INTERRUPTED_STATUS, new TextEncoder().encode(report));
-    });
-
-    function end(status: number, message?: Uint8Array): void {
-      if (ended) return;
-      ended = true;
-      stopListening();
-      output.stop();
-      void Promise.all(workers.map((worker) => worker.stop())).then(() => files.end());
-      if (message) writeLastWords(host, message);
-      resolve(status);
-    }
-
-    function fail(error: unknown): void {
-      output.drain();
-      end(1, encodeLine(`error: a worker thread failed: ${messageOf(error)}`));
-    }
-
-    function start(locale: number, worker: number): void {
-      try {
-        const thread = host.createWorker();
-        workers.push(thread);
-        thread.begin({ ...shared, files: files.shared, locale, worker }, serve, fail);
-      } catch (error) {
-        fail(error);
-      }
-    }
-
-    function serve(request: WorkerRequest): void {
-      if (ended) return;
-      switch (request.kind) {
-        case 'output':
-          return output.serve();
-        case 'start':
-          return start(request.locale, request.worker);
-        case 'end':
-          output.drain();
-          return end(request.status, request.message);
-      }
-    }
-
-    start(0, 0);
-  });
-}
-
-function writeLastWords(host: RuntimeHost, message: Uint8Array): void {
+/** The other processes count on this one by now, so it cannot leave in order if it fails. */
+async function superviseMember(cluster: Cluster, create: () => Supervisor, host: RuntimeHost): Promise<number> {
   try {
-    host.write(STANDARD_ERROR, message);
-  } catch {
-    // Standard error itself has failed, so only the exit status can tell.
+    return await create().run();
+  } catch (error) {
+    reportFailure(host, error);
+    return cluster.abort(1);
   }
+}
+
+function reportFailure(host: RuntimeHost, error: unknown): void {
+  writeLastWords(host, encodeLine(error instanceof StartError ? error.message : internalError(error)));
 }

@@ -6,12 +6,12 @@ import type { FileSystem } from './io/file-system.js';
 import { OutputWriter } from './io/output.js';
 import { UnwrittenBuffers } from './io/unwritten.js';
 import { describeFailure } from './positions.js';
-import type { WorkerRequest, WorkerSetup } from './protocol.js';
+import type { Ending, WorkerRequest, WorkerSetup } from './protocol.js';
 import { LocaleTasks } from './tasks/locale.js';
 import { createRunner } from './tasks/setup.js';
 import { MAIN_ENTRY } from './tasks/table.js';
-import { Counts } from './transport/counts.js';
-import { InProcessTransport } from './transport/in-process.js';
+import { connect } from './transport/connect.js';
+import type { Link } from './transport/messages/link.js';
 
 /** Enough to see past the library's frames to the user's. */
 const TRACE_FRAMES = 100;
@@ -20,50 +20,60 @@ type Callable = (...operands: (number | bigint)[]) => void;
 
 /** Thrown through compiled code to leave it when the program ends. */
 class ProgramEnd extends Error {
-  constructor(
-    readonly status: number,
-    readonly report?: Uint8Array,
-  ) {
+  constructor(readonly ending: Ending) {
     super('the program has ended');
   }
 }
 
-/** Runs Chapel code on this thread until the program ends. */
-export function runWorker(setup: WorkerSetup, send: (request: WorkerRequest) => void, files: FileSystem): void {
+/** Runs Chapel code on this thread until the program ends. A worker of a cluster has a link. */
+export function runWorker(
+  setup: WorkerSetup,
+  send: (request: WorkerRequest) => void,
+  files: FileSystem,
+  link?: Link,
+): void {
   Error.stackTraceLimit = TRACE_FRAMES;
   const output = new OutputWriter(setup.output, () => send({ kind: 'output' }));
   const views: LocaleTasks[] = [];
   const locale = (id: number) =>
     (views[id] ??= new LocaleTasks(setup, id, (there, worker) => send({ kind: 'start', locale: there, worker })));
-  const unwrittenOn = (id: number) => new UnwrittenBuffers(setup.locales[id].unwritten, locale(id).memory);
-  const finish = (status: number, message?: Uint8Array) => {
+  const unwrittenOn = (id: number) =>
+    new UnwrittenBuffers(setup.locales[id - setup.firstLocale].unwritten, locale(id).memory);
+  const finish = ({ status, message, isComplete }: Ending) => {
     if (!output.close()) return;
     try {
-      setup.locales.forEach((_, id) => unwrittenOn(id).writeAll(files));
+      // In a cluster, each main thread does this.
+      if (!setup.cluster) setup.locales.forEach((_, id) => unwrittenOn(id).writeAll(files));
     } catch (error) {
       status ||= 1;
       message ??= new TextEncoder().encode(`error: cannot write a file that was left open: ${messageOf(error)}\n`);
     }
-    send({ kind: 'end', status, message });
+    send({ kind: 'end', status, message, isComplete });
   };
   try {
     execute(
       setup,
-      { memory: locale(setup.locale).memory, output, files, unwritten: unwrittenOn(setup.locale) },
+      {
+        ...connect(setup, locale, output, send, link),
+        memory: locale(setup.locale).memory,
+        files,
+        unwritten: unwrittenOn(setup.locale),
+      },
       locale,
     );
   } catch (thrown) {
-    if (thrown instanceof ProgramEnd) finish(thrown.status, thrown.report);
-    else finish(1, new TextEncoder().encode(`${describeFailure(setup.program.manifest, thrown)}\n`));
+    if (thrown instanceof ProgramEnd) finish(thrown.ending);
+    else
+      finish({ status: 1, message: new TextEncoder().encode(`${describeFailure(setup.program.manifest, thrown)}\n`) });
   }
 }
 
 function execute(
   setup: WorkerSetup,
-  services: Pick<WorkerServices, 'memory' | 'output' | 'files' | 'unwritten'>,
+  services: Omit<WorkerServices, 'tasks' | 'end'>,
   locale: (id: number) => LocaleTasks,
 ): void {
-  const { memory } = services;
+  const { memory, transport } = services;
   const area = setup.plan.workers[setup.worker];
   const { isMemory64 } = setup.program.manifest;
   const { localeShift } = addressingOf({ isMemory64 });
@@ -73,20 +83,19 @@ function execute(
   const heapStart = (BigInt(setup.locale) << BigInt(localeShift)) + BigInt(setup.plan.heapStart);
   memory.writeIntegers(area.workerState + workerWords.heapStart, [heapStart]);
   memory.words[(area.workerState + workerWords.locale) >>> 2] = setup.locale;
-  const transport = new InProcessTransport(setup.locale, locale);
-  const counts = new Counts(setup.counts, setup.locale);
   const entries: Callable[] = [];
-  const end = (status: number, message?: Uint8Array) => {
-    throw new ProgramEnd(status, message);
+  const leave = (ending: Ending) => {
+    throw new ProgramEnd(ending);
   };
+  const end = (status: number, message?: Uint8Array) => leave({ status, message });
   const call = (entry: number, environment: number, index: number) =>
     entry === MAIN_ENTRY ? main() : entries[entry](asAddress(environment), index);
-  const tasks = createRunner(setup, locale, transport, call, end);
+  const tasks = createRunner(setup, locale, transport, call, leave);
 
   const { exports } = new WebAssembly.Instance(setup.program.module, {
     [IMPORT_MODULE]: {
-      ...createImports(setup, { ...services, tasks, transport, counts, end }),
-      [importNames.memory]: setup.locales[setup.locale].memory,
+      ...createImports(setup, { ...services, tasks, end }),
+      [importNames.memory]: setup.locales[setup.locale - setup.firstLocale].memory,
       [importNames.stackTop]: addressGlobal(area.stackTop),
       [importNames.stackLimit]: addressGlobal(area.stackLimit),
       [importNames.workerState]: addressGlobal(area.workerState),
@@ -100,9 +109,8 @@ function execute(
   const main = callable(exports[exportNames.main]);
   if (setup.locale === 0 && setup.worker === 0) {
     callable(exports[exportNames.initialize])();
-    const { staticEnd } = setup.program.manifest;
-    for (let other = 1; other < setup.locales.length; other++)
-      transport.put(STATIC_START, other, STATIC_START, staticEnd - STATIC_START);
+    const { staticEnd, isDistributed } = setup.program.manifest;
+    if (isDistributed) transport.replicate(STATIC_START, staticEnd - STATIC_START);
   }
   tasks.serve();
 }

@@ -1,4 +1,6 @@
+import type { FileSystem } from '../io/file-system.js';
 import type { WorkerRequest, WorkerSetup } from '../protocol.js';
+import type { Link, LinkSetup } from '../transport/messages/link.js';
 
 /** A thread that calls `runWorker` with the setup that it is given, and with the host's file system. */
 export interface WorkerThread {
@@ -11,14 +13,38 @@ export interface WorkerThread {
 export interface FileSession {
   /** Goes to each worker, where the host makes a `FileSystem` of it. */
   readonly shared: SharedArrayBuffer;
+  /** The main thread's own. */
+  readonly system: FileSystem;
   /** Closes what the program left open. No worker runs any more. */
   end(): void;
+}
+
+/** The processes that are the locales of one run, as the main thread of one of them sees them. */
+export interface Cluster {
+  readonly locale: number;
+  readonly size: number;
+  /** The same for processes that share their cores. */
+  readonly cores: string;
+  readonly link: Link;
+  readonly linkSetup: LinkSetup;
+  /** Every process calls it, before any worker runs, and gets the words of each. */
+  gather(words: Int32Array): Int32Array[];
+  /** Has the action called as soon as the events that are waiting have been handled. */
+  defer(action: () => void): void;
+  /** Keeps workers from using their links, so that they can be stopped. */
+  silence(): void;
+  /** Ends this process. Every process calls it, when no message is on its way. */
+  leave(status: number): never;
+  /** Ends this process at once, which makes the launcher end the others. */
+  abort(status: number): never;
 }
 
 /** What the runtime's main thread needs from Node or a browser. */
 export interface RuntimeHost {
   /** How many workers each of so many locales has. May throw a StartError. */
   workerCount(locales: number): number;
+  /** Starts the program again, as a cluster, by the launcher's command. Throws a StartError if it cannot. */
+  launch(command: string, locales: number): never;
   createWorker(): WorkerThread;
   /** May throw a StartError. */
   beginFiles(): FileSession;

@@ -28,7 +28,7 @@ export function beginFileSession(input: Input): FileSession {
   const shared = new SharedArrayBuffer(HEADER_BYTES + DIRECTORY_BYTES + DESCRIPTORS);
   const files = new NodeFiles(shared);
   files.setInput(input);
-  return { shared, end: () => files.closeAll() };
+  return { shared, system: files, end: () => files.closeAll() };
 }
 
 export class NodeFiles implements FileSystem {

@@ -4,8 +4,10 @@ import { NodeHost, runFile } from './node.js';
 
 /** The build puts the text here. */
 declare const WORKER_SCRIPT: string;
+/** The folder of the chapel-wasm that wrote the launcher. */
+declare const INSTALLATION: string;
 
 const [, launcher, ...words] = process.argv;
-void runFile(new NodeHost(WORKER_SCRIPT), `${realpathSync(launcher)}.wasm`, launcher, words).then((status) =>
-  process.exit(status),
-);
+const host = new NodeHost(WORKER_SCRIPT);
+host.packageFolders = [INSTALLATION];
+void runFile(host, `${realpathSync(launcher)}.wasm`, launcher, words).then((status) => process.exit(status));

@@ -3,7 +3,13 @@ import { parentPort } from 'node:worker_threads';
 import type { WorkerSetup } from '../protocol.js';
 import { runWorker } from '../worker.js';
 import { NodeFiles } from './node-files.js';
+import { Mpi } from './node-mpi.js';
 
 parentPort?.once('message', (setup: WorkerSetup) =>
-  runWorker(setup, (request) => parentPort?.postMessage(request), new NodeFiles(setup.files)),
+  runWorker(
+    setup,
+    (request) => parentPort?.postMessage(request),
+    new NodeFiles(setup.files),
+    setup.cluster && new Mpi(setup.cluster.link),
+  ),
 );

@@ -1,10 +1,13 @@
 import { readFileSync, writeSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { dirname, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
-import { messageOf, StartError } from '../errors.js';
+import { internalError, messageOf, StartError } from '../errors.js';
 import { runProgram } from '../run.js';
+import type { RunRequest } from '../start.js';
 import type { FileSession, RuntimeHost, WorkerThread } from './host.js';
+import { becomeLauncher, findPlacement, holdBackFailure, joinCluster } from './node-cluster.js';
 import { beginFileSession, type Input } from './node-files.js';
 
 const WORKER_STACK_MEGABYTES = 64;
@@ -14,6 +17,8 @@ const MAXIMUM_WORKERS = 1024;
 export class NodeHost implements RuntimeHost {
   /** The standard input of the next run. */
   input: Input = 'inherited';
+  /** Where to look for koffi. A host that has no such folders cannot start a launcher. */
+  packageFolders: readonly string[] = [];
   private prepared: WorkerThread | undefined;
 
   /** `workerScript` is the text of node-worker.ts, bundled, so that a launcher can hold it and need no other file. */
@@ -21,7 +26,8 @@ export class NodeHost implements RuntimeHost {
 
   /** Starts the first worker ahead of the run, to overlap that with other work. */
   prepare(): void {
-    this.prepared ??= this.createWorker();
+    // An MPI library patches the system's memory calls as it starts, which is safest with few threads.
+    if (!findPlacement()) this.prepared ??= this.createWorker();
   }
 
   workerCount(locales: number): number {
@@ -29,6 +35,11 @@ export class NodeHost implements RuntimeHost {
     if (['', '0', 'MAX_LOGICAL', 'MAX_PHYSICAL'].includes(given)) return Math.ceil(availableParallelism() / locales);
     if (/^[1-9]\d*$/.test(given) && Number(given) <= MAXIMUM_WORKERS) return Number(given);
     throw new StartError(`error: ${WORKER_COUNT_VARIABLE} must be from 1 to ${MAXIMUM_WORKERS}, not '${given}'`);
+  }
+
+  launch(command: string, locales: number): never {
+    if (this.packageFolders.length === 0) throw new StartError('error: not supported: --launcher in a test');
+    return becomeLauncher(command, locales, this.packageFolders);
   }
 
   createWorker(): WorkerThread {
@@ -116,8 +127,26 @@ export async function runFile(host: NodeHost, fileName: string, programName: str
   try {
     bytes = readFileSync(fileName);
   } catch (error) {
-    host.write(2, Buffer.from(`error: cannot read '${fileName}': ${fileErrorCause(error)}\n`));
-    return 1;
+    return refuse(host, `error: cannot read '${fileName}': ${fileErrorCause(error)}`);
   }
-  return runProgram({ bytes, fileName, programName, arguments: words }, host);
+  return runAsPlaced(host, { bytes, fileName, programName, arguments: words });
+}
+
+/** Runs a program as one locale of a cluster if a launcher has started this process, and otherwise by itself. */
+export async function runAsPlaced(host: NodeHost, request: RunRequest): Promise<number> {
+  host.packageFolders = [dirname(resolve(request.fileName)), ...host.packageFolders];
+  const placement = findPlacement();
+  let cluster;
+  try {
+    cluster = placement && joinCluster(placement, host.packageFolders);
+  } catch (error) {
+    return refuse(host, error instanceof StartError ? error.message : internalError(error));
+  }
+  return runProgram(request, host, cluster);
+}
+
+function refuse(host: NodeHost, line: string): number {
+  holdBackFailure();
+  host.write(2, Buffer.from(`${line}\n`));
+  return 1;
 }

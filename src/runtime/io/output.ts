@@ -2,7 +2,7 @@
  * The program's output: one ring of bytes that workers fill and the main thread empties. The ring holds bytes for one
  * descriptor at a time, which keeps standard output and standard error in order.
  */
-import { lock, unlock } from '../lock.js';
+import { lock, tryLock, unlock } from '../lock.js';
 
 const RING_BYTES = 1 << 20;
 const HEADER_BYTES = 64;
@@ -23,8 +23,16 @@ export function createOutputBuffer(): SharedArrayBuffer {
   return new SharedArrayBuffer(HEADER_BYTES + RING_BYTES);
 }
 
+/** Where a worker's output goes. */
+export interface OutputSink {
+  /** One call's bytes stay together. */
+  write(descriptor: number, source: Uint8Array, start: number, length: number): void;
+  /** Returns when all that was written has left the process. */
+  flush(): void;
+}
+
 /** A worker's end. */
-export class OutputWriter {
+export class OutputWriter implements OutputSink {
   private readonly header: Int32Array;
   private readonly ring: Uint8Array;
 
@@ -37,10 +45,19 @@ export class OutputWriter {
   }
 
   write(descriptor: number, source: Uint8Array, start: number, length: number): void {
-    const { header, ring } = this;
-    lock(header, LOCK);
     // The program is ending, and this worker is about to be stopped.
-    while (header[CLOSED] !== 0) Atomics.wait(header, CLOSED, 1);
+    while (!this.offer(descriptor, source, start, length)) Atomics.wait(this.header, CLOSED, 1);
+  }
+
+  /** Writes, unless the output is closed. */
+  offer(descriptor: number, source: Uint8Array, start: number, length: number): boolean {
+    const { header, ring } = this;
+    if (header[CLOSED] !== 0) return false;
+    lock(header, LOCK);
+    if (header[CLOSED] !== 0) {
+      unlock(header, LOCK);
+      return false;
+    }
     if (header[DESCRIPTOR] !== descriptor) {
       this.flush();
       Atomics.store(header, DESCRIPTOR, descriptor);
@@ -58,6 +75,7 @@ export class OutputWriter {
     }
     unlock(header, LOCK);
     if (Atomics.load(header, WATCHED) === 0 && Atomics.exchange(header, WATCHED, 1) === 0) this.callReader();
+    return true;
   }
 
   flush(): void {
@@ -119,6 +137,18 @@ export class OutputReader {
     Atomics.store(header, TAKEN, written);
     Atomics.notify(header, TAKEN);
     return true;
+  }
+
+  /** Delivers bytes that are not in the ring, after those that are, and not in the middle of a worker's write. */
+  insert(descriptor: number, bytes: Uint8Array): void {
+    const { header } = this;
+    while (!tryLock(header, LOCK)) {
+      if (Atomics.load(header, CLOSED) !== 0) return;
+      this.drain();
+    }
+    this.drain();
+    if (header[CLOSED] === 0) this.deliver(descriptor, bytes);
+    unlock(header, LOCK);
   }
 
   stop(): void {

@@ -15,6 +15,10 @@ export function resumeJoiner(locale: LocaleTasks, group: number): void {
   locale.ready(words[group + JOINER]);
 }
 
+export function enterGroup(locale: LocaleTasks, group: number): void {
+  Atomics.add(locale.memory.words, group + PENDING, 1);
+}
+
 export function leaveGroup(locale: LocaleTasks, group: number): void {
   const { words } = locale.memory;
   const pending = Atomics.sub(words, group + PENDING, 1);

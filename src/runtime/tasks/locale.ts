@@ -1,5 +1,5 @@
 import { MemoryAccess } from '../memory.js';
-import type { WorkerSetup } from '../protocol.js';
+import type { ProcessSetup } from '../protocol.js';
 import { NemesisScheduler } from './nemesis.js';
 import { WorkerPool } from './pool.js';
 import type { Scheduler } from './scheduler.js';
@@ -16,12 +16,13 @@ export class LocaleTasks {
   readonly pool: WorkerPool;
 
   constructor(
-    setup: WorkerSetup,
+    setup: ProcessSetup & { readonly worker: number },
     readonly id: number,
     start: (locale: number, worker: number) => void,
   ) {
     const { worker, workers } = setup;
-    const { memory, tasks, queues, timers } = setup.locales[id];
+    const place = id - setup.firstLocale;
+    const { memory, tasks, queues, timers } = setup.locales[place];
     const { scheduler, workersPerQueue } = setup.arguments.scheduling;
     const sharing = scheduler === 'sherwood' ? Math.min(workersPerQueue, workers) : 1;
     this.memory = new MemoryAccess(memory);
@@ -31,7 +32,7 @@ export class LocaleTasks {
         ? new NemesisScheduler(queues, words, worker)
         : new StealingScheduler(queues, words, worker, sharing);
     this.timers = new Timers(timers, this.table);
-    this.pool = new WorkerPool(setup.pool, id * workers, workers, worker, (other) => start(id, other));
+    this.pool = new WorkerPool(setup.pool, place * workers, workers, worker, (other) => start(id, other));
   }
 
   ready(task: number): void {

@@ -2,16 +2,29 @@
 import type { Manifest } from '../../abi/manifest.js';
 import type { MemoryAccess } from '../memory.js';
 import { formatPosition } from '../positions.js';
-import { FOR_TIME, FOR_VARIABLE, POSITION, recordOf, TEXT, TEXT_LENGTH, WAITING, type TaskTable } from './table.js';
+import {
+  FOR_TIME,
+  FOR_VARIABLE,
+  MOST_TASKS,
+  POSITION,
+  recordOf,
+  TEXT,
+  TEXT_LENGTH,
+  WAITING,
+  type TaskTable,
+} from './table.js';
+
+export const tooManyTasks = `error: out of memory for tasks: at most ${MOST_TASKS} can exist at once\n`;
 
 /** A line for each place and reason, those of variables first. The headline stands at the first of them. */
 export function describeWaitingTasks(
   manifest: Manifest,
-  locales: readonly { table: TaskTable; memory: MemoryAccess }[],
+  locales: readonly { id: number; table: TaskTable; memory: MemoryAccess }[],
   headline: string,
+  namesLocales = locales.length > 1,
 ): string {
   const groups = new Map<string, { reason: number; position: number; text: string; count: number }>();
-  locales.forEach(({ table, memory }, locale) => {
+  locales.forEach(({ id, table, memory }) => {
     for (const task of table.waiting()) {
       const [reason, position, address, length] = [WAITING, POSITION, TEXT, TEXT_LENGTH].map(
         (word) => table.words[recordOf(task) + word],
@@ -22,7 +35,7 @@ export function describeWaitingTasks(
           : reason === FOR_TIME
             ? 'the end of a sleep'
             : 'other tasks to end';
-      const text = locales.length > 1 ? `${awaited}, on locale ${locale}` : awaited;
+      const text = namesLocales ? `${awaited}, on locale ${id}` : awaited;
       const group = groups.get(`${position} ${text}`) ?? { reason, position, text, count: 0 };
       groups.set(`${position} ${text}`, group);
       group.count++;

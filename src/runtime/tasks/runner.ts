@@ -48,6 +48,7 @@ const WORKER_FRAMES = workerWords.frames >> 2;
 const WORKER_SCOPE = workerWords.syncScope >> 2;
 const WORKER_FLAGS = workerWords.taskFlags >> 2;
 
+const LOOKS_PER_POLL = 64;
 const JOIN_NAP_MILLISECONDS = 1;
 const YIELDS_PER_NAP = 256;
 const NAP_MILLISECONDS = 0.02;
@@ -107,10 +108,11 @@ export class TaskRunner {
   private awaitTask(): number {
     const { scheduler, pool } = this;
     const { timers } = this.locale;
-    const { settings, fail, isHopeless } = this.parts;
+    const { settings, transport, fail, isHopeless } = this.parts;
     pool.isLooking = true;
     for (;;) {
       for (let looks = 0; looks <= settings.backoff; looks++) {
+        if (looks % LOOKS_PER_POLL === 0 && transport.poll?.()) looks = 0;
         const task = looks % settings.stealRatio === 0 ? this.find() : scheduler.take();
         if (task === NO_TASK) continue;
         pool.isLooking = false;
@@ -328,6 +330,7 @@ export class TaskRunner {
   }
 
   yield(): void {
+    this.parts.transport.poll?.();
     const mayGiveWay = this.holding > 0 || this.scheduler.hasWork() || this.locale.timers.milliseconds === 0;
     // The task that is awaited may be on a worker that has no core.
     if (++this.yields % YIELDS_PER_NAP === 0) this.pause();

@@ -10,7 +10,15 @@ export function createCountBuffer(locales: number): SharedArrayBuffer {
   return new SharedArrayBuffer(locales * WORDS * BigInt64Array.BYTES_PER_ELEMENT);
 }
 
-export class Counts {
+/** What CommDiagnostics does with the counts of any locale. */
+export interface CountControl {
+  read(locale: number, kind: number): bigint;
+  setCounting(locale: number, isCounting: boolean): void;
+  reset(locale: number): void;
+}
+
+/** Those of the locales of this process. */
+export class Counts implements CountControl {
   private readonly words: BigInt64Array;
 
   constructor(

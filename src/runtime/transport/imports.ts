@@ -3,7 +3,7 @@ import { workerWords } from '../../abi/layout.js';
 import type { HostFunctions } from '../imports.js';
 import type { MemoryAccess } from '../memory.js';
 import type { WorkerSetup } from '../protocol.js';
-import { Count, type Counts } from './counts.js';
+import { Count, type CountControl, type Counts } from './counts.js';
 import { shapeOf } from './strided.js';
 import type { Transport } from './transport.js';
 
@@ -27,8 +27,9 @@ export function createCommunicationImports(
   memory: MemoryAccess,
   transport: Transport,
   counts: Counts,
+  control: CountControl,
 ): Pick<HostFunctions, Names> {
-  const { locale: here, locales } = setup;
+  const { locale: here } = setup;
   const { workerState, stackLimit } = setup.plan.workers[setup.worker];
   const scratch = workerState + workerWords.scratch;
   const value = new BigInt64Array(memory.bytes.buffer, scratch, 1);
@@ -95,13 +96,10 @@ export function createCommunicationImports(
     },
     // These two are parts of a remote call and of starting the program, so they are not counted by themselves.
     hostFetch: (local, locale, remote, bytes) => transport.get(local, locale, remote, bytes),
-    hostReplicate(address, bytes) {
-      for (let locale = 0; locale < locales.length; locale++)
-        if (locale !== here) transport.put(address, locale, address, bytes);
-    },
+    hostReplicate: (address, bytes) => transport.replicate(memory.address(address, bytes), bytes),
     hostLocaleCount: () => setup.arguments.locales,
-    hostCount: (locale, kind) => counts.read(locale, kind),
-    hostSetCounting: (locale, isCounting) => counts.setCounting(locale, isCounting !== 0),
-    hostResetCounts: (locale) => counts.reset(locale),
+    hostCount: (locale, kind) => control.read(locale, kind),
+    hostSetCounting: (locale, isCounting) => control.setCounting(locale, isCounting !== 0),
+    hostResetCounts: (locale) => control.reset(locale),
   };
 }

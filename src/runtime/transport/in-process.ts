@@ -1,9 +1,8 @@
 /** The transport among locales that share a process. Each has its own memory, which the others reach only through this. */
-import { atomicActions } from '../../abi/layout.js';
 import { wordAt } from '../memory.js';
-import { leaveGroup, PENDING } from '../tasks/groups.js';
+import { enterGroup, leaveGroup } from '../tasks/groups.js';
 import type { LocaleTasks } from '../tasks/locale.js';
-import { FLAGS, GROUP_LOCALE, NO_TASK, recordOf, SCOPE_LOCALE, SYNC_SCOPE } from '../tasks/table.js';
+import { applyAtomic, startCall } from './owner.js';
 import { forEachRun, type StridedShape } from './strided.js';
 import type { RemoteCall, Transport } from './transport.js';
 
@@ -13,6 +12,7 @@ const FEWEST_BULK_BYTES = 33;
 export class InProcessTransport implements Transport {
   constructor(
     private readonly here: number,
+    private readonly localeCount: number,
     private readonly locale: (id: number) => LocaleTasks,
   ) {}
 
@@ -34,6 +34,11 @@ export class InProcessTransport implements Transport {
     this.copy(locale, remote, this.here, local, bytes);
   }
 
+  replicate(address: number, bytes: number): void {
+    for (let locale = 0; locale < this.localeCount; locale++)
+      if (locale !== this.here) this.put(address, locale, address, bytes);
+  }
+
   getStrided(local: number, locale: number, remote: number, shape: StridedShape): void {
     forEachRun(shape, local, remote, (near, far) => this.copy(this.here, near, locale, far, shape.runBytes));
   }
@@ -48,48 +53,15 @@ export class InProcessTransport implements Transport {
   }
 
   atomic(locale: number, remote: number, bytes: number, code: number, first: bigint, second: bigint): bigint {
-    const { buffer } = this.locale(locale).memory.bytes;
-    const action = atomicActions[code];
-    const method = action === 'xchg' ? 'exchange' : action;
-    if (bytes === 8) {
-      const view = new BigInt64Array(buffer, remote, 1);
-      return method === 'cmpxchg'
-        ? Atomics.compareExchange(view, 0, first, second)
-        : method === 'load'
-          ? Atomics.load(view, 0)
-          : Atomics[method](view, 0, first);
-    }
-    const view =
-      bytes === 4
-        ? new Uint32Array(buffer, remote, 1)
-        : bytes === 2
-          ? new Uint16Array(buffer, remote, 1)
-          : new Uint8Array(buffer, remote, 1);
-    const [one, other] = [Number(first), Number(second)];
-    return BigInt(
-      method === 'cmpxchg'
-        ? Atomics.compareExchange(view, 0, one, other)
-        : method === 'load'
-          ? Atomics.load(view, 0)
-          : Atomics[method](view, 0, one),
-    );
+    return applyAtomic(this.locale(locale).memory, remote, bytes, code, first, second);
   }
 
-  call(locale: number, { entry, environment, group, scope, scopeLocale, flags }: RemoteCall): boolean {
-    const { table, scheduler, pool } = this.locale(locale);
-    const task = table.create(group, entry, environment, this.here);
-    if (task === NO_TASK) return false;
-    const record = recordOf(task);
-    table.words[record + GROUP_LOCALE] = this.here;
-    table.words[record + SYNC_SCOPE] = scope;
-    table.words[record + SCOPE_LOCALE] = scopeLocale;
-    table.words[record + FLAGS] = flags;
-    pool.wake(scheduler.putNew(task));
-    return true;
+  call(locale: number, call: RemoteCall): boolean {
+    return startCall(this.locale(locale), this.here, call);
   }
 
   enterGroup(locale: number, group: number): void {
-    Atomics.add(this.locale(locale).memory.words, group + PENDING, 1);
+    enterGroup(this.locale(locale), group);
   }
 
   leaveGroup(locale: number, group: number): void {

@@ -15,6 +15,8 @@ export interface Transport {
   /** These copy between this locale's memory and another's. */
   get(local: number, locale: number, remote: number, bytes: number): void;
   put(local: number, locale: number, remote: number, bytes: number): void;
+  /** Copies to the same address on every other locale. */
+  replicate(address: number, bytes: number): void;
   getStrided(local: number, locale: number, remote: number, shape: StridedShape): void;
   putStrided(local: number, locale: number, remote: number, shape: StridedShape): void;
   fill(locale: number, remote: number, byte: number, bytes: number): void;
@@ -25,4 +27,6 @@ export interface Transport {
   /** A task joins, or leaves, a group of another locale. */
   enterGroup(locale: number, group: number): void;
   leaveGroup(locale: number, group: number): void;
+  /** If other locales need this one's help: an idle worker calls it, and learns whether there was anything to do. */
+  poll?(): boolean;
 }

@@ -1,0 +1,26 @@
+/** What carries bytes between processes. A host provides it, and the rest of this folder is a protocol on top of it. */
+
+/** Requests travel on this channel. All others carry bytes that the receiver knows of. */
+export const REQUEST_CHANNEL = 0;
+
+/** A send or a receive that has begun. Its bytes belong to the link until it is done. */
+export interface Transfer {
+  /** Moves it along, without waiting. It must not be asked again once it has said yes. */
+  isDone(): boolean;
+}
+
+/** One thread's end. Messages from one locale on one channel arrive in order. */
+export interface Link {
+  send(locale: number, channel: number, bytes: Uint8Array): Transfer;
+  receive(locale: number, channel: number, into: Uint8Array): Transfer;
+  /** Takes a request from any locale, if one has come. Each goes to only one of the threads that ask. */
+  takeRequest(into: Uint8Array): boolean;
+  /** Lets another thread have this one's core, if one is waiting for it. */
+  giveWay(): void;
+}
+
+/** What the host needs to open the same link on another thread. The runtime only passes it on. */
+export interface LinkSetup {
+  readonly shared: SharedArrayBuffer;
+  readonly names: readonly string[];
+}
