@@ -16,10 +16,11 @@ export function lowerStatements(frame: Frame, statements: readonly typed.Stateme
     frame.at(statement.location, () => {
       if (statement.kind === 'declare') {
         declare(frame, statement.variable, statement.value, statement.keepsTemporaries);
-        replicate(frame, statement.variable);
-      } else if (statement.kind === 'initialize' && statement.keepsTemporaries)
+        if (!statement.variable.isSplit) replicate(frame, statement.variable);
+      } else if (statement.kind === 'initialize' && statement.keepsTemporaries) {
         initialize(frame, statement.target, statement.value);
-      else if (statement.kind === 'initialized') endFromHere(frame, statement.variable);
+        if (statement.target.kind === 'variable') replicate(frame, statement.target.variable);
+      } else if (statement.kind === 'initialized') endFromHere(frame, statement.variable);
       else if (statement.kind === 'defer')
         frame.onExit(() => lowerBlock(frame.with({ handler: undefined }), statement.body));
       else frame.scoped(() => lowerStatement(frame, statement));

@@ -27,8 +27,8 @@ type Shape = Partial<Pick<ir.Func, 'position' | 'inline' | 'coroutine' | 'isLoca
 };
 
 /** Whether every locale gets a copy of a user's module-level variable, because its own bytes never change. */
-export function isReplicated({ module, type, isConst, isAlias, tracked }: Variable): boolean {
-  return !module?.isLibrary && !tracked && (isConst || isAlias || isLibraryRecord(type, '_array'));
+export function isReplicated({ module, type, isConst, isAlias, tracked, isSplit }: Variable): boolean {
+  return !module?.isLibrary && (!tracked || !!isSplit) && (isConst || isAlias || isLibraryRecord(type, '_array'));
 }
 
 export class Unit {
