@@ -31,6 +31,8 @@ export interface Variable {
   isSplit?: boolean;
   /** It is raw storage at first: an `out` formal that the body initializes, or a variable that such a call does. */
   isRaw?: boolean;
+  /** For a `ref` to a whole variable: that variable. */
+  referent?: Variable;
   /** A task's constant copy of an outer variable that is not constant. */
   readonly isShadow?: boolean;
   /** Every part of its value is moved out, so it is never deinitialized. */

@@ -55,4 +55,10 @@ test('literals without a value are refused', () => {
   assert.match(report('x = [1, 2;\n3];'), 'a.chpl:2: error: the rows of an array literal must all have the same size');
 });
 
+test('comparisons are not chained, and what is left out is not renamed', () => {
+  assert.match(report('x = a < b + 1 <= c;'), 'comparisons cannot be chained');
+  assert.is(report('x = (a < b) < c == d > e && f < g;'), 'accepted');
+  assert.match(report('use M except a as b;'), "a name after 'except' cannot be renamed");
+});
+
 test.run();

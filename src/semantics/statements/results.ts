@@ -1,6 +1,6 @@
 /** `return` and `yield`, and the result type that they imply. */
 import type * as tree from '../../syntax/tree.js';
-import { move, none, typeValue } from '../build.js';
+import { move, none, typeValue, use } from '../build.js';
 import { preferMutable } from '../calls/passing.js';
 import type { Context } from '../context.js';
 import { resolveExpression } from '../expressions/expressions.js';
@@ -74,7 +74,8 @@ function resultValue(context: Context, kind: 'return' | 'yield', given: typed.Ex
     if (intent === 'const ref' && given.kind === 'call' && given.shared) return given.shared();
     if (given.access === 'value' && given.kind === 'call' && given.mutable)
       return resultValue(context, kind, given.mutable());
-    if (kind === 'return' && (isOwnLocal(context, given) || given.access === 'value') && given.kind !== 'literal') {
+    const named = given.kind === 'variable' && given.variable.referent ? use(given.variable.referent) : given;
+    if (kind === 'return' && (isOwnLocal(context, named) || given.access === 'value') && given.kind !== 'literal') {
       throw context.error(`'${instance.name}' cannot return a reference to a value that ends with the call`);
     }
     const isLenient = context.inLibrary || instance.isIterator;

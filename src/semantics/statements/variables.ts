@@ -153,6 +153,7 @@ function define(
   if (storage === 'param' && value.kind === 'literal') return (give(context, name, value), []);
   if (node.config) value = configured(context, node, name, type, value);
   const variable = variableOf(context, name, storage, value);
+  if (variable.isAlias && value.kind === 'variable') variable.referent = value.variable.referent ?? value.variable;
   give(context, name, use(variable));
   return [declare(context, variable, value, storage.endsWith('ref') || !context.inLibrary)];
 }

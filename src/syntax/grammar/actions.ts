@@ -108,7 +108,9 @@ export function members(form: tree.Aggregate['form'], body: tree.Block, { file }
   throw new CompileError(`syntax error: a ${form} can hold only fields, methods and types`, { file, line, column });
 }
 
-export function exceptions(list: List<tree.Rename>): tree.Limitation {
+export function exceptions(list: List<tree.Rename>, at: tree.Node, { file }: Context): tree.Limitation {
+  if (items(list).some((rename) => rename.as))
+    throw new CompileError("a name after 'except' cannot be renamed", { file, ...at });
   return !list.before && list.last.name === '*' ? { mode: 'only', names: [] } : { mode: 'except', names: items(list) };
 }
 

@@ -3,9 +3,9 @@
 expression ->
     operand
   | greedy
-  | steps operand {% (d) => group(d[0], d[1]) %}
-  | steps greedy  {% (d) => group(d[0], d[1]) %}
-  | dots          {% (d) => group(d[0], undefined) %}
+  | steps operand {% (d, _, context) => group(d[0], d[1], context) %}
+  | steps greedy  {% (d, _, context) => group(d[0], d[1], context) %}
+  | dots          {% (d, _, context) => group(d[0], undefined, context) %}
 
 expressions ->
     expression                 {% (d) => one(d[0]) %}

@@ -34,7 +34,7 @@ alias -> "as" %name {% (d) => d[1].text %}
 
 limitation ->
     "only" renames:? {% (d) => ({ mode: 'only', names: items(d[1]) }) %}
-  | "except" renames {% (d) => build.exceptions(d[1]) %}
+  | "except" renames {% (d, at, context) => build.exceptions(d[1], at, context) %}
 
 renames ->
     rename             {% (d) => one(d[0]) %}

@@ -5,9 +5,11 @@
  *
  * The grammar reads such a run as a flat list: a rule for each level would cost Nearley twenty steps an operand.
  */
+import { CompileError } from '../diagnostic.js';
 import type { Token } from '../lexer.js';
 import type { BinaryOperator, Expression, Node } from '../tree.js';
 import { items, type List } from './list.js';
+import type { Context } from './rule.js';
 
 export type InfixOperator = BinaryOperator | '..' | '..<' | 'reduce' | 'scan';
 export type PrefixOperator = '+' | '-' | '!' | '~' | '..' | '..<';
@@ -56,7 +58,7 @@ export function infix(left: Expression | undefined, operator: Token<InfixOperato
 }
 
 /** The expression that `steps` and a last operand spell. The grammar omits an operand only after `..`. */
-export function group(steps: List<Step>, last: Expression | undefined): Expression {
+export function group(steps: List<Step>, last: Expression | undefined, { file }: Context): Expression {
   const waiting: Step[] = [];
   /** Gives `operand` to the waiting operators of at least this level. */
   const close = (operand: Expression | undefined, level: number): Expression => {
@@ -68,10 +70,20 @@ export function group(steps: List<Step>, last: Expression | undefined): Expressi
     return result;
   };
   for (const step of items(steps)) {
+    if (isOrdering(step) && waiting.some(isOrdering)) {
+      throw new CompileError("comparisons cannot be chained: join them with '&&', or add parentheses", {
+        file,
+        ...step.operator.at,
+      });
+    }
     if (step.kind !== 'infix') waiting.push(step);
     else waiting.push(infix(close(step.left, levelOf(step) + (step.operator.type === '**' ? 1 : 0)), step.operator));
   }
   return close(last, 0);
+}
+
+function isOrdering(step: Step): boolean {
+  return step.kind === 'infix' && levelOf(step) === infixLevels['<'];
 }
 
 function levelOf(step: Step): number {

@@ -15,3 +15,5 @@ if mistake == "shadow" then forall i in 1..3 do total += i;
 if mistake == "nil" { var box: owned Box = nil; }
 if mistake == "private" then writeln(Vault.secret);
 if mistake == "ambiguous" then twin(1, 1);
+proc dangling() ref { var own = 1; ref other = own; return other; }
+if mistake == "dangling" then dangling();
