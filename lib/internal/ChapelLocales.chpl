@@ -21,6 +21,12 @@ module ChapelLocales {
     /* The number of processing units that it uses. */
     proc numPUs(logical: bool = false, accessible: bool = true): int do return hostWorkerCount();
 
+    /* Its GPUs. A program compiled here can use none. */
+    proc gpus {
+      var empty: [0..<0] _locale;
+      return empty;
+    }
+
     proc hash(): uint do return chpl_hash(id);
 
     /* Writes its name. */

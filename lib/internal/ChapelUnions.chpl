@@ -18,6 +18,17 @@ module ChapelUnions {
     return __primitive("field", u, i);
   }
 
+  /* The number of a union's active field, counted from 0, or -1 if it has none. */
+  inline proc record.getActiveIndex(): int where isUnionType(this.type) do return this.chpl_active - 1;
+
+  /* Takes a procedure for each field of a union, in order, and calls that of the active field with its value. */
+  proc record.visit(visitors...) where isUnionType(this.type) {
+    if visitors.size != __primitive("field count", this.type) - 1 then
+      compilerError("'visit' needs one procedure for each field of the union");
+    for param i in 0..<visitors.size do
+      if this.chpl_active == i + 1 then visitors(i)(__primitive("field", this, i));
+  }
+
   proc chpl_writeUnion(writer, const ref u) throws {
     writer.writeLiteral("(");
     for param i in 0..<__primitive("field count", u.type) - 1 {

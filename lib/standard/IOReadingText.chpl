@@ -113,6 +113,27 @@ module IOReadingText {
     forall line in all do yield line;
   }
 
+  /* With target locales, a `forall` gives each of them a run of the lines, of about as many bytes as the others. */
+  iter fileReader.lines(stripNewline = false, targetLocales: [] locale, type t = string): t {
+    for line in this.lines(stripNewline, t) do yield line;
+  }
+
+  iter fileReader.lines(stripNewline = false, targetLocales: [] locale, type t = string, param tag: iterKind): t
+      where tag == iterKind.standalone {
+    const all = for line in this.lines(stripNewline, t) do line;
+    const count = targetLocales.size, total = + reduce [line in all] line.numBytes + stripNewline: int;
+    var ends: [0..count] int, passed = 0;
+    for (line, i) in zip(all, 1..) {
+      ends[passed * count / total + 1] = i;
+      passed += line.numBytes + stripNewline: int;
+    }
+    for order in 1..count do ends[order] = max(ends[order], ends[order - 1]);
+    coforall (target, order) in zip(targetLocales, 0..) do on target {
+      const own = all[ends[order]..<ends[order + 1]];
+      forall line in own do yield line;
+    }
+  }
+
   /* Reads up to and past `separator`, or to the end. False if the input has ended. */
   proc fileReader.readThrough(separator: ?t, ref s: t, maxSize = -1, stripSeparator = false): bool throws
       where chpl_isText(t) {

@@ -134,6 +134,8 @@ export const hostImports = {
   hostTaskIdentity: { parameters: [], result: 'i64', effect: 'outside' },
   /** Lets other tasks run. */
   hostYield: { parameters: [], effect: 'synchronizes', waits: true },
+  /** Stops the worker, if a JavaScript debugger is attached to it. */
+  hostBreakpoint: { parameters: [], effect: 'outside' },
   /** Lets other threads run, but keeps the worker. */
   hostPause: { parameters: [], effect: 'outside' },
 

@@ -113,6 +113,10 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
     hostWake: (list) => tasks.wakeFirst(list),
     hostTaskIdentity: () => BigInt(tasks.identity),
     hostPause: () => tasks.pause(),
+    hostBreakpoint: () => {
+      // eslint-disable-next-line no-debugger -- the program asks for it
+      debugger;
+    },
     hostYield: () => tasks.yield(),
 
     ...fileImports(services),
