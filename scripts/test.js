@@ -1,4 +1,5 @@
 // Runs each *.test.js under uvu, in a process of its own, and ends with the line `N passed, N failed`.
+// A file that leaves tests out prints `skipped: ` and the reason. Where the variable CI is set, that is a failure.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
@@ -12,6 +13,7 @@ program
   .parse();
 
 const minutesForEachFile = 15;
+const maySkip = ['', '0', 'false'].includes(process.env.CI ?? '');
 
 /** A file that does not finish cleanly counts as at least one failure, whatever uvu printed. */
 async function runFile(file) {
@@ -24,11 +26,14 @@ async function runFile(file) {
   const [status, signal] = await once(child, 'close');
   const summary = [...stripVTControlCharacters(output).matchAll(/^ {2}Total: +(\d+)\n {2}Passed: +(\d+)$/gm)].at(-1);
   const [total, passed] = summary ? summary.slice(1).map(Number) : [0, 0];
-  const failed = Math.max(total - passed, status === 0 && total > 0 ? 0 : 1);
-  if (failed === 0) console.log(`ok      ${file} (${passed})`);
-  else
+  const skips = [...output.matchAll(/^skipped: (.*)$/gm)].map(([, reason]) => reason);
+  const failed = Math.max(total - passed, status === 0 && total + skips.length > 0 ? 0 : 1);
+  if (failed > 0)
     console.log(`${output}FAILED  ${file} (${passed} of ${total} passed; ended with ${signal ?? `status ${status}`})`);
-  return { passed, failed };
+  else if (total > 0) console.log(`ok      ${file} (${passed})`);
+  for (const reason of skips)
+    console.log(maySkip ? `skipped ${file}: ${reason}` : `FAILED  ${file} may not skip under CI: ${reason}`);
+  return { passed, failed: failed + (maySkip ? 0 : skips.length) };
 }
 
 const { folder } = program.opts();

@@ -1,7 +1,7 @@
 /** The script of the command. The build bundles it, and `__dirname` is the folder of the bundles. */
 import { readFileSync } from 'node:fs';
 import { join, parse } from 'node:path';
-import { findPlacement, holdBackFailure } from '../runtime/host/node-cluster.js';
+import { abandonJob, findPlacement, holdBackFailure } from '../runtime/host/node-cluster.js';
 import { NodeHost, runAsPlaced, runFile } from '../runtime/host/node.js';
 import { CompileError } from '../syntax/diagnostic.js';
 import { CompilerThread, type Compiled } from './compile.js';
@@ -36,6 +36,7 @@ async function compileAndReport(flags: CompileFlags, isForRun = false): Promise<
   if (isForRun && !compiled) holdBackFailure();
   if (!isForRun || !compiled || !findPlacement()?.rank) diagnostics.forEach(reportDiagnostic);
   if (failure) reportLine(failure);
+  if (isForRun && !compiled) abandonJob();
   return compiled;
 }
 

@@ -12,13 +12,20 @@ const uvu = JSON.stringify(createRequire(import.meta.url).resolve('uvu'));
 
 /** The status and the last line of the runner, over one test file for each body. */
 function outcome(...bodies) {
+  return outcomeWith({}, bodies);
+}
+
+function outcomeWith(variables, bodies) {
   const folder = mkdtempSync(join(tmpdir(), 'chplw-runner-'));
   try {
     writeFileSync(join(folder, 'package.json'), '{}');
     bodies.forEach((body, index) => {
       writeFileSync(join(folder, `${index}.test.js`), `const { test } = require(${uvu}); ${body}`);
     });
-    const { status, stdout } = spawnSync(process.execPath, [runner, '--folder', folder], { encoding: 'utf8' });
+    const { status, stdout } = spawnSync(process.execPath, [runner, '--folder', folder], {
+      encoding: 'utf8',
+      env: { ...process.env, ...variables },
+    });
     return [status, stdout.trimEnd().split('\n').at(-1)];
   } finally {
     rmSync(folder, { recursive: true });
@@ -36,6 +43,12 @@ test('the counts of all files are added', () => {
 test('a file that crashes, runs nothing or fails in a hook is a failure', () => {
   const hook = `test.before(() => { throw new Error(); }); ${passing}`;
   assert.equal(outcome('throw new Error();', '', hook), [1, '0 passed, 3 failed']);
+});
+
+test('a skip fails only under CI', () => {
+  const bodies = [passing, "console.log('skipped: for a reason');"];
+  assert.equal(outcomeWith({ CI: '' }, bodies), [0, '1 passed, 0 failed']);
+  assert.equal(outcomeWith({ CI: 'true' }, bodies), [1, '1 passed, 1 failed']);
 });
 
 test.run();

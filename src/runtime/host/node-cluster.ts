@@ -1,5 +1,5 @@
 /** How a Node process finds that a launcher has started it, joins the others through MPI, or starts a launcher. */
-import { readFileSync } from 'node:fs';
+import { fstatSync, readFileSync, writeSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { constants, hostname } from 'node:os';
 import { join, resolve } from 'node:path';
@@ -26,17 +26,22 @@ const LAUNCHERS = [
 /** The engine needs the signals of memory faults for itself, and these keep MPI libraries from taking them. */
 const LIBRARY_SETTINGS = { UCX_ERROR_SIGNALS: '', UCX_DEBUG_SIGNO: '0', OMPI_MCA_opal_signal: '' };
 
-/** Open MPI would confine a locale to one core, and add a paragraph of its own to every halt. */
+/** Open MPI would confine a locale to one core, and add a paragraph and a pause of its own to every halt. */
 const LAUNCHER_SETTINGS = {
   OMPI_MCA_hwloc_base_binding_policy: 'none',
   PRTE_MCA_hwloc_default_binding_policy: 'none',
   OMPI_MCA_orte_execute_quiet: '1',
+  OMPI_MCA_odls_base_sigkill_timeout: '0',
   SLURM_KILL_BAD_EXIT: '1',
   [LAUNCHED_VARIABLE]: '1',
 };
 
 /** Long enough for a launcher to end this process, if the first has failed too. */
 const HOLD_BACK_MILLISECONDS = 3000;
+/** Long enough for it to pass on what this process has printed. */
+const FORWARDING_MILLISECONDS = 100;
+
+const pause = (milliseconds: number) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 
 /** What the launcher has told this process. */
 export interface Placement {
@@ -62,7 +67,19 @@ export function findPlacement(environment = process.env): Placement | undefined 
 
 /** For a failure before the processes can talk. It is likely the same in all, so the first gets time to say it alone. */
 export function holdBackFailure(): void {
-  if (findPlacement()?.rank) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, HOLD_BACK_MILLISECONDS);
+  if (findPlacement()?.rank) pause(HOLD_BACK_MILLISECONDS);
+}
+
+/** MPICH's launcher lets the others wait for ever for a process that ends before it joins them, unless it is told. */
+export function abandonJob(): void {
+  const descriptor = Number(process.env.PMI_FD);
+  try {
+    if (!(descriptor > 2 && fstatSync(descriptor).isSocket())) return;
+    pause(FORWARDING_MILLISECONDS);
+    writeSync(descriptor, 'cmd=abort exitcode=1\n');
+  } catch {
+    // The exit status is then all that the launcher learns.
+  }
 }
 
 function setDefaults(settings: Record<string, string>): void {
@@ -98,7 +115,7 @@ function openLibrary(koffiPath: string, known: readonly string[]) {
     try {
       return { name, linkSetup, mpi: new Mpi(linkSetup) };
     } catch (error) {
-      causes.push(messageOf(error).replace(/^Failed to load shared library: /, ''));
+      causes.push(`${name}: ${messageOf(error).replace(/^Failed to load shared library: /, '')}`);
     }
   }
   throw new StartError(

@@ -7,7 +7,7 @@ import { internalError, messageOf, StartError } from '../errors.js';
 import { runProgram } from '../run.js';
 import type { RunRequest } from '../start.js';
 import type { FileSession, RuntimeHost, WorkerThread } from './host.js';
-import { becomeLauncher, findPlacement, holdBackFailure, joinCluster } from './node-cluster.js';
+import { abandonJob, becomeLauncher, findPlacement, holdBackFailure, joinCluster } from './node-cluster.js';
 import { beginFileSession, type Input } from './node-files.js';
 
 const WORKER_STACK_MEGABYTES = 64;
@@ -148,5 +148,6 @@ export async function runAsPlaced(host: NodeHost, request: RunRequest): Promise<
 function refuse(host: NodeHost, line: string): number {
   holdBackFailure();
   host.write(2, Buffer.from(`${line}\n`));
+  abandonJob();
   return 1;
 }

@@ -17,7 +17,7 @@ const LONGEST_TURN = 2;
 /** The shortest nap while workers look for requests themselves. */
 const RESERVE_NAP = 0.25;
 /** How long the locales get to come to rest, after a failure and otherwise, before they are ended by force. */
-const TIME_TO_FAIL = 2500;
+const TIME_TO_FAIL = 2000;
 const TIME_TO_END = 60_000;
 
 /** A library may notice a message in one poll, and hand it over only in the next. */
