@@ -6,7 +6,21 @@ import { fileURLToPath } from 'node:url';
 const root = fileURLToPath(new URL('..', import.meta.url));
 
 /** A folder imports only from those before it. */
-const order = ['abi', 'syntax', 'semantics', 'ir', 'lower', 'passes', 'emit', 'runtime', 'profile', 'driver', 'cli'];
+const order = [
+  'abi',
+  'syntax',
+  'semantics',
+  'ir',
+  'lower',
+  'passes',
+  'emit',
+  'runtime',
+  'profile',
+  'driver',
+  'cli',
+  'api',
+  'web',
+];
 
 /** The back end knows nothing of Chapel's text, and a compiled program ships without the compiler. */
 const hidden = {
@@ -17,7 +31,7 @@ const hidden = {
 };
 
 /** Everything else must also run in a browser. */
-const nodeOnly = /^src\/(?:cli\/|runtime\/host\/node)/;
+const nodeOnly = /^src\/(?:cli\/|api\/node|runtime\/host\/node)/;
 
 const folderOf = (path) => /^src\/([^/]+)\//.exec(path)?.[1];
 
@@ -26,7 +40,9 @@ export function importFault(file, specifier) {
   const from = folderOf(file);
   if (!order.includes(from)) return `${file} is in no folder that scripts/import-lines.js lists`;
   if (specifier.startsWith('node:') || isBuiltin(specifier)) {
-    return nodeOnly.test(file) ? undefined : "only src/cli/ and src/runtime/host/node* may import Node's modules";
+    return nodeOnly.test(file)
+      ? undefined
+      : "only src/cli/, src/api/node.ts and src/runtime/host/node* may import Node's modules";
   }
   if (!specifier.startsWith('.')) return from === 'runtime' ? 'src/runtime/ may import no package' : undefined;
   const target = posix.join(posix.dirname(file), specifier);

@@ -2,6 +2,7 @@
   The records that `string` and `bytes` name, and the storage that they share.
 
   A value whose capacity is 0 owns nothing: it is empty, or its bytes lie in a literal. Copies of it share those bytes.
+  A literal ends with a zero, and a block has one byte beyond its capacity, so that `c_str` never allocates.
   The compiler lays out literals, so the first three fields are fixed. A `bytes` never reads its count of code points.
 */
 module ChapelTextStorage {
@@ -60,12 +61,12 @@ module ChapelTextStorage {
 
   proc chpl_isText(type t) param : bool do return t == string || t == bytes;
 
-  /* A block of exactly these bytes, or nil if there are none. */
+  /* A block with these bytes, or nil if there are none. */
   pragma "never inline"
   proc chpl_duplicate(source: chpl_span): address {
     var block: address;
     if source.size != 0 {
-      block = chpl_allocate(source.size);
+      block = chpl_allocate(source.size + 1);
       __primitive("copy bytes", block, source.data, source.size);
     }
     return block;
@@ -76,9 +77,13 @@ module ChapelTextStorage {
   proc chpl_newText(type t, source: chpl_span): t {
     var result: t;
     if source.size == 1 && source[0] >= 32 && source[0] < 127 {
-      const printable =
-        " !\"#$%&'()*+,-./0123456789:;<=>?@ABCDEFGHIJKLMNOPQRSTUVWXYZ[\\]^_`abcdefghijklmnopqrstuvwxyz{|}~";
-      result.chpl_data = printable.chpl_data + (source[0] - 32);
+      param printable =
+        " \x00!\x00\"\x00#\x00$\x00%\x00&\x00'\x00(\x00)\x00*\x00+\x00,\x00-\x00.\x00/\x000\x001\x002\x00" +
+        "3\x004\x005\x006\x007\x008\x009\x00:\x00;\x00<\x00=\x00>\x00?\x00@\x00A\x00B\x00C\x00D\x00E\x00" +
+        "F\x00G\x00H\x00I\x00J\x00K\x00L\x00M\x00N\x00O\x00P\x00Q\x00R\x00S\x00T\x00U\x00V\x00W\x00X\x00" +
+        "Y\x00Z\x00[\x00\\\x00]\x00^\x00_\x00`\x00a\x00b\x00c\x00d\x00e\x00f\x00g\x00h\x00i\x00j\x00k\x00" +
+        "l\x00m\x00n\x00o\x00p\x00q\x00r\x00s\x00t\x00u\x00v\x00w\x00x\x00y\x00z\x00{\x00|\x00}\x00~\x00";
+      result.chpl_data = printable.chpl_data + 2 * (source[0] - 32);
     } else {
       result.chpl_data = chpl_duplicate(source);
       result.chpl_capacity = source.size;
@@ -111,7 +116,7 @@ module ChapelTextStorage {
       __primitive("copy bytes", target.chpl_data + size, piece.data, piece.size);
     } else {
       const capacity = 2 * size + piece.size;
-      const block = chpl_allocate(capacity);
+      const block = chpl_allocate(capacity + 1);
       __primitive("copy bytes", block, target.chpl_data, size);
       __primitive("copy bytes", block + size, piece.data, piece.size);
       if target.chpl_capacity != 0 then chpl_release(target.chpl_data);
@@ -125,7 +130,7 @@ module ChapelTextStorage {
   /* A value with room for `size` bytes, which the caller fills in. */
   proc chpl_blankText(type t, size: int, codepoints: int): t {
     var result: t;
-    if size != 0 then result.chpl_data = chpl_allocate(size);
+    if size != 0 then result.chpl_data = chpl_allocate(size + 1);
     result.chpl_numBytes = size;
     result.chpl_numCodepoints = codepoints;
     result.chpl_capacity = size;

@@ -9,12 +9,18 @@ module RangeConversions {
            indicesConvert(from.idxType, to.idxType);
   }
 
-  // Any other coercible record names the one type that it converts to.
+  // Any other coercible record says whether it converts to a type, or names the one that it converts to.
   pragma "last resort"
-  proc chpl_coerces(type from, type to) param do return from.chpl_wider == to;
+  proc chpl_coerces(type from, type to) param {
+    if __primitive("method resolves", from, "chpl_converts", to) then return from.chpl_converts(to);
+    else return from.chpl_wider == to;
+  }
 
   pragma "last resort"
-  inline proc chpl_coerce(const ref x, type to) do return x.chpl_widened();
+  inline proc chpl_coerce(const ref x, type to) {
+    if __primitive("method resolves", x, "chpl_converted", to) then return x.chpl_converted(to);
+    else return x.chpl_widened();
+  }
 
   inline proc chpl_coerce(r: range(?), type to: range(?)) {
     return new range(to.idxType, to.bounds, to.strides, r.chpl_low, r.chpl_high, r.chpl_stride, r.chpl_alignment);

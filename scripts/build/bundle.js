@@ -25,15 +25,20 @@ ${script}});
 export async function buildBundles() {
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   const WORKER_SCRIPT = JSON.stringify(await bundle('src/runtime/host/node-worker.ts', { minify: true }));
-  const [command, compiler, tester, launcher] = await Promise.all([
+  const asModule = { format: 'esm', define: { WORKER_SCRIPT } };
+  const [command, compiler, tester, launcher, api, runtime] = await Promise.all([
     bundle('src/cli/main.ts', { define: { WORKER_SCRIPT, VERSION: JSON.stringify(version) } }),
     bundle('src/cli/compiler-thread.ts'),
     bundle('src/cli/test/tester.ts', { define: { WORKER_SCRIPT } }),
     bundle('src/runtime/host/node-launcher.ts', { minify: true, define: { WORKER_SCRIPT } }),
+    bundle('src/api/node.ts', asModule),
+    bundle('src/runtime/host/node-api.ts', asModule),
   ]);
   mkdirSync(folder, { recursive: true });
   writeIfChanged(`${folder}/command.cjs`, command);
   writeIfChanged(`${folder}/compiler.cjs`, compiler);
   writeIfChanged(`${folder}/tester.cjs`, tester);
+  writeIfChanged(`${folder}/api.js`, api);
+  writeIfChanged(`${folder}/runtime.js`, runtime);
   writeIfChanged(`${folder}/launcher`, launcherAround(launcher));
 }

@@ -171,6 +171,13 @@ export const hostImports = {
   hostSetCounting: { parameters: ['i32', 'i32'], effect: 'synchronizes' },
   hostResetCounts: { parameters: ['i32'], effect: 'synchronizes' },
 
+  /** (topic, number, message, length, position) gives the length of the embedder's reply, or -1. See foreign.ts. */
+  hostAsk: { parameters: ['i32', 'i32', 'ptr', 'i64', 'i32'], result: 'i64', effect: 'synchronizes' },
+  /** (buffer) gets that reply. */
+  hostTakeReply: { parameters: ['ptr'], effect: 'fills' },
+  /** Whether the embedder will call exported procedures, in place of `main`. */
+  hostIsLibrary: { parameters: [], result: 'i32', effect: 'none' },
+
   hostSin: unaryMath,
   hostCos: unaryMath,
   hostTan: unaryMath,

@@ -1,3 +1,5 @@
+import type { ForeignProcedure } from './foreign.js';
+
 /** A config variable or constant that can be set when the program starts. Its index in the manifest identifies it. */
 export interface ConfigEntry {
   readonly name: string;
@@ -19,6 +21,9 @@ export const NO_POSITION = 0;
 export interface Manifest {
   readonly version: number;
   readonly configs: readonly ConfigEntry[];
+  /** The user's procedures that JavaScript supplies, and those that it can call. Their indices identify them. */
+  readonly externs: readonly ForeignProcedure[];
+  readonly exports: readonly ForeignProcedure[];
   readonly takesArguments: boolean;
   /** Whether any code can run on a locale other than the first. */
   readonly isDistributed: boolean;

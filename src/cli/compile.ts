@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Compilation } from '../driver/compiler.js';
+import type { CompileRequest } from '../driver/requests.js';
+import type { CompileResult } from '../driver/types.js';
 import { errorCode } from '../runtime/host/node.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 import type { CompileFlags } from './options.js';
@@ -19,7 +21,7 @@ export interface Answer {
   readonly failure?: string;
 }
 
-export type Request = { readonly flags: CompileFlags } | { readonly binaryen: WebAssembly.Module };
+export type Request = CompileRequest | { readonly flags: CompileFlags } | { readonly binaryen: WebAssembly.Module };
 
 /** The resolver recurses as deeply as the program's calls nest, and only a new thread can choose its stack. */
 const resourceLimits = { stackSizeMb: 256, maxYoungGenerationSizeMb: 192 };
@@ -32,6 +34,7 @@ export class CompilerThread {
   constructor(bundleFolder: string) {
     const thread = (this.thread = new Worker(join(bundleFolder, 'compiler.cjs'), {
       resourceLimits,
+      execArgv: [],
       stdout: true,
       stderr: true,
     }));
@@ -50,9 +53,23 @@ export class CompilerThread {
     this.thread.postMessage(request);
   }
 
-  /** One at a time. */
+  /** One at a time. Between two, the thread does not keep the process alive. */
+  private async exchange<Result>(request: Request): Promise<Result> {
+    const { thread } = this;
+    this.send(request);
+    thread.ref();
+    try {
+      return await Promise.race([new Promise<Result>((resolve) => thread.once('message', resolve)), this.stopped]);
+    } finally {
+      thread.unref();
+    }
+  }
+
   compile(flags: CompileFlags): Promise<Answer> {
-    this.send({ flags });
-    return Promise.race([new Promise<Answer>((resolve) => this.thread.once('message', resolve)), this.stopped]);
+    return this.exchange({ flags });
+  }
+
+  answer(request: CompileRequest): Promise<CompileResult> {
+    return this.exchange(request);
   }
 }

@@ -2,12 +2,13 @@
 import { join } from 'node:path';
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import { Compiler } from '../driver/compiler.js';
+import { answerRequest } from '../driver/requests.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 import type { Answer, Request } from './compile.js';
 import { FileHost } from './file-host.js';
 import type { CompileFlags } from './options.js';
 import { describeFault, isDebugging, print, reportLine } from './report.js';
-import { instantiateBinaryen } from './split-binaryen.js';
+import { loadBinaryen } from './split-binaryen.js';
 
 async function compile(compiler: Compiler, host: FileHost, flags: CompileFlags): Promise<Answer> {
   const diagnostics: Diagnostic[] = [];
@@ -18,6 +19,7 @@ async function compile(compiler: Compiler, host: FileHost, flags: CompileFlags):
   host.sources.clear();
   try {
     const { remarks, ...emitted } = await compiler.compile(
+      host,
       { ...flags, verify: isDebugging(), traceLibrary: isDebugging() },
       {
         warning: (warning) => flags.warnings && diagnostics.push(warning),
@@ -44,9 +46,10 @@ function serve(port: MessagePort): void {
   const binaryen = new Promise<WebAssembly.Module>((resolve) =>
     port.on('message', (request: Request) => 'binaryen' in request && resolve(request.binaryen)),
   );
-  const compiler = new Compiler(host, async () => instantiateBinaryen(__dirname, await binaryen));
+  const compiler = new Compiler(async () => loadBinaryen(__dirname, await binaryen));
   port.on('message', (request: Request) => {
     if ('flags' in request) void compile(compiler, host, request.flags).then((answer) => port.postMessage(answer));
+    if ('sources' in request) void answerRequest(compiler, host, request).then((answer) => port.postMessage(answer));
   });
 }
 

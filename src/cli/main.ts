@@ -44,11 +44,12 @@ async function compile(flags: CompileFlags, output: string | undefined): Promise
   if (output !== undefined && /(^|[\\/])(\.wasm)?$/.test(output)) throw new CompileError('-o needs the name of a file');
   const compiled = await compileAndReport(flags);
   if (!compiled) return 1;
-  const { bytes, text, sources } = compiled;
+  const { bytes, text, sources, declarations } = compiled;
   if (text === undefined) {
     const name = output?.replace(/\.wasm$/, '') ?? programName(flags, compiled);
     const launcher = { path: name, contents: launcherText(), executable: true };
-    writeOutputFiles([{ path: `${name}.wasm`, contents: bytes }, launcher], sources);
+    const types = declarations === undefined ? [] : [{ path: `${name}.d.ts`, contents: declarations }];
+    writeOutputFiles([{ path: `${name}.wasm`, contents: bytes }, launcher, ...types], sources);
   } else if (output === undefined) print(text);
   else writeOutputFiles([{ path: output.endsWith('.wat') ? output : `${output}.wat`, contents: text }], sources);
   return 0;

@@ -2,23 +2,15 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { Binaryen } from '../emit/binaryen.js';
+import { instantiateBinaryen, type Binaryen, type BinaryenFactory } from '../emit/binaryen.js';
 import { isDebugging, reportLine } from './report.js';
-
-type Factory = (hooks: {
-  instantiateWasm(imports: WebAssembly.Imports, receive: (instance: WebAssembly.Instance) => void): void;
-  printErr(line: string): void;
-}) => Promise<Binaryen>;
 
 export function compileBinaryen(bundleFolder: string): Promise<WebAssembly.Module> {
   return WebAssembly.compile(readFileSync(join(bundleFolder, 'binaryen.wasm')));
 }
 
-export function instantiateBinaryen(bundleFolder: string, module: WebAssembly.Module): Promise<Binaryen> {
+export function loadBinaryen(bundleFolder: string, module: WebAssembly.Module): Promise<Binaryen> {
   const script = join(bundleFolder, 'binaryen.cjs');
-  const { default: create } = createRequire(script)(script) as { default: Factory };
-  return create({
-    instantiateWasm: (imports, receive) => receive(new WebAssembly.Instance(module, imports)),
-    printErr: (line) => isDebugging() && reportLine(line),
-  });
+  const { default: create } = createRequire(script)(script) as { default: BinaryenFactory };
+  return instantiateBinaryen(create, module, (line) => isDebugging() && reportLine(line));
 }

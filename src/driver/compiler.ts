@@ -8,6 +8,7 @@ import { expansionPasses, optimizationPasses, runPipeline } from '../passes/pipe
 import type { CompilerHost } from '../semantics/host.js';
 import type { ProgramOptions } from '../semantics/options.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
+import { declarationsOf } from './declarations.js';
 import { runFrontEnd } from './front-end.js';
 
 /** Besides the passes, the IR can be shown as lowering leaves it, and as it is before the expansions. */
@@ -17,6 +18,8 @@ export const EVERY_STAGE = 'all';
 
 export interface BackEndOptions {
   readonly fast: boolean;
+  /** Loops look whether the run has been aborted. */
+  readonly isStoppable?: boolean;
   /** Checks the IR after each pass, and the emitted module. */
   readonly verify?: boolean;
   /** Also gives the module as text. */
@@ -36,21 +39,24 @@ export interface Compilation extends Emitted {
   readonly remarks: readonly Remark[];
   /** The file of the main module, if the front end names it. */
   readonly mainFile?: string;
+  readonly configs: ir.Module['configs'];
+  readonly declarations?: string;
 }
 
 /** Can be kept and used again: Binaryen stays loaded, and so does whatever the host keeps of lib/. */
 export class Compiler {
   private binaryen: Promise<Binaryen> | undefined;
 
-  constructor(
-    private readonly host: CompilerHost,
-    private readonly loadBinaryen: () => Promise<Binaryen>,
-  ) {}
+  constructor(private readonly loadBinaryen: () => Promise<Binaryen>) {}
 
   /** Rejects with a CompileError for a fault in the program. */
-  async compile(options: ProgramOptions & BackEndOptions, observer: Observer = {}): Promise<Compilation> {
+  async compile(
+    host: CompilerHost,
+    options: ProgramOptions & BackEndOptions,
+    observer: Observer = {},
+  ): Promise<Compilation> {
     const stages = new Stages(options, observer);
-    const { module, warnings } = runFrontEnd(options, this.host);
+    const { module, warnings } = runFrontEnd(options, host);
     for (const warning of warnings) observer.warning?.(warning);
     stages.end(LOWERED, module);
     return this.compileModule(module, options, observer);
@@ -65,13 +71,14 @@ export class Compiler {
       stages.end(name, module);
       if (--optimizations === 0 && options.dumpAfter === OPTIMIZED) stages.show(OPTIMIZED, module);
     };
-    const remarks = runPipeline(module, { fast: options.fast, verify: options.verify, afterPass });
+    const remarks = runPipeline(module, { ...options, afterPass });
 
     const binaryen = await (this.binaryen ??= this.loadBinaryen());
     stages.end('load-binaryen');
     const emitted = emitModule(binaryen, module, options);
     stages.end('emit');
-    return { ...emitted, remarks, mainFile: module.entry.position?.file };
+    const { entry, configs } = module;
+    return { ...emitted, remarks, mainFile: entry.position?.file, configs, declarations: declarationsOf(module) };
   }
 }
 

@@ -80,10 +80,8 @@ function addTable({ wasm, table }: Symbols): void {
   wasm.addTableExport(TABLE, exportNames.tasks);
 }
 
-function manifestOf(
-  { configs, takesArguments, isDistributed = false, isMemory64 = false }: ir.Module,
-  symbols: Symbols,
-): Manifest {
+function manifestOf(module: ir.Module, symbols: Symbols): Manifest {
+  const { configs, externs = [], exports = [], takesArguments, isDistributed = false, isMemory64 = false } = module;
   // In the binary the imports come first, then the initializer, then the rest in the order of their emission.
   const own = [...symbols.functions].map(({ position }) => symbols.position(position));
   const functions = [...unplaced(symbols.wasm, own.length), ...own];
@@ -91,6 +89,8 @@ function manifestOf(
   return {
     version: RUNTIME_INTERFACE_VERSION,
     configs,
+    externs,
+    exports,
     takesArguments,
     isDistributed,
     isMemory64,

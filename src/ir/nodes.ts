@@ -5,6 +5,7 @@
  * ends with exactly one terminator. The results of a region operation and the parameters of a loop's body stand in
  * for phi nodes. Records and tuples live in memory, and the passes replace them with scalars.
  */
+import type { ForeignProcedure } from '../abi/foreign.js';
 import type { HostImport } from '../abi/imports.js';
 import type { atomicActions } from '../abi/layout.js';
 import type { ConfigEntry } from '../abi/manifest.js';
@@ -339,6 +340,8 @@ export interface Module {
   /** `allocate` (i64 bytes) gives a ptr, and `release` (ptr) takes it back. Present if there is a `task` or a `start`. */
   readonly heap?: { readonly allocate: Func; readonly release: Func };
   readonly configs: readonly ConfigEntry[];
+  readonly externs?: readonly ForeignProcedure[];
+  readonly exports?: readonly ForeignProcedure[];
   /** Whether `main` takes the arguments that are not configs. Otherwise they are errors. */
   readonly takesArguments: boolean;
   /** It may run on several locales, so a pointer in memory has room for its locale. */

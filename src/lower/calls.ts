@@ -122,7 +122,7 @@ export function invoke(
 ): ir.Value | undefined {
   const { builder, unit } = frame;
   const { name, procedure } = instance;
-  if (procedure && !procedure.node.body && isHostImport(name)) {
+  if (procedure?.scope.module.isLibrary && !procedure.node.body && isHostImport(name)) {
     const [result] = builder.host(name, operands);
     unit.needsHeap ||= 'waits' in hostImports[name];
     if (hostImports[name].effect === 'ends') builder.unreachable();

@@ -105,6 +105,8 @@ export function lowerProgram(resolved: ResolvedProgram): ir.Module {
     entry,
     heap: unit.needsHeap ? heapFunctions(unit) : undefined,
     configs: program.configs,
+    externs: program.externs,
+    exports: program.exports,
     takesArguments,
     isDistributed: unit.services.isDistributed,
     isMemory64: unit.services.isMemory64,

@@ -9,6 +9,7 @@ export interface Remark {
 export interface PassContext {
   /** Whether the program is compiled with --fast. */
   readonly fast: boolean;
+  readonly isStoppable?: boolean;
   /** Does nothing for code without a position. */
   remark(position: ir.Position | undefined, text: string): void;
 }

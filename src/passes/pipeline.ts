@@ -5,6 +5,7 @@ import { expandCoroutines } from './expand/coroutines.js';
 import { expandForalls } from './expand/foralls.js';
 import { expandOn } from './expand/on.js';
 import { expandPositions } from './expand/positions.js';
+import { pollForStops } from './expand/stops.js';
 import { expandTasks } from './expand/tasks.js';
 import { expandWaiting } from './expand/waiting.js';
 import { carryStores } from './loops/carry-stores.js';
@@ -70,10 +71,12 @@ export const expansionPasses: readonly Pass[] = [
   expandTasks,
   expandCoroutines,
   expandWaiting,
+  pollForStops,
 ];
 
 export interface PipelineOptions {
   readonly fast: boolean;
+  readonly isStoppable?: boolean;
   /** Verifies the module at the start and after each pass. */
   readonly verify?: boolean;
   readonly afterPass?: (name: string, module: ir.Module) => void;
@@ -94,6 +97,7 @@ export function runPasses(module: ir.Module, passes: readonly Pass[], options: P
   const remarks = new Map<string, Remark>();
   const context: PassContext = {
     fast: options.fast,
+    isStoppable: options.isStoppable,
     remark(position, text) {
       if (position) remarks.set(`${position.file}:${position.line}: ${text}`, { position, text });
     },

@@ -1,5 +1,7 @@
 import type { HostImport, hostImports, HostType } from '../abi/imports.js';
 import { badValueError } from './config-values.js';
+import { embedderImports } from './embedding/imports.js';
+import type { Ask } from './embedding/mailbox.js';
 import { fileImports } from './io/file-imports.js';
 import type { FileSystem } from './io/file-system.js';
 import { formatReal } from './io/format-real.js';
@@ -31,6 +33,7 @@ export interface WorkerServices {
   readonly memory: MemoryAccess;
   readonly output: OutputSink;
   readonly files: FileSystem;
+  readonly ask: Ask;
   readonly unwritten: UnwrittenBuffers;
   readonly tasks: TaskRunner;
   readonly transport: Transport;
@@ -135,6 +138,7 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
     hostAtLocale: (pointer) => pointer,
 
     ...createCommunicationImports(setup, memory, services.transport, services.counts, services.countControl),
+    ...embedderImports(setup, services),
     ...mathImports,
   };
   return withLocalChecks(imports, tasks, (position) =>

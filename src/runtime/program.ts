@@ -53,6 +53,6 @@ function isManifest(value: unknown): value is Manifest {
   return (
     isVersioned(value) &&
     typeof value.staticEnd === 'number' &&
-    [value.configs, value.files, value.positions, value.functions].every(Array.isArray)
+    [value.configs, value.externs, value.exports, value.files, value.positions, value.functions].every(Array.isArray)
   );
 }

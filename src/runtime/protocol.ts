@@ -1,5 +1,6 @@
 /** The messages between the main thread and the workers. */
 import type { ProgramArguments } from './arguments.js';
+import type { Asking } from './embedding/mailbox.js';
 import type { MemoryPlan } from './memory.js';
 import type { Program } from './program.js';
 import type { LinkSetup } from './transport/messages/link.js';
@@ -25,6 +26,8 @@ export interface ProcessSetup {
   readonly firstLocale: number;
   /** If the other locales are other processes. */
   readonly cluster?: { readonly link: LinkSetup; readonly traffic: SharedArrayBuffer };
+  /** If the JavaScript API runs the program. The main thread then holds its files, and answers its questions. */
+  readonly embedding?: { readonly isLibrary: boolean };
   readonly counts: SharedArrayBuffer;
   /** The same for every locale. */
   readonly plan: MemoryPlan;
@@ -51,6 +54,7 @@ export interface Ending {
 
 export type WorkerRequest =
   | { readonly kind: 'output' }
+  | Asking
   | { readonly kind: 'start'; readonly locale: number; readonly worker: number }
   | ({ readonly kind: 'end' } & Ending)
   /** The program has ended on every locale of the cluster. */

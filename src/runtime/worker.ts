@@ -1,5 +1,7 @@
 import { addressingOf, STATIC_START, workerWords } from '../abi/layout.js';
 import { exportNames, IMPORT_MODULE, importNames } from '../abi/linkage.js';
+import { askedFiles } from './embedding/asked-files.js';
+import { createAsker } from './embedding/mailbox.js';
 import { messageOf } from './errors.js';
 import { createImports, type WorkerServices } from './imports.js';
 import type { FileSystem } from './io/file-system.js';
@@ -25,13 +27,15 @@ class ProgramEnd extends Error {
   }
 }
 
-/** Runs Chapel code on this thread until the program ends. A worker of a cluster has a link. */
+/** Runs Chapel code on this thread until the program ends. A worker of a cluster has a link; one of the API has no files of its own. */
 export function runWorker(
   setup: WorkerSetup,
   send: (request: WorkerRequest) => void,
-  files: FileSystem,
+  ownFiles?: FileSystem,
   link?: Link,
 ): void {
+  const ask = createAsker(setup.locale, setup.worker, send);
+  const files = ownFiles ?? askedFiles(ask);
   Error.stackTraceLimit = TRACE_FRAMES;
   const output = new OutputWriter(setup.output, () => send({ kind: 'output' }));
   const views: LocaleTasks[] = [];
@@ -57,6 +61,7 @@ export function runWorker(
         ...connect(setup, locale, output, send, link),
         memory: locale(setup.locale).memory,
         files,
+        ask,
         unwritten: unwrittenOn(setup.locale),
       },
       locale,

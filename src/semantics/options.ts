@@ -8,6 +8,8 @@ export interface ProgramOptions {
   /** Code may run on several locales. The front end finds this out by itself. */
   readonly isDistributed?: boolean;
   readonly isMemory64?: boolean;
+  /** Each distributed array sends a picture of its locales. */
+  readonly showsOwners?: boolean;
   /** An error also lists the places in lib/ that led to it. */
   readonly traceLibrary?: boolean;
   readonly mainModule?: string;

@@ -1,3 +1,4 @@
+import type { ForeignProcedure } from '../abi/foreign.js';
 import type { ConfigEntry } from '../abi/manifest.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { Forwarding } from '../syntax/tree.js';
@@ -33,6 +34,8 @@ export class Program {
   hasBegin = false;
   mainModule: ModuleSymbol | undefined;
   readonly configs: ConfigEntry[] = [];
+  readonly externs: ForeignProcedure[] = [];
+  readonly exports: ForeignProcedure[] = [];
   /** The `-s` settings that have found their config. */
   readonly usedSettings = new Set<string>();
   readonly lifecycles = new Map<Type, { readonly copies: boolean; readonly deinitializes: boolean }>();

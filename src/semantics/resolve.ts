@@ -2,6 +2,7 @@
 import { CompileError } from '../syntax/diagnostic.js';
 import { evaluate } from './build.js';
 import { callLibrary, resolveCall } from './calls/calls.js';
+import { serveExports } from './calls/foreign.js';
 import { isProcedure } from './calls/methods.js';
 import type { Context } from './context.js';
 import type { CompilerHost } from './host.js';
@@ -14,6 +15,7 @@ import type { ModuleSymbol, ProcedureSymbol } from './scopes/scope.js';
 import { moduleContext } from './statements/modules.js';
 import { resolveSequence } from './statements/statements.js';
 import type * as typed from './typed.js';
+import { asValue } from './types/conversions.js';
 import { isIntegral } from './types/types.js';
 
 export interface ResolvedProgram {
@@ -105,7 +107,7 @@ export function resolveProgram(options: ProgramOptions, host: CompilerHost): Res
   const context = guarded(mainModule);
   const mains = declared(mainModule, 'main');
   const takesArguments = mains.some(({ node }) => node.formals?.length);
-  const main: typed.Statement[] = [];
+  let main: typed.Statement[] = [];
   if (mains.length > 0) {
     const result = callOwn(context, mains, takesArguments ? [callLibrary(context, 'chpl_arguments', [])] : []);
     main.push(
@@ -114,6 +116,14 @@ export function resolveProgram(options: ProgramOptions, host: CompilerHost): Res
         isIntegral(result.type) ? callLibrary(context, 'chpl_endWith', [result]) : result,
       ),
     );
+  }
+  const exported = topLevel
+    .flatMap(withSubmodules)
+    .flatMap(({ scope }) => [...scope.symbols.values()].flat().filter(isProcedure))
+    .filter(({ node, scope }) => node.linkage === 'export' && initializationOrder(mainModule).includes(scope.module));
+  if (exported.length > 0) {
+    const condition = asValue(context, callLibrary(context, 'chpl_isLibrary', []));
+    main = [{ kind: 'if', condition, whenTrue: [serveExports(context, exported)], whenFalse: main }];
   }
   resolveModules();
   checkSettings(program);

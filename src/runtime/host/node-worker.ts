@@ -9,7 +9,7 @@ parentPort?.once('message', (setup: WorkerSetup) =>
   runWorker(
     setup,
     (request) => parentPort?.postMessage(request),
-    new NodeFiles(setup.files),
+    setup.embedding ? undefined : new NodeFiles(setup.files),
     setup.cluster && new Mpi(setup.cluster.link),
   ),
 );

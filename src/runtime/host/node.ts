@@ -19,6 +19,7 @@ export class NodeHost implements RuntimeHost {
   input: Input = 'inherited';
   /** Where to look for koffi. A host that has no such folders cannot start a launcher. */
   packageFolders: readonly string[] = [];
+  private eagerRuns = 0;
   private prepared: WorkerThread | undefined;
 
   /** `workerScript` is the text of node-worker.ts, bundled, so that a launcher can hold it and need no other file. */
@@ -67,8 +68,8 @@ export class NodeHost implements RuntimeHost {
 
   /** V8 never swaps a running function for its optimized form, so a long loop must not start in Liftoff's code. */
   optimizeEagerly(): () => void {
-    setFlagsFromString('--no-liftoff');
-    return () => setFlagsFromString('--liftoff');
+    if (this.eagerRuns++ === 0) setFlagsFromString('--no-liftoff');
+    return () => void (--this.eagerRuns === 0 && setFlagsFromString('--liftoff'));
   }
 }
 

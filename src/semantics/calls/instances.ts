@@ -18,6 +18,7 @@ import { resolveInitializerBody } from '../types/initializers.js';
 import { isGeneric, isLibraryRecord, voidType, type Type } from '../types/types.js';
 import { stored } from '../types/values.js';
 import { callLibrary, type Actual, type Site } from './calls.js';
+import { externBody } from './foreign.js';
 import { siteOperands, type Match } from './matching.js';
 import { resolvePattern } from './patterns.js';
 
@@ -124,7 +125,8 @@ function resolveBody(context: Context, { procedure, bindings, prologue }: Match)
   const { routine, scope } = context;
   const { instance } = routine;
   const { node } = procedure;
-  if (!node.body && !(scope.module.isLibrary && isHostImport(node.name))) {
+  const isExtern = node.linkage === 'extern' && !scope.module.isLibrary && node.form === 'proc';
+  if (!node.body && !isExtern && !(scope.module.isLibrary && isHostImport(node.name))) {
     throw context.unsupported(`the procedure '${node.name}', which is written outside Chapel`);
   }
   for (const { formal, variable, operands } of bindings) {
@@ -145,7 +147,7 @@ function resolveBody(context: Context, { procedure, bindings, prologue }: Match)
   declareResult(context, node);
   const owned = instance.formals.filter(({ isAlias }) => !isAlias);
   for (const variable of owned) follow(context, variable);
-  const statements = node.body?.statements ?? [];
+  const statements = isExtern ? externBody(context, node) : (node.body?.statements ?? []);
   const body = routine.initialization ? resolveInitializerBody(context, statements) : resolveBlock(context, statements);
   for (const variable of owned) settle(context, variable);
   instance.body = [...prologue, ...body];

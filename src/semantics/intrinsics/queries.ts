@@ -1,4 +1,5 @@
 /** The primitives that give params and types. */
+import { topics } from '../../abi/foreign.js';
 import { TaskFlag, workerWords } from '../../abi/layout.js';
 import { CompileError } from '../../syntax/diagnostic.js';
 import { boolLiteral, intLiteral, literal, none, typeValue, view } from '../build.js';
@@ -89,6 +90,7 @@ function blamed(context: Context) {
 
 export const queries: Readonly<Record<string, Primitive>> = {
   checks: (context) => boolLiteral(context.program.options.checks),
+  'shows owners': (context) => boolLiteral(context.program.options.showsOwners ?? false),
   'is distributed': (context) => boolLiteral(context.program.options.isDistributed ?? false),
   'require locales'(context) {
     context.program.requireLocales();
@@ -138,6 +140,7 @@ export const queries: Readonly<Record<string, Primitive>> = {
   },
   'worker offset': (_, name) => entryOf(workerWords, name),
   'task flag': (_, name) => entryOf(TaskFlag, name),
+  topic: (_, name) => entryOf(Object.fromEntries(topics.map((topic, number) => [topic, number])), name),
   'byte count': (_, text) => intLiteral(textOf(text).length),
   byte(context, text, index) {
     const code = textOf(text).charCodeAt(numberOf(index));

@@ -50,6 +50,7 @@ export function typeCoerces(context: Context, from: Type, to: Type): boolean {
         from.components.every((component, index) => typeCoerces(context, component, to.components[index]))
       );
     case 'aggregate': {
+      if (from.kind === 'nil') return hasPragma(to.symbol.node, 'converts from nil');
       if (from.kind !== 'aggregate' || from.symbol !== to.symbol || !hasPragma(to.symbol.node, 'coercible'))
         return false;
       const answer = callLibrary(context, 'chpl_coerces', [typeValue(from), typeValue(to)]);
@@ -114,7 +115,8 @@ export function coerce(context: Context, value: Expression, wanted: Type): Expre
     const converted = parts.map((part, at) => stored(context, coerce(context, part, to.components[at])));
     return sequence(statements, composite(types.values(to), converted));
   }
-  if (to.kind === 'aggregate') return asValue(context, callLibrary(context, 'chpl_coerce', [value, typeValue(to)]));
+  if (to.kind === 'aggregate' && value.type.kind !== 'nil')
+    return asValue(context, callLibrary(context, 'chpl_coerce', [value, typeValue(to)]));
   return changeClassType(context, value, to);
 }
 

@@ -1,0 +1,43 @@
+// The public types of compiling. The build copies this file into the package's declarations, so it imports nothing.
+
+/** The text of one file, or several by name. The first is the program; the others are there for it to `use`. */
+export type Sources = string | Readonly<Record<string, string | Uint8Array>>;
+
+export interface CompileOptions {
+  /** As the flags of the command. */
+  readonly fast?: boolean;
+  readonly checks?: boolean;
+  readonly memory64?: boolean;
+  readonly mainModule?: string;
+  /** As `-s`: a Chapel expression for each config. */
+  readonly settings?: Readonly<Record<string, string>>;
+  /** Loops look whether the run has been aborted. Without it, a browser takes some seconds to stop a busy worker. */
+  readonly stoppable?: boolean;
+  /** Each distributed array gives `onPicture` the locales that own its elements. */
+  readonly showOwners?: boolean;
+  /** Also gives the optimized IR, and the module as text. */
+  readonly ir?: boolean;
+  readonly wat?: boolean;
+}
+
+export interface CompileMessage {
+  readonly severity: 'error' | 'warning' | 'note';
+  readonly message: string;
+  /** Lines and columns count from 1. */
+  readonly location?: { readonly file: string; readonly line: number; readonly column?: number };
+}
+
+export interface CompileResult {
+  /** The module. It is missing after an error. */
+  readonly bytes?: Uint8Array;
+  readonly diagnostics: readonly CompileMessage[];
+  /** What `run` can set. */
+  readonly configs: readonly { readonly name: string; readonly module: string; readonly type: string }[];
+  /** A .d.ts file with the interfaces `Exports` and `Externs`, if the program has such procedures. */
+  readonly declarations?: string;
+  readonly ir?: string;
+  readonly wat?: string;
+}
+
+/** Compiles on another thread, which stays warm. A fault in the program is a diagnostic, not a rejection. */
+export type Compile = (sources: Sources, options?: CompileOptions) => Promise<CompileResult>;
