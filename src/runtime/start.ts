@@ -1,4 +1,5 @@
 /** What comes before a program runs: its arguments, the agreement of a cluster's processes, and the shared buffers. */
+import { PAGE_BYTES } from '../abi/layout.js';
 import { helpText, parseArguments, type ProgramArguments } from './arguments.js';
 import { StartError } from './errors.js';
 import type { Cluster, RuntimeHost } from './host/host.js';
@@ -63,9 +64,16 @@ export function prepareMember(request: RunRequest, host: RuntimeHost, cluster: C
   } catch (error) {
     failure = error;
   }
-  const firstFailed = cluster.gather(Int32Array.of(Number(failure !== undefined))).findIndex(([failed]) => failed);
+  const needs = 'text' in start ? [0, 0] : [start.workers, start.plan.heapEnd / PAGE_BYTES];
+  const reports = cluster.gather(Int32Array.of(Number(failure !== undefined), ...needs));
+  const firstFailed = reports.findIndex(([failed]) => failed);
   if (firstFailed === cluster.locale) throw failure;
-  return firstFailed < 0 ? start : { text: '' };
+  if (firstFailed >= 0) return { text: '' };
+  if ('text' in start) return start;
+  // A locale finds another's heap at the address of its own, so all need one plan, whatever their machines.
+  const mostWorkers = reports.reduce((most, [, workers]) => Math.max(most, workers), 0);
+  const fewestPages = reports.reduce((fewest, [, , pages]) => Math.min(fewest, pages), Infinity);
+  return { ...start, plan: planMemory(fewestPages * PAGE_BYTES, start.program.manifest.staticEnd, mostWorkers) };
 }
 
 function createBuffers(

@@ -57,6 +57,17 @@ select what {
     on last do exit(7);
   }
   when "leak" do on last do new unmanaged Leaked();
+  when "free" {
+    // Each locale frees objects of another, which go back to that one's heap.
+    var objects: [0..<numLocales, 1..100] unmanaged Leaked?;
+    coforall loc in Locales do on loc do for i in 1..100 do objects[here.id, i] = new unmanaged Leaked();
+    coforall loc in Locales do on loc do for i in 1..100 do delete objects[(here.id + 1) % numLocales, i];
+    for loc in Locales do on loc {
+      var agreeing: atomic int;
+      forall 1..100 do if here.id == loc.id then agreeing.add(1);
+      writeln(here.maxTaskPar, " ", agreeing.read());
+    }
+  }
   when "wait" {
     writeln("waiting");
     var never: sync int;

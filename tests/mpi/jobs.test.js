@@ -87,6 +87,18 @@ for (const { mpirun } of usable.slice(0, 1)) {
     assertRefused(await run([mpirun, '-n', '2', ...job('--what=leak', '--memLeaks')]), /1 block of memory was never/);
   });
 
+  test('locales may have different numbers of workers', async () => {
+    const having = (workers) => [
+      '-n',
+      '1',
+      'env',
+      `CHPL_RT_NUM_THREADS_PER_LOCALE=${workers}`,
+      ...job('--what=free', '--memLeaks'),
+    ];
+    const outcome = await run([mpirun, ...having(1), ':', ...having(3)]);
+    assert.equal(outcome, { status: 0, stdout: '1 100\n3 100\n', stderr: '' });
+  });
+
   test('--help is printed once', async () => {
     const { status, stdout } = await run([mpirun, '-n', '2', ...job('--help')]);
     assert.equal([status, stdout.match(/Usage:/g).length], [0, 1]);
