@@ -5,14 +5,17 @@ module BlockDist {
     /* The rank and the index type of the domains that it maps. */
     param rank: int;
     type idxType = int;
+    /* The layout of each locale's part of a sparse subdomain, such as `csrLayout`. The default lists coordinates. */
+    type sparseLayoutType = nothing;
     var chpl_box: rank*range(idxType);
     var chpl_grid: chpl_localeGrid(rank);
 
     proc init(boundingBox: domain(?), targetLocales: [] locale = Locales, dataParTasksPerLocale = 0,
               dataParIgnoreRunningTasks = false, dataParMinGranularity = 1,
-              param rank = boundingBox.rank, type idxType = boundingBox.idxType) {
+              param rank = boundingBox.rank, type idxType = boundingBox.idxType, type sparseLayoutType = nothing) {
       this.rank = rank;
       this.idxType = idxType;
+      this.sparseLayoutType = if isClassType(sparseLayoutType) then sparseLayoutType: unmanaged else sparseLayoutType;
       this.chpl_grid = new chpl_localeGrid(rank, targetLocales);
       init this;
       if rank != boundingBox.rank then compilerError("the rank of a blockDist must be that of its bounding box");
@@ -24,6 +27,9 @@ module BlockDist {
     proc init(boundingBox: range(?), targetLocales: [] locale = Locales) do this.init({boundingBox}, targetLocales);
 
     inline proc chpl_storedRanges(ranges) do return ranges;
+
+    // It has a `sparseLayoutType`.
+    proc chpl_namesLayout() { }
 
     /* The box that is divided. */
     proc boundingBox do return {(...chpl_box)};

@@ -91,14 +91,14 @@ module ArrayMethods {
 
   /* Yields the column and the value of each element that a sparse array stores in the row. */
   iter _array.colsAndVals(row: idxType) {
-    const (first, end) = this.domain.impl.positionsAlong(1, row);
-    for position in first..<end do yield (this.domain.chpl_item((position,))(1), chpl_item((position,)));
+    for position in this.domain.impl.positionsOfLine(1, row) do
+      yield (this.domain.chpl_item((position,))(1), chpl_item((position,)));
   }
 
   /* Yields the row and the value of each element that a sparse array stores in the column. */
   iter _array.rowsAndVals(col: idxType) {
-    const (first, end) = this.domain.impl.positionsAlong(0, col);
-    for position in first..<end do yield (this.domain.chpl_item((position,))(0), chpl_item((position,)));
+    for position in this.domain.impl.positionsOfLine(0, col) do
+      yield (this.domain.chpl_item((position,))(0), chpl_item((position,)));
   }
 
   /* Yields the elements in order: that of `<`, or of a comparator of module Sort. */

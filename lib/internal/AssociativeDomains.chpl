@@ -149,6 +149,7 @@ module AssociativeDomains {
     proc kind param do return "associative";
     proc rank param do return 1;
     proc strides param do return strideKind.one;
+    proc isSpread param do return false;
     proc hasRuntimeType() param do return false;
     inline proc distribution do return defaultDist;
     inline proc extents() do return (store.count,);
@@ -180,6 +181,18 @@ module AssociativeDomains {
       else for i in indices do wanted.store.addKey(i);
       keepIf(wanted, true);
       for position in 0..<wanted.store.count do add(wanted.store.key(position));
+    }
+
+    /* Adds copies of keys that lie in raw memory, and gives the growth. The old keys stay only if `keepsOld`. */
+    proc ref takeKeys(keys: address, count: int, keepsOld: bool, clears: bool): int {
+      const before = store.count;
+      if !keepsOld {
+        assign(for i in 0..<count do __primitive("at", idxType, keys, i));
+        return store.count - before;
+      }
+      var added = 0;
+      for i in 0..<count do added += add(__primitive("at", idxType, keys, i));
+      return added;
     }
 
     /* Removes the keys for which `other.contains` does not give `isMember`. */

@@ -128,7 +128,7 @@ module ChapelArray {
     }
 
     iter these(param tag: iterKind) where tag == iterKind.leader {
-      for chunk in chpl_boxChunks(chpl_extents(), tag = tag) do yield chunk;
+      for chunk in this.domain.these(tag = tag) do yield chunk;
     }
 
     iter these(param tag: iterKind, followThis) ref where tag == iterKind.follower {
@@ -142,10 +142,12 @@ module ChapelArray {
       return position;
     }
 
-    /* Writes the elements by rising index: a line for each row, and an empty line between planes. */
-    proc serialize(writer, ref serializer) throws where isSparse() && rank > 1 do chpl_writeSparseRows(this, writer);
+    proc chpl_hasOwnFormat param do return isSparse() && (rank > 1 || this.domain.impl.isSpread);
 
-    proc serialize(writer, ref serializer) throws where !isSparse() || rank == 1 {
+    /* Writes the elements by rising index: a line for each row, and an empty line between planes. */
+    proc serialize(writer, ref serializer) throws where chpl_hasOwnFormat do chpl_writeSparseRows(this, writer);
+
+    proc serialize(writer, ref serializer) throws where !chpl_hasOwnFormat {
       const extents = chpl_extents();
       for position in new chpl_positions(extents) {
         var ended = 0;

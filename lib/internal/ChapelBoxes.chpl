@@ -25,6 +25,10 @@ module ChapelBoxes {
 
     inline proc chpl_extents() do return extents;
     inline proc chpl_item(position) do return position;
+
+    iter these(param tag: iterKind, followThis) where tag == iterKind.follower {
+      for position in chpl_boxItems(this, followThis) do yield position;
+    }
   }
 
   /* Divides the first dimension among tasks, and yields a tuple of ranges of positions from each. */

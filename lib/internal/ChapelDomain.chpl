@@ -74,7 +74,8 @@ module ChapelDomain {
     }
 
     iter these(param tag: iterKind) where tag == iterKind.leader {
-      for chunk in chpl_boxChunks(chpl_extents(), tag = tag) do yield chunk;
+      if isIrregular() && impl.isSpread then for chunk in chpl_spreadChunks(this, tag = tag) do yield chunk;
+      else for chunk in chpl_boxChunks(chpl_extents(), tag = tag) do yield chunk;
     }
 
     pragma "keeps access"
@@ -84,7 +85,8 @@ module ChapelDomain {
 
     /* The indices that the locale holds. */
     inline proc localSubdomain(loc: locale = here) {
-      if chpl_isSpread(this) then return {(...impl.distribution.chpl_ownedRanges(loc.id, impl.ranges))};
+      if isIrregular() && impl.isSpread then return impl.partOn(loc.id);
+      else if chpl_isSpread(this) then return {(...impl.distribution.chpl_ownedRanges(loc.id, impl.ranges))};
       else return new _domain(impl.undistributed());
     }
 
@@ -167,7 +169,8 @@ module ChapelDomain {
       compilerError("a '", map.type: string, "' cannot map a rectangular domain");
     else if d.isRectangular() then return new _domain(chpl_rectangleOf(d.dims(), map));
     else if d.isSparse() then return chpl_sparseDmapped(d, map);
-    else if __primitive("method resolves", map, "chpl_mapsKeys", d.idxType) then return new _domain(d.impl);
+    else if __primitive("method resolves", map, "chpl_mapKeys", d) then return map.chpl_mapKeys(d);
+    else if map.type == chpl_defaultDist then return new _domain(d.impl);
     else compilerError("a '", map.type: string, "' cannot map an associative domain of '", d.idxType: string, "'");
   }
 

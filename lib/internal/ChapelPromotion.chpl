@@ -71,7 +71,10 @@ module ChapelPromotion {
     type eltType = __primitive("stored type", __primitive("any item", items));
     const positions = new chpl_positions(items.chpl_extents());
     var result = chpl_rawArray(shapeOf(items), eltType);
-    if chpl_isSpread(result) && chpl_isParallel(items) then
+    if chpl_isSpread(result) && chpl_isParallel(items) && result.isIrregular() &&
+       __primitive("is plain data", eltType) then
+      forall (slot, item) in zip(result, items) do __primitive("initialize", slot, item);
+    else if chpl_isSpread(result) && chpl_isParallel(items) then
       forall (slot, position) in zip(result, positions) do __primitive("initialize", slot, items.chpl_item(position));
     else if chpl_isParallel(items) && (chpl_isLazy(items.type) || __primitive("is plain data", eltType)) then
       forall position in positions do __primitive("initialize", result.chpl_item(position), items.chpl_item(position));

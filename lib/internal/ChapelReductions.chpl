@@ -168,7 +168,9 @@ module ChapelReductions {
 
   proc chpl_scan(param operation: string, items) {
     var total = identityOf(operation, totalType(operation, itemType(items)));
-    return chpl_arrayOf(for item in items do advance(operation, total, item));
+    if chpl_isDistributed && chpl_isScattered(items) && operation != "minmax" && chpl_defaultIsZero(total.type) then
+      return chpl_scanScattered(operation, total.type, items);
+    else return chpl_arrayOf(for item in items do advance(operation, total, item));
   }
 
   private proc advance(operation: class, const ref item) {

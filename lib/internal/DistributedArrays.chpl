@@ -38,6 +38,12 @@ module DistributedArrays {
     return number;
   }
 
+  // The same table serves ScatteredDomains and ScatteredArrays.
+  proc chpl_claimNumber(): int do return claimNumber();
+  proc chpl_releaseNumber(number: int) do on new locale(0) do __primitive("atomic", "store", entry(number), nil);
+  inline proc chpl_setPiece(number: int, piece) do entry(number) = __primitive("address of", piece);
+  inline proc chpl_pieceOn(type pieceType, number: int, id: int) do return pieceOn(pieceType, number, id);
+
   /* The part of a piece that does not depend on the domain of a view. */
   class chpl_elements {
     var array;

@@ -5,7 +5,7 @@ module DistributedLoops {
 
   proc chpl_isSpread(const ref x) param {
     if !chpl_isDistributed then return false;
-    else if isDomain(x) then return x.isRectangular() && x.impl.isSpread;
+    else if isDomain(x) then return x.impl.isSpread;
     else if isArray(x) then return chpl_isSpread(x.domain);
     else if isZip(x) then return chpl_isSpread(x.parts(0));
     else if isMapped(x) then return chpl_isSpread(x.source(0));

@@ -80,6 +80,8 @@ module IrregularArrays {
     var element;
     var layout: chpl_listLayout(eltType, domainType);
     var count: int;
+    // For one locale's part of a distributed sparse array: the `IRV` that all parts have, if they share one.
+    var sharedZero: address;
 
     proc init(type eltType, in dom, in element) {
       this.eltType = eltType;
@@ -117,11 +119,18 @@ module IrregularArrays {
       if layout.dom.isSparse() && chpl_isAssignable(eltType) then slot(i) = layout.replicated;
     }
 
+    inline proc fetchZero() {
+      if chpl_isDistributed && layout.dom.isSparse() && chpl_isAssignable(eltType) then
+        if sharedZero != nil && sharedZero != layout.zero then
+          layout.replicated = __primitive("at", eltType, sharedZero, 0);
+    }
+
     override proc reserve(capacity: int) do chpl_regrow(layout.data, itemSize, count, capacity);
 
     override proc insertAt(position: int) {
       if position < count then chpl_shift(layout.data, itemSize, position + 1, position, count - position);
       count += 1;
+      fetchZero();
       initializeNew(position);
     }
 
@@ -142,6 +151,7 @@ module IrregularArrays {
       const old = layout.data;
       layout.data = chpl_allocate(capacity * itemSize);
       var passed = 0;
+      fetchZero();
       for i in 0..<newCount {
         const source = __primitive("at", int(32), sources, i): int;
         if source < 0 {
@@ -163,9 +173,15 @@ module IrregularArrays {
     return __primitive("management", t) != "owned" && !isAtomicType(t);
   }
 
+  private inline proc areOneSet(const ref a, const ref b): bool {
+    if a.isSpread && b.isSpread then return a.number == b.number;
+    else if a.isSpread || b.isSpread then return false;
+    else return a.store: chpl_indexStore == b.store: chpl_indexStore;
+  }
+
   /* Assigns between two associative or two sparse arrays, whose equal indices may lie at different positions. */
   proc chpl_assignByIndex(ref target, const ref source) {
-    if target.domain.impl.store: chpl_indexStore == source.domain.impl.store: chpl_indexStore {
+    if areOneSet(target.domain.impl, source.domain.impl) {
       forall (element, value) in zip(target, source) do element = value;
     } else {
       if chpl_checks && target.isAssociative() && target.size != source.size then chpl_unequalLengths();
@@ -175,6 +191,7 @@ module IrregularArrays {
 
   /* Writes a sparse array of several dimensions with a line for each row. */
   proc chpl_writeSparseRows(const ref array, writer) throws {
+    if array.domain.impl.isSpread then return chpl_writeScattered(array, writer);
     for position in 0..<array.size {
       if position > 0 then writer.writeLiteral(if array.domain.impl.startsLine(position) then "\n" else " ");
       writer.write(array.chpl_item((position,)));

@@ -36,12 +36,15 @@ module SparseDomains {
 
     proc init=(const ref other: chpl_sparseSet(?)) {
       this.init(other.parentDom, other.distribution);
+      store.checksIndices = false;
       if other.store.count > 0 then take(new _domain(other.share(false)), keepsOld = false);
+      store.checksIndices = true;
     }
 
     proc deinit() do chpl_releaseStore(store);
 
     proc kind param do return "sparse";
+    proc isSpread param do return false;
     proc hasRuntimeType() param do return true;
     proc wholeType type do return if rank == 1 then idxType else rank*idxType;
     inline proc extents() do return (store.count,);
@@ -98,17 +101,21 @@ module SparseDomains {
       if isTuple(indices) && __primitive("is coercible", indices.type, wholeType) then gather(given, indices);
       else if isTuple(indices) then for param i in 0..<indices.size do gather(given, indices(i));
       else for i in indices do gather(given, i);
+      return takeKeys(given.data, given.size / __primitive("size of", rank*idxType), keepsOld, clears);
+    }
+
+    proc takeKeys(keys: address, count: int, keepsOld: bool, clears: bool): int {
       store.guard.lock();
       if clears then store.clear();
       const before = store.count;
-      store.merge(given.data, given.size / __primitive("size of", rank*idxType), keepsOld);
+      store.merge(keys, count, keepsOld);
       const growth = store.count - before;
       store.guard.unlock();
       return growth;
     }
 
     inline proc gather(ref given: chpl_buffer, idx) {
-      if chpl_checks then checkBounds(idx);
+      if chpl_checks && store.checksIndices then checkBounds(idx);
       const size = __primitive("size of", rank*idxType);
       given.reserve(size);
       __primitive("at", rank*idxType, given.data + given.size, 0) = asIndex(idx);
@@ -181,7 +188,7 @@ module SparseDomains {
 
     /* Adds the index. Gives 1, or 0 if it was there already. It takes time for each later index: prefer `bulkAdd`. */
     proc ref add(idx: wholeType): int {
-      if chpl_checks then checkBounds(idx);
+      if chpl_checks && store.checksIndices then checkBounds(idx);
       store.guard.lock();
       const added = store.insert(asIndex(idx));
       store.guard.unlock();
@@ -203,7 +210,7 @@ module SparseDomains {
     }
 
     /* A buffer that adds indices in bulk: when it holds `size` of them, on `commit()`, and when it ends. */
-    proc ref createIndexBuffer(size: int, dataSorted = false, isUnique = false) {
+    proc createIndexBuffer(size: int, dataSorted = false, isUnique = false) {
       return new chpl_indexBuffer(new _domain(share(false)), size);
     }
 
@@ -229,6 +236,11 @@ module SparseDomains {
     iter dimIter(param d: int, i: idxType, param tag: iterKind) where tag == iterKind.standalone {
       const (first, end) = positionsAlong(d, i);
       forall position in first..<end do yield store.coordinate(d, position);
+    }
+
+    iter positionsOfLine(param d: int, i: idxType) {
+      const (first, end) = positionsAlong(d, i);
+      for position in first..<end do yield position;
     }
 
     inline proc positionsAlong(param d: int, i: idxType) {
@@ -264,10 +276,7 @@ module SparseDomains {
     /* Adds the noted indices to the domain. */
     proc ref commit() {
       if count == 0 then return;
-      const store = dom.impl.store;
-      store.guard.lock();
-      store.merge(pending.data, count, keepsOld = true);
-      store.guard.unlock();
+      dom.impl.takeKeys(pending.data, count, keepsOld = true, clears = false);
       pending.size = 0;
     }
 
@@ -276,21 +285,38 @@ module SparseDomains {
 
   proc chpl_sparseDomainType(const ref parent: _domain(?)) type {
     if parent.isAssociative() then compilerError("the parent of a sparse domain cannot be an associative domain");
-    if chpl_isSpread(parent) then chpl_requireOneLocale("a sparse subdomain of a distributed domain");
-    const empty = new _domain(new chpl_sparseSet(parent, new chpl_coordinateLayout()));
+    const empty = emptySubdomain(parent);
     return empty.type;
   }
 
-  /* The same indices in another layout. With one locale, a distribution leaves them as they are. */
-  proc chpl_sparseDmapped(const ref d: _domain(?), layout) {
-    if __primitive("method resolves", layout, "chpl_checkParent", d) {
-      layout.chpl_checkParent(d);
-      var result = new _domain(new chpl_sparseSet(d.parentDom, layout));
-      if !d.isEmpty() then result = d;
-      return result;
+  private proc emptySubdomain(const ref parent) {
+    if chpl_isSpread(parent) && placesIndices(parent.distribution, parent) then
+      return chpl_scatteredSubdomain(parent, parent.distribution);
+    else return new _domain(new chpl_sparseSet(parent, new chpl_coordinateLayout()));
+  }
+
+  private proc placesIndices(const ref map, const ref d) param {
+    return __primitive("method resolves", map, "chpl_ownerOf", __primitive("zero", d.rank*int)) &&
+           !__primitive("method resolves", map, "chpl_isSeenFromHere", 0);
+  }
+
+  private proc emptyUnder(const ref map, const ref d) {
+    if __primitive("method resolves", map, "chpl_checkParent", d) {
+      map.chpl_checkParent(d);
+      return new _domain(new chpl_sparseSet(d.parentDom, map));
+    } else if placesIndices(map, d) {
+      return chpl_scatteredSubdomain(d.parentDom, map);
+    } else if map.type == chpl_defaultDist || __primitive("method resolves", map, "targetLocales") {
+      return new _domain(new chpl_sparseSet(d.parentDom, new chpl_coordinateLayout()));
     } else {
-      const same = d;
-      return same;
+      compilerError("a '", map.type: string, "' cannot map this sparse domain");
     }
+  }
+
+  /* The same indices under a distribution, or in a layout, which keeps them all on this locale. */
+  proc chpl_sparseDmapped(const ref d: _domain(?), map) {
+    var result = emptyUnder(map, d);
+    if !d.isEmpty() then result = d;
+    return result;
   }
 }

@@ -30,6 +30,8 @@ module SparseIndexStores {
     // Line `firstLine + i` has the positions from start(i) up to start(i + 1). Lines beyond these are empty.
     var starts: address;
     var firstLine, lineCount: int;
+    // One locale's part of a distributed domain gets indices that have been checked against the whole parent.
+    var checksIndices = true;
 
     proc deinit() {
       for param d in 0..<rank do chpl_release(coordinates(d));

@@ -7,6 +7,7 @@ import type * as typed from '../semantics/typed.js';
 import { lowerCall, lowerConstruction } from './calls.js';
 import { checkNotNil, haltIf } from './errors.js';
 import type { Frame } from './frame.js';
+import { nearHandle } from './handles.js';
 import { lowerIntrinsic } from './intrinsics.js';
 import { memoryOf, registerOf, scalarMemory } from './layout.js';
 import { copyBytes, own, storeText, Unclaimed } from './memory.js';
@@ -66,8 +67,10 @@ function lower(frame: Frame, expression: typed.Expression, target: ir.Value | un
         );
       if (target && typeof expression.value === 'string') storeText(frame, expression, target);
       return undefined;
-    case 'variable':
-      return addressIn(frame, storageOf(frame, expression.variable));
+    case 'variable': {
+      const storage = storageOf(frame, expression.variable);
+      return nearHandle(frame, expression.variable, storage) ?? addressIn(frame, storage);
+    }
     case 'field':
       return lowerField(frame, expression);
     case 'component':

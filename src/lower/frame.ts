@@ -21,6 +21,16 @@ export interface Storage {
   readonly isIndirect?: boolean;
   /** A byte that says whether it holds a value. */
   readonly flag?: ir.Value;
+  /** How many `on` statements were around its declaration. */
+  readonly visitDepth?: number;
+}
+
+/** An `on` that is being built. */
+export interface Visit {
+  readonly on: ir.On;
+  readonly outside: ir.Region;
+  /** The copy that its body has of each outer handle. */
+  readonly handles: Map<ir.Value, ir.Value>;
 }
 
 /** The loop that runs an iterator. */
@@ -49,6 +59,7 @@ class Body {
   readonly unbindings: (() => void)[] = [];
   /** One for each task that is being built, outermost first. */
   readonly passages: (Passage | undefined)[] = [];
+  readonly visits: Visit[] = [];
 
   constructor(func: ir.Func) {
     this.builder = new Builder(func.body, func.position);
@@ -97,7 +108,7 @@ export class Frame {
   bind(variable: typed.Variable, storage: Storage): void {
     const { variables } = this.around;
     const earlier = variables.get(variable);
-    variables.set(variable, storage);
+    variables.set(variable, { ...storage, visitDepth: this.body.visits.length });
     this.body.unbindings.push(() => (earlier ? variables.set(variable, earlier) : variables.delete(variable)));
   }
 
@@ -124,6 +135,21 @@ export class Frame {
     passages[at] = passage?.();
     this.scoped(() => build(this));
     passages.pop();
+  }
+
+  /** Builds an `on`. */
+  visit(locale: ir.Value, build: (on: ir.On) => void): void {
+    const outside = this.builder.region;
+    this.builder.on(locale, (on) => {
+      this.body.visits.push({ on, outside, handles: new Map() });
+      build(on);
+      this.body.visits.pop();
+    });
+  }
+
+  /** The `on` statements that lie between a declaration and here, outermost first. */
+  visitsSince({ visitDepth }: Storage): Visit[] {
+    return visitDepth === undefined ? [] : this.body.visits.slice(visitDepth);
   }
 
   private unwind(depth: number): void {

@@ -116,7 +116,7 @@ export function lowerOn(frame: Frame, { locale, body }: Kind<'on'>): void {
     builder.store('i64', note, builder.constant('i64', jumps.push({ target, types: values.map(({ type }) => type) })));
     values.forEach((value, at) => builder.store(value.type, wordAt(1 + at), value));
   };
-  builder.on(number, (on) =>
+  frame.visit(number, (on) =>
     frame.inTask(
       () => lowerStatements(frame, body),
       () => ({ end: frame.target(() => builder.exit(on)), remember }),

@@ -28,7 +28,17 @@ type Shape = Partial<Pick<ir.Func, 'position' | 'inline' | 'coroutine' | 'isLoca
 
 /** Whether every locale gets a copy of a user's module-level variable, because its own bytes never change. */
 export function isReplicated({ module, type, isConst, isAlias, tracked, isSplit }: Variable): boolean {
-  return !module?.isLibrary && (!tracked || !!isSplit) && (isConst || isAlias || isLibraryRecord(type, '_array'));
+  return (
+    !module?.isLibrary &&
+    (!tracked || !!isSplit) &&
+    (isConst || isAlias || isLibraryRecord(type, '_array') || isScatteredDomain(type))
+  );
+}
+
+/** A distributed associative or sparse domain keeps all that can change behind a number. */
+export function isScatteredDomain(type: Type): boolean {
+  const impl = type.kind === 'aggregate' && isLibraryRecord(type, '_domain') ? type.arguments.at(-1) : undefined;
+  return impl?.kind === 'aggregate' && isLibraryRecord(impl, 'chpl_scatteredSet');
 }
 
 export class Unit {

@@ -27,6 +27,10 @@ export class Services {
     return this.context.program.options.isDistributed ?? false;
   }
 
+  get hasBegin(): boolean {
+    return this.context.program.hasBegin;
+  }
+
   fields(type: AggregateType): readonly Field[] {
     return fieldsOf(this.context, type);
   }

@@ -190,6 +190,11 @@ function construction(context: Context, call: InitializerCall, type: Type): type
   });
 }
 
+/** The distributions of lib/ were classes in Chapel 1.x, so `new` takes a management for them, to no effect. */
+function wasClass(context: Context, type: AggregateType): boolean {
+  return type.symbol.scope.module.isLibrary && ownMethods(context, type, 'targetLocales').length > 0;
+}
+
 export function construct(
   context: Context,
   named: Type,
@@ -199,7 +204,8 @@ export function construct(
   const { types } = context.program;
   const type = named.kind === 'class' ? named.object : named;
   if (type?.kind !== 'aggregate') throw context.error(`'new' needs a record or a class, not '${typeName(named)}'`);
-  if (management && named.kind !== 'class') throw context.error(`'${management}' applies only to classes`);
+  if (management && named.kind !== 'class' && !wasClass(context, type))
+    throw context.error(`'${management}' applies only to classes`);
   const site: Site = { name: 'init', receiver: typeValue(type), actuals, promotes: true };
   const [best] = choose(context, site, [ownMethods(context, type, 'init')]);
   if (best && isPromoted(best)) {

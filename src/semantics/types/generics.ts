@@ -1,5 +1,6 @@
 /** How a concrete type stands to a generic one, and a class to its parents. */
 import type { Context } from '../context.js';
+import { hasPragma } from '../scopes/declarations.js';
 import { ancestry } from './aggregates.js';
 import { argumentKey, isGeneric, isIntegral, isNumeric } from './types.js';
 import type { AggregateType, ClassType, Type, TypeClassName } from './types.js';
@@ -34,16 +35,17 @@ export function instantiates(context: Context, pattern: Type, type: Type): boole
         pattern.components.every((component, index) => instantiates(context, component, type.components[index]))
       );
     case 'aggregate':
-      return (
-        type.kind === 'aggregate' &&
-        type.symbol === pattern.symbol &&
-        pattern.arguments.every((wanted, index) => {
-          const given = type.arguments[index];
-          if (!wanted || !given) return !wanted;
-          if (wanted.kind === 'literal' || given.kind === 'literal') return argumentKey(wanted) === argumentKey(given);
-          return instantiates(context, wanted, given);
-        })
-      );
+      if (type.kind !== 'aggregate') return false;
+      if (type.symbol !== pattern.symbol) {
+        const first = hasPragma(type.symbol.node, 'matches like its first argument') ? type.arguments[0] : undefined;
+        return !!first && first.kind !== 'literal' && isGeneric(pattern) && instantiates(context, pattern, first);
+      }
+      return pattern.arguments.every((wanted, index) => {
+        const given = type.arguments[index];
+        if (!wanted || !given) return !wanted;
+        if (wanted.kind === 'literal' || given.kind === 'literal') return argumentKey(wanted) === argumentKey(given);
+        return instantiates(context, wanted, given);
+      });
     case 'class':
       return (
         type.kind === 'class' &&
