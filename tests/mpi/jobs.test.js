@@ -76,6 +76,11 @@ for (const { name, mpirun } of usable) {
     await assertNothingLeft(started);
   });
 
+  test(`${name}: the library leaves alone a C heap that cannot grow`, async () => {
+    const preloaded = [process.execPath, '--require', join(folder, 'full-heap.cjs'), launcher()];
+    assert.equal(await run([mpirun, '-n', '1', ...preloaded]), { status: 0, stdout: '0 of 1\n', stderr: '' });
+  });
+
   test(`${name}: a -nl that disagrees with the launcher is reported once`, async () => {
     assertRefused(await run(under(2, '-nl', '3')), /started 2 processes.*leave out -nl, or give the launcher -n 3/);
   });

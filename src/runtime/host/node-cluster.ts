@@ -23,8 +23,15 @@ const LAUNCHERS = [
   { rank: 'PMIX_RANK', size: 'SLURM_STEP_NUM_TASKS', libraries: ANY_LIBRARIES },
 ];
 
-/** The engine needs the signals of memory faults for itself, and these keep MPI libraries from taking them. */
-const LIBRARY_SETTINGS = { UCX_ERROR_SIGNALS: '', UCX_DEBUG_SIGNO: '0', OMPI_MCA_opal_signal: '' };
+const LIBRARY_SETTINGS = {
+  // The engine needs the signals of memory faults for itself.
+  UCX_ERROR_SIGNALS: '',
+  UCX_DEBUG_SIGNO: '0',
+  OMPI_MCA_opal_signal: '',
+  // UCX tries its memory hooks by growing the C heap by a page and shrinking it again. Where the engine's mappings keep
+  // the heap from growing, that unmaps a page that is in use.
+  UCX_MEM_EVENTS: 'no',
+};
 
 /** Open MPI would confine a locale to one core, and add a paragraph and a pause of its own to every halt. */
 const LAUNCHER_SETTINGS = {
