@@ -1,12 +1,13 @@
 /* The distributions of Chapel 1.31 and before. */
 module OldDistributions {
-  private import BlockDist, BlockCycDist, CyclicDist, HashedDist, ReplicatedDist, StencilDist;
+  private import BlockDist, BlockCycDist, CyclicDist, HashedDist, PrivateDist, ReplicatedDist, StencilDist;
 
-  /* Now `blockDist`, `blockCycDist`, `cyclicDist`, `hashedDist`, `replicatedDist` and `stencilDist`. */
+  /* Now `blockDist`, `blockCycDist`, `cyclicDist`, `hashedDist`, `privateDist`, `replicatedDist` and `stencilDist`. */
   type Block = BlockDist.blockDist(?);
   type BlockCyclic = BlockCycDist.blockCycDist(?);
   type Cyclic = CyclicDist.cyclicDist(?);
   type Hashed = HashedDist.hashedDist(?);
+  type Private = PrivateDist.privateDist;
   type Replicated = ReplicatedDist.replicatedDist;
   type Stencil = StencilDist.stencilDist(?);
 

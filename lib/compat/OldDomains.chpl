@@ -19,7 +19,7 @@ module OldDomains {
   /* Whether the argument is a distribution, or the type of one. */
   proc isDmapType(type t) param {
     if __primitive("kind", t) != "record" || isDomain(t) || isArray(t) || isGenericType(t) then return false;
-    else return __primitive("method resolves", __primitive("zero", t), "chpl_storedRanges", (1..0,)) ||
+    else return t == chpl_defaultDist || __primitive("method resolves", __primitive("zero", t), "idxToLocale", 0) ||
                 __primitive("method resolves", __primitive("zero", t), "chpl_checkParent", {1..0});
   }
 

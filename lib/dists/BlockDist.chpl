@@ -1,5 +1,7 @@
 /* The block distribution. */
 module BlockDist {
+  private use DistributionAxes;
+
   /* Divides a bounding box into one block for each target locale. An index outside it goes with the nearest block. */
   record blockDist {
     /* The rank and the index type of the domains that it maps. */
@@ -7,7 +9,7 @@ module BlockDist {
     type idxType = int;
     /* The layout of each locale's part of a sparse subdomain, such as `csrLayout`. The default lists coordinates. */
     type sparseLayoutType = nothing;
-    var chpl_box: rank*range(idxType);
+    var chpl_axes: rank*chpl_blockAxis;
     var chpl_grid: chpl_localeGrid(rank);
 
     proc init(boundingBox: domain(?), targetLocales: [] locale = Locales, dataParTasksPerLocale = 0,
@@ -20,71 +22,78 @@ module BlockDist {
       init this;
       if rank != boundingBox.rank then compilerError("the rank of a blockDist must be that of its bounding box");
       if boundingBox.isEmpty() then halt("blockDist() requires a non-empty boundingBox");
-      for param d in 0..<rank do
-        chpl_box(d) = boundingBox.dim(d).lowBound: idxType..boundingBox.dim(d).highBound: idxType;
+      for param d in 0..<rank {
+        const low = boundingBox.dim(d).chpl_low: int, high = boundingBox.dim(d).chpl_high: int;
+        chpl_axes(d) = new chpl_blockAxis(chpl_grid.sizes(d), low, high - low + 1);
+      }
     }
 
     proc init(boundingBox: range(?), targetLocales: [] locale = Locales) do this.init({boundingBox}, targetLocales);
-
-    inline proc chpl_storedRanges(ranges) do return ranges;
 
     // It has a `sparseLayoutType`.
     proc chpl_namesLayout() { }
 
     /* The box that is divided. */
-    proc boundingBox do return {(...chpl_box)};
+    proc boundingBox {
+      var ranges: rank*range(idxType);
+      for param d in 0..<rank do
+        ranges(d) = ranges(d).chpl_withBounds(chpl_axes(d).low, chpl_axes(d).low + chpl_axes(d).size - 1);
+      return {(...ranges)};
+    }
 
     /* The locales that have blocks, in a grid of the same rank. */
     proc targetLocales() do return chpl_grid.locales();
 
     /* The locale that holds an index. */
-    proc idxToLocale(idx): locale do return new locale(chpl_ownerOf(chpl_asTuple(idx)));
+    proc idxToLocale(idx): locale do return new locale(chpl_ownerOf(chpl_asInts(chpl_asTuple(idx))));
 
-    inline proc chpl_ownerOf(idx): int {
+    inline proc chpl_ownerOf(idx): int where idx.size == rank {
       var cell: rank*int;
-      for param d in 0..<rank do
-        cell(d) = max(0, min(chpl_grid.sizes(d) - 1, (idx(d): int - chpl_box(d).chpl_first) * chpl_grid.sizes(d) / chpl_box(d).chpl_size));
+      for param d in 0..<rank do cell(d) = chpl_axes(d).cellOf(idx(d): int);
       return chpl_grid.localeAt(cell);
     }
 
     proc chpl_ownedRanges(id: int, in ranges) {
       const (isTarget, cell) = chpl_grid.cellOf(id);
-      for param d in 0..<rank {
-        const blocks = chpl_grid.sizes(d), size = chpl_box(d).chpl_size, first = chpl_box(d).chpl_first;
-        var low = ranges(d).chpl_low: int, high = ranges(d).chpl_high: int;
-        if cell(d) > 0 then low = max(low, first + (cell(d) * size + blocks - 1) / blocks);
-        if cell(d) < blocks - 1 then high = min(high, first + ((cell(d) + 1) * size + blocks - 1) / blocks - 1);
-        ranges(d) = if isTarget && (low <= high || low > 0) then ranges(d).chpl_withBounds(low, high) else ranges(d).chpl_withBounds(1, 0);
-      }
+      for param d in 0..<rank do
+        ranges(d) = if isTarget then chpl_axes(d).run(cell(d), ranges(d), 0) else ranges(d).chpl_withBounds(1, 0);
       return ranges;
     }
 
-    /* A domain with this distribution. */
+    /* A domain with this distribution, from a domain or from ranges. */
     proc createDomain(indices...) do return chpl_domainFrom(indices) dmapped this;
 
-    /* A domain, or an array, that is distributed in blocks of its own indices. */
-    proc type createDomain(indices...) {
-      const whole = chpl_domainFrom(indices);
-      return whole dmapped new blockDist(if whole.isEmpty() then whole.expand(1) else whole);
+    /* A domain that is distributed in blocks of its own indices. */
+    proc type createDomain(const ref dom: domain(?), targetLocales: [] locale = Locales) {
+      const whole = {(...dom.dims())};
+      return whole dmapped new blockDist(chpl_nonEmptyBox(whole), targetLocales);
     }
 
-    proc type createArray(indices, type eltType) {
-      var result: [createDomain(indices)] eltType;
+    proc type createDomain(ranges: range(?)..., targetLocales: [] locale = Locales) {
+      return createDomain({(...ranges)}, targetLocales);
+    }
+
+    /* An array over such a domain. `initExpr` is a value, an array or an iterator. */
+    proc type createArray(const ref dom: domain(?), type eltType, targetLocales: [] locale = Locales) {
+      var result: [createDomain(dom, targetLocales)] eltType;
       return result;
     }
 
-    proc type createArray(indices, type eltType, initExpr) {
-      var result: [createDomain(indices)] eltType = initExpr;
+    pragma "last resort"
+    proc type createArray(const ref dom: domain(?), type eltType, initExpr, targetLocales: [] locale = Locales) {
+      var result: [createDomain(dom, targetLocales)] eltType = initExpr;
       return result;
     }
 
-    proc type createArray(rows: range(?), columns: range(?), type eltType) {
-      return createArray({rows, columns}, eltType);
-    }
-  }
+    proc type createArray(ranges: range(?)..., type eltType) do return createArray({(...ranges)}, eltType);
 
-  proc chpl_domainFrom(indices) {
-    if isDomain(indices(0)) then return {(...indices(0).dims())};
-    else return {(...indices)};
+    proc type createArray(ranges: range(?)..., type eltType, initExpr) {
+      return createArray({(...ranges)}, eltType, initExpr);
+    }
+
+    /* Writes the bounding box and the target locales. */
+    proc serialize(writer, ref serializer) throws {
+      writer.write("blockDist(boundingBox = ", boundingBox, ", targetLocales = [", targetLocales(), "])");
+    }
   }
 }

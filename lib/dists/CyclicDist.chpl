@@ -1,6 +1,6 @@
 /* The cyclic distribution. */
 module CyclicDist {
-  private use BlockDist;
+  private use DistributionAxes;
 
   /* Deals indices to the target locales in turn, from `startIdx` on. */
   record cyclicDist {
@@ -20,15 +20,13 @@ module CyclicDist {
       this.chpl_grid = new chpl_localeGrid(rank, targetLocales);
     }
 
-    inline proc chpl_storedRanges(ranges) do return ranges;
-
     /* The locales that have indices, in a grid of the same rank. */
     proc targetLocales() do return chpl_grid.locales();
 
     /* The locale that holds an index. */
-    proc idxToLocale(idx): locale do return new locale(chpl_ownerOf(chpl_asTuple(idx)));
+    proc idxToLocale(idx): locale do return new locale(chpl_ownerOf(chpl_asInts(chpl_asTuple(idx))));
 
-    inline proc chpl_ownerOf(idx): int {
+    inline proc chpl_ownerOf(idx): int where idx.size == rank {
       var cell: rank*int;
       for param d in 0..<rank do cell(d) = chpl_residue(idx(d): int - startIdx(d): int, chpl_grid.sizes(d));
       return chpl_grid.localeAt(cell);
@@ -42,27 +40,41 @@ module CyclicDist {
       return own;
     }
 
-    /* A domain with this distribution. */
+    /* A domain with this distribution, from a domain or from ranges. */
     proc createDomain(indices...) do return chpl_domainFrom(indices) dmapped this;
 
-    /* A domain, or an array, that is dealt from its own low bound on. */
-    proc type createDomain(indices...) {
-      const whole = chpl_domainFrom(indices);
-      return whole dmapped new cyclicDist(whole.lowBound);
+    /* A domain that is dealt from its own low bound on. */
+    proc type createDomain(const ref dom: domain(?), targetLocales: [] locale = Locales) {
+      const whole = {(...dom.dims())};
+      return whole dmapped new cyclicDist(whole.lowBound, targetLocales);
     }
 
-    proc type createArray(indices, type eltType) {
-      var result: [createDomain(indices)] eltType;
+    proc type createDomain(ranges: range(?)..., targetLocales: [] locale = Locales) {
+      return createDomain({(...ranges)}, targetLocales);
+    }
+
+    /* An array over such a domain. `initExpr` is a value, an array or an iterator. */
+    proc type createArray(const ref dom: domain(?), type eltType, targetLocales: [] locale = Locales) {
+      var result: [createDomain(dom, targetLocales)] eltType;
       return result;
     }
 
-    proc type createArray(indices, type eltType, initExpr) {
-      var result: [createDomain(indices)] eltType = initExpr;
+    pragma "last resort"
+    proc type createArray(const ref dom: domain(?), type eltType, initExpr, targetLocales: [] locale = Locales) {
+      var result: [createDomain(dom, targetLocales)] eltType = initExpr;
       return result;
     }
 
-    proc type createArray(rows: range(?), columns: range(?), type eltType) {
-      return createArray({rows, columns}, eltType);
+    proc type createArray(ranges: range(?)..., type eltType) do return createArray({(...ranges)}, eltType);
+
+    proc type createArray(ranges: range(?)..., type eltType, initExpr) {
+      return createArray({(...ranges)}, eltType, initExpr);
+    }
+
+    /* Writes the first index and the target locales. */
+    proc serialize(writer, ref serializer) throws {
+      writer.write("cyclicDist(startIdx = ", if rank == 1 then startIdx(0) else startIdx, ", targetLocales = [",
+                   targetLocales(), "])");
     }
   }
 }

@@ -7,8 +7,10 @@ module ArrayMethods {
   proc _array.sizeAs(type t: integral) do return this.domain.sizeAs(t);
   proc _array.hasUnitStride() param do return this.domain.hasUnitStride();
   proc _array.localSubdomain(loc: locale = here) do return this.domain.localSubdomain(loc);
-  iter _array.localSubdomains(loc: locale = here) do yield this.domain.localSubdomain(loc);
-  proc _array.hasSingleLocalSubdomain() param do return true;
+  iter _array.localSubdomains(loc: locale = here) {
+    for part in this.domain.localSubdomains(loc) do yield part;
+  }
+  proc _array.hasSingleLocalSubdomain() param do return this.domain.hasSingleLocalSubdomain();
   proc _array.targetLocales() do return this.domain.targetLocales();
 
   /* The indices, as a domain of their own. */
@@ -31,9 +33,16 @@ module ArrayMethods {
 
   /* An element, or a view, that is on this locale. */
   pragma "part of receiver"
-  inline proc _array.localAccess(idx...) ref do return this((...idx));
+  inline proc _array.localAccess(idx...) ref {
+    if chpl_isSpreadLayout(chpl_map) then return chpl_map.localElement(if isTuple(idx(0)) then idx(0) else idx);
+    else return this((...idx));
+  }
+
   pragma "part of receiver"
-  inline proc _array.localSlice(parts...) do return this((...parts));
+  inline proc _array.localSlice(parts...) {
+    if chpl_isSpreadLayout(chpl_map) then return chpl_viewOf(this((...parts)).chpl_map.storedOn(here.id));
+    else return this((...parts));
+  }
 
   /* A view of the same elements under the indices of another domain, or of ranges, of the same shape. */
   pragma "part of receiver"

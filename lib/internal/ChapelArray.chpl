@@ -85,6 +85,18 @@ module ChapelArray {
       return chpl_map.element(idx: fullIdxType);
     }
 
+    /* A read takes the copy in this locale's halo, if there is one. */
+    inline proc const this(idx: chpl_accessType(idxType)...rank) const ref where chpl_hasCopies {
+      return chpl_map.elementOrCopy(idx);
+    }
+
+    inline proc const this(idx: _tuple) const ref
+        where chpl_hasCopies && idx.size == rank && chpl_isIndexType(idx(0).type) && !chpl_isSlice(idx) {
+      return chpl_map.elementOrCopy(idx);
+    }
+
+    proc chpl_hasCopies param do return chpl_isDistributed && chpl_isSpreadLayout(chpl_map) && chpl_map.hasCopies;
+
     /* An element that a sparse array does not store reads as its `IRV`. */
     inline proc const this(idx: fullIdxType) const ref where isSparse() do return chpl_map.elementOrZero(idx);
 
@@ -108,7 +120,7 @@ module ChapelArray {
     inline proc this(const ref within: _domain(?))
         where isRectangular() && within.isRectangular() && within.rank == rank {
       const ref whole = this.domain.impl;
-      if chpl_checks && !whole.withRanges(whole.distribution.chpl_storedRanges(whole.ranges)).contains(within) then
+      if chpl_checks && !whole.withRanges(whole.reach()).contains(within) then
         halt("array slice out of bounds\nnote: slice index was ", within, " but array bounds are ", this.domain);
       return chpl_viewOf(chpl_map.restricted(within.chpl_share(true)));
     }
@@ -124,7 +136,10 @@ module ChapelArray {
     }
 
     iter these(param tag: iterKind) ref where tag == iterKind.standalone {
-      forall position in new chpl_positions(chpl_extents()) do yield chpl_map.item(position);
+      if isRectangular() && chpl_isSpread(this) then
+        forall (_, position) in zip(this.domain, new chpl_positions(chpl_extents())) do yield chpl_map.item(position);
+      else
+        forall position in new chpl_positions(chpl_extents()) do yield chpl_map.item(position);
     }
 
     iter these(param tag: iterKind) where tag == iterKind.leader {

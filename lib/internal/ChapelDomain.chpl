@@ -74,7 +74,7 @@ module ChapelDomain {
     }
 
     iter these(param tag: iterKind) where tag == iterKind.leader {
-      if isIrregular() && impl.isSpread then for chunk in chpl_spreadChunks(this, tag = tag) do yield chunk;
+      if chpl_isSpread(this) then for chunk in chpl_spreadChunks(this, tag = tag) do yield chunk;
       else for chunk in chpl_boxChunks(chpl_extents(), tag = tag) do yield chunk;
     }
 
@@ -86,13 +86,24 @@ module ChapelDomain {
     /* The indices that the locale holds. */
     inline proc localSubdomain(loc: locale = here) {
       if isIrregular() && impl.isSpread then return impl.partOn(loc.id);
-      else if chpl_isSpread(this) then return {(...impl.distribution.chpl_ownedRanges(loc.id, impl.ranges))};
+      else if !hasSingleLocalSubdomain() then compilerError("a locale has several parts of this domain: use localSubdomains()");
+      else if chpl_isSpread(this) then return chpl_localBox(impl, loc.id, 0);
       else return new _domain(impl.undistributed());
     }
 
-    iter localSubdomains(loc: locale = here) do yield localSubdomain(loc);
+    /* Yields them as domains, for a distribution that may give a locale several. */
+    iter localSubdomains(loc: locale = here) {
+      if hasSingleLocalSubdomain() then
+        yield localSubdomain(loc);
+      else
+        for k in 0..<chpl_boxCount(impl.distribution, loc.id, chpl_latticeOf(impl.ranges)) do
+          yield chpl_localBox(impl, loc.id, k);
+    }
 
-    proc hasSingleLocalSubdomain() param do return true;
+    /* Whether `localSubdomain` may be called. */
+    proc hasSingleLocalSubdomain() param {
+      return isIrregular() || !chpl_isSpread(this) || !chpl_hasManyBoxes(impl.distribution, rank);
+    }
 
     /* The locales over which the indices are distributed. */
     proc targetLocales() do return impl.distribution.targetLocales();
@@ -165,13 +176,22 @@ module ChapelDomain {
   inline proc chpl_dmapped(const ref d: _domain(?), map) {
     if __primitive("method resolves", map, "chpl_asDistribution") then
       return chpl_dmapped(d, map.chpl_asDistribution());
-    else if d.isRectangular() && !__primitive("method resolves", map, "chpl_storedRanges", d.dims()) then
-      compilerError("a '", map.type: string, "' cannot map a rectangular domain");
-    else if d.isRectangular() then return new _domain(chpl_rectangleOf(d.dims(), map));
+    else if d.isRectangular() then return new _domain(chpl_rectangleOf(d.dims(), checkedMap(map, d.rank)));
     else if d.isSparse() then return chpl_sparseDmapped(d, map);
     else if __primitive("method resolves", map, "chpl_mapKeys", d) then return map.chpl_mapKeys(d);
     else if map.type == chpl_defaultDist then return new _domain(d.impl);
     else compilerError("a '", map.type: string, "' cannot map an associative domain of '", d.idxType: string, "'");
+  }
+
+  private inline proc checkedMap(map, param rank: int) {
+    if map.type != chpl_defaultDist {
+      __primitive("require locales");
+      if !chpl_mapsRectangles(map, rank) then
+        compilerError("a '", map.type: string, "' cannot map a rectangular domain of rank ", rank: string);
+      if !isRecordType(map.type) || !__primitive("is plain data", map.type) then
+        compilerError("a distribution must be a record of plain data, which a '", map.type: string, "' is not");
+    }
+    return map;
   }
 
   proc chpl_dmappedType(type t, map) type {

@@ -71,7 +71,9 @@ module ChapelPromotion {
     type eltType = __primitive("stored type", __primitive("any item", items));
     const positions = new chpl_positions(items.chpl_extents());
     var result = chpl_rawArray(shapeOf(items), eltType);
-    if chpl_isSpread(result) && chpl_isParallel(items) && result.isIrregular() &&
+    if chpl_isDistributed && chpl_movesInBulk(result, items) then
+      chpl_moveInBulk(result, items, false);
+    else if chpl_isSpread(result) && chpl_isParallel(items) && result.isIrregular() &&
        __primitive("is plain data", eltType) then
       forall (slot, item) in zip(result, items) do __primitive("initialize", slot, item);
     else if chpl_isSpread(result) && chpl_isParallel(items) then

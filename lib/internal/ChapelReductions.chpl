@@ -36,14 +36,14 @@ module ChapelReductions {
     }
   }
 
-  private inline proc identityOf(param operation: string, type t) {
+  inline proc chpl_identityOf(param operation: string, type t) {
     var total: t;
     reset(operation, total);
     return total;
   }
 
   /* Adds an item, or what another task has accumulated. */
-  private inline proc addTo(param operation: string, ref total, const ref x) {
+  inline proc chpl_addTo(param operation: string, ref total, const ref x) {
     if operation == "+" then total += x;
     else if operation == "*" then total *= x;
     else if operation == "&&" then total = total && x;
@@ -67,12 +67,12 @@ module ChapelReductions {
     param operation: string;
     var guard: chpl_spinLock;
 
-    inline proc identity(const ref total) do return identityOf(operation, total.type);
-    inline proc accumulate(ref part, const ref x) do addTo(operation, part, x);
+    inline proc identity(const ref total) do return chpl_identityOf(operation, total.type);
+    inline proc accumulate(ref part, const ref x) do chpl_addTo(operation, part, x);
 
     inline proc combine(ref total, const ref part) {
       guard.lockAround(total);
-      addTo(operation, total, part);
+      chpl_addTo(operation, total, part);
       guard.unlockAround(total);
     }
 
@@ -115,8 +115,8 @@ module ChapelReductions {
   }
 
   inline proc chpl_reduce(param operation: string, items) where hasIdentity(operation, itemType(items)) {
-    var total = identityOf(operation, totalType(operation, itemType(items)));
-    if isStringType(total.type) then for item in items do addTo(operation, total, item);
+    var total = chpl_identityOf(operation, totalType(operation, itemType(items)));
+    if isStringType(total.type) then for item in items do chpl_addTo(operation, total, item);
     else [item in items with (operation reduce total)] total reduce= item;
     return total;
   }
@@ -128,7 +128,7 @@ module ChapelReductions {
     var total = all.first;
     var isFirst = true;
     for item in all {
-      if !isFirst then addTo(operation, total, item);
+      if !isFirst then chpl_addTo(operation, total, item);
       isFirst = false;
     }
     return total;
@@ -162,12 +162,24 @@ module ChapelReductions {
   }
 
   private inline proc advance(param operation: string, ref total, const ref item) {
-    addTo(operation, total, item);
+    chpl_addTo(operation, total, item);
     return total;
   }
 
-  proc chpl_scan(param operation: string, items) {
-    var total = identityOf(operation, totalType(operation, itemType(items)));
+  private proc scansInParallel(param operation: string, items) param {
+    if !chpl_isSpread(items) || chpl_isScattered(items) || !chpl_isBox(items) || !chpl_isParallel(items) then return false;
+    else return operation != "minmax" && chpl_defaultIsZero(totalType(operation, itemType(items)));
+  }
+
+  proc chpl_scan(param operation: string, items) where scansInParallel(operation, items) {
+    type t = totalType(operation, itemType(items));
+    var result = chpl_arrayOf([item in items] item: t);
+    chpl_scanInPlace(operation, result);
+    return result;
+  }
+
+  proc chpl_scan(param operation: string, items) where !scansInParallel(operation, items) {
+    var total = chpl_identityOf(operation, totalType(operation, itemType(items)));
     if chpl_isDistributed && chpl_isScattered(items) && operation != "minmax" && chpl_defaultIsZero(total.type) then
       return chpl_scanScattered(operation, total.type, items);
     else return chpl_arrayOf(for item in items do advance(operation, total, item));

@@ -1,68 +1,18 @@
 /*
-  Arrays over a distribution that gives each locale a strided box of indices. docs/locales.md has that interface.
-
-  Each locale has a piece: an ordinary array of its own elements, and a copy of the whole array's layout. A number that
-  is the same on every locale finds the piece in that locale's table, so an element that is here costs no communication.
+  Arrays over a distributed rectangular domain. Each locale has a piece: its own elements, and a copy of the whole
+  array's layout. So an element that is here costs no communication.
 */
 module DistributedArrays {
-  private param mostArrays = 1 << 16;
-
-  private record pieceTable {
-    var entries = chpl_allocateZeroed(mostArrays * __primitive("size of", address));
-
-    proc deinit() do chpl_release(entries);
-  }
-
-  private const pieces: pieceTable;
-
-  private inline proc entry(number: int) ref do return __primitive("at", address, pieces.entries, number);
-
-  inline proc chpl_pieceHere(type pieceType, number: int) do return __primitive("reinterpret", pieceType, entry(number));
-
-  private inline proc pieceOn(type pieceType, number: int, id: int) {
-    const ref table = __primitive("at", pieceTable, chpl_atLocale(__primitive("address of", pieces), id), 0);
-    return __primitive("reinterpret", pieceType, __primitive("at", address, table.entries, number));
-  }
-
-  /* Locale 0's table says which numbers are taken. */
-  private proc claimNumber(): int {
-    var number = 0;
-    on new locale(0) {
-      var free = 0;
-      while __primitive("atomic", "cmpxchg", entry(free), nil, 1: address) != nil {
-        free += 1;
-        if free == mostArrays then halt("at most ", mostArrays, " distributed arrays can exist at once");
-      }
-      number = free;
-    }
-    return number;
-  }
-
-  // The same table serves ScatteredDomains and ScatteredArrays.
-  proc chpl_claimNumber(): int do return claimNumber();
-  proc chpl_releaseNumber(number: int) do on new locale(0) do __primitive("atomic", "store", entry(number), nil);
-  inline proc chpl_setPiece(number: int, piece) do entry(number) = __primitive("address of", piece);
-  inline proc chpl_pieceOn(type pieceType, number: int, id: int) do return pieceOn(pieceType, number, id);
-
-  /* The part of a piece that does not depend on the domain of a view. */
-  class chpl_elements {
-    var array;
-  }
-
   class chpl_piece : chpl_elements {
-    var indices;
     var layout;
   }
 
-  private inline proc ownedBy(const ref distribution, ranges) {
-    return {(...distribution.chpl_ownedRanges(here.id, distribution.chpl_storedRanges(ranges)))};
-  }
-
-  private proc newPiece(type eltType, const ref dom, const ref element, number: int) {
-    var indices = ownedBy(dom.distribution, dom.dims());
-    var array = new _array(eltType, chpl_newStorage(indices, eltType, element));
-    var layout = new chpl_spreadLayout(eltType, dom.chpl_share(false), __primitive("static type", array), dom.distribution, number);
-    return new unmanaged chpl_piece(array, indices, layout);
+  private proc newPiece(type eltType, in dom, number: int) {
+    const whole = chpl_latticeOf(dom.impl.ranges);
+    type elementsType = unmanaged chpl_elements(eltType, dom.impl.distribution.type, whole.type);
+    const distribution = dom.impl.distribution;
+    return new unmanaged chpl_piece(eltType, distribution, whole,
+                                    layout = new chpl_spreadLayout(eltType, elementsType, true, dom, number, none));
   }
 
   /* Owns the pieces, and follows the domain. */
@@ -77,68 +27,84 @@ module DistributedArrays {
       this.eltType = eltType;
       this.domainType = __primitive("stored type", dom);
       this.element = element;
-      this.pieceType = __primitive("static type", newPiece(eltType, dom, element, 0));
-      this.number = claimNumber();
+      this.pieceType = __primitive("static type", newPiece(eltType, dom, 0));
+      this.number = chpl_claimNumber();
       init this;
       dom.impl.refresh();
       const own = number;
-      coforall id in 0..<numLocales do on new locale(id) do
-        entry(own) = __primitive("address of", newPiece(eltType, dom, this.element, own));
+      const distribution = dom.impl.distribution, ranges = dom.impl.ranges;
+      // Each piece has a hold on the domain's list, for the arrays that are declared over `A.domain`.
+      const link = dom.impl.link.pointer;
+      if dom.impl.link.exists then __primitive("atomic", "add", dom.impl.link.list.holders, numLocales: int(32));
+      coforall id in 0..<numLocales {
+        const isSeen = chpl_isSeen(dom.impl.distribution, id);
+        on new locale(id) {
+          const piece = newPiece(eltType, new _domain(chpl_rectangleOf(ranges, distribution)), own);
+          piece.layout.dom.impl.link.pointer = link;
+          chpl_setPiece(own, piece);
+          piece.allocate();
+          if !chpl_defaultIsZero(eltType) && (piece.hasHalo || chpl_replicates(distribution)) then
+            piece.initialize(this.element, true, isSeen);
+        }
+      }
       if dom.impl.link.exists then dom.impl.link.list.add(this: unmanaged);
     }
 
     proc chpl_isSpreadStorage() { }
 
-    iter eachPiece() {
-      const own = number;
-      coforall id in 0..<numLocales do on new locale(id) do yield chpl_pieceHere(pieceType, own);
-    }
-
     proc deinit() {
-      const ref link = chpl_pieceHere(pieceType, number).layout.dom.impl.link;
-      if link.exists then link.list.remove(this);
-      for piece in eachPiece() do delete piece;
       const own = number;
-      on new locale(0) do __primitive("atomic", "store", entry(own), nil);
+      const ref link = chpl_pieceHere(pieceType, own).layout.dom.impl.link;
+      if link.exists then link.list.remove(this);
+      coforall id in 0..<numLocales do on new locale(id) {
+        const piece = chpl_pieceHere(pieceType, own);
+        piece.release();
+        delete piece;
+      }
+      chpl_releaseNumber(own);
     }
 
     proc initializeAll() {
-      for piece in eachPiece() do piece.array.impl.initializeAll();
+      const own = number;
+      if !chpl_defaultIsZero(eltType) then
+        coforall id in 0..<numLocales do
+          if chpl_isSeen(chpl_pieceHere(pieceType, own).distribution, id) then
+            on new locale(id) do chpl_pieceHere(pieceType, own).initialize(element, false, true);
     }
 
-    override proc takeRanges(given: address) {
-      const ranges = __primitive("at", chpl_pieceHere(pieceType, number).layout.dom.impl.ranges.type, given, 0);
-      for piece in eachPiece() {
-        piece.layout.dom.impl.ranges = ranges;
-        piece.indices = ownedBy(piece.layout.distribution, ranges);
+    override proc takeRanges(ranges: address) {
+      const own = number;
+      const given = __primitive("at", chpl_pieceHere(pieceType, own).layout.dom.impl.ranges.type, ranges, 0);
+      coforall id in 0..<numLocales do on new locale(id) {
+        const piece = chpl_pieceHere(pieceType, own);
+        piece.layout.dom.impl.ranges = given;
+        piece.resize(chpl_latticeOf(piece.layout.dom.impl.ranges), element);
       }
     }
   }
 
-  /* A distributed array, or a slice of one that keeps its indices. */
+  proc chpl_isSpreadLayout(const ref layout) param {
+    return chpl_isDistributed && __primitive("is subtype", layout, chpl_spreadLayout(?));
+  }
+
+  /* A distributed array, or a view of one. A loop follows the distribution of `dom`, which a slice may replace. */
   record chpl_spreadLayout {
     type eltType;
+    type elementsType;
+    /* A read may take the copy in this locale's halo. */
+    param readsHalo: bool;
     var dom;
-    type arrayType;
-    var distribution;
     var number: int;
+    /* From the indices of `dom` to those of the whole array, or `none` if they are the same. */
+    var map;
 
     proc rank param do return dom.rank;
+    inline proc piece do return chpl_pieceHere(elementsType, number);
+    proc hasCopies param do return readsHalo && piece.hasHalo;
 
-    inline proc localElement(idx) ref {
-      return chpl_pieceHere(unmanaged chpl_elements(arrayType), number).array.chpl_map.unchecked(idx);
-    }
+    inline proc baseIndex(idx) do return if map.type == nothing then chpl_asInts(idx) else map.toBase(chpl_asInts(idx));
 
-    inline proc unchecked(idx) ref {
-      const id = distribution.chpl_ownerOf(idx);
-      return if id == here.id then localElement(idx) else remoteElement(idx, id);
-    }
-
-    pragma "never inline"
-    proc remoteElement(in idx, id: int) ref {
-      return pieceOn(unmanaged chpl_elements(arrayType), number, id).array.chpl_map.unchecked(idx);
-    }
-
+    inline proc unchecked(idx) ref do return piece.element(number, baseIndex(idx), false);
     inline proc item(position) ref do return unchecked(chpl_asTuple(dom.impl.item(position)));
 
     inline proc element(idx) ref {
@@ -146,65 +112,70 @@ module DistributedArrays {
       return unchecked(idx);
     }
 
-    inline proc restricted(const ref within) {
-      return new chpl_spreadLayout(eltType, dom.impl.withRanges(within.dims()).chpl_share(true), arrayType, distribution, number);
+    inline proc elementOrCopy(idx) const ref {
+      if chpl_checks then chpl_checkIndex(idx, dom);
+      return piece.element(number, baseIndex(idx), true);
+    }
+
+    inline proc localElement(idx) ref {
+      if chpl_checks {
+        chpl_checkIndex(idx, dom);
+        if !piece.holds(baseIndex(idx), true) then notHere(idx);
+      }
+      return piece.localElement(baseIndex(idx));
+    }
+
+    inline proc restricted(in within) {
+      return new chpl_spreadLayout(eltType, elementsType, readsHalo, within, number, map);
     }
 
     inline proc sliced(parts) {
-      if chpl_rangeCount(parts) != rank then return whole().sliced(parts);
-      else return restricted(chpl_checkedSlice(dom, parts));
+      const ranges = chpl_checkedSlice(dom, parts);
+      if chpl_rangeCount(parts) == rank then return restricted(dom.impl.withRanges(ranges).chpl_share(true));
+      else return viewed(chpl_keepRanges(ranges, parts), chpl_rankChangeMap(ranges, parts));
     }
 
-    inline proc reindexed(in other) do return whole().reindexed(other);
+    inline proc reindexed(in other) {
+      chpl_checkReindexing(dom, other);
+      return viewed(other.dims(), chpl_mapBetween(chpl_latticeOf(other.dims()), chpl_latticeOf(dom.dims())));
+    }
 
-    proc whole() {
-      var start, axes, strides: rank*int;
-      for param d in 0..<rank do (axes(d), strides(d)) = (d, 1);
-      return new chpl_window(eltType, chpl_domainLiteral((...dom.dims())).chpl_share(true), restricted(dom), start, axes, strides);
+    proc viewed(ranges, const ref step) {
+      return new chpl_spreadLayout(eltType, elementsType, readsHalo, dom.impl.viewed(ranges, step).chpl_share(true),
+                                   number, step.through(map));
+    }
+
+    /* The layout of a plain array for the elements that a locale has, which must lie in one of its boxes. */
+    proc storedOn(id: int) {
+      const indices = chpl_latticeOf(dom.dims());
+      var first: address, steps: rank*int;
+      param isDense = piece.place.box.isUnit && indices.isUnit && map.type == nothing;
+      if indices.volume > 0 {
+        first = piece.addressOn(number, id, baseIndex(indices.first));
+        if chpl_checks && !isOneBoxOn(id, indices) then
+          halt("the slice ", dom, " does not lie in one block of ", new locale(id));
+        for param d in 0..<rank {
+          var next = indices.first;
+          if indices.sizes(d) > 1 then next(d) += indices.stride(d);
+          steps(d) = (piece.addressOn(number, id, baseIndex(next)): int - first: int) / __primitive("size of", eltType);
+        }
+      }
+      if isDense then steps(rank - 1) = 1;
+      return chpl_layoutFrom(eltType, {(...dom.dims())}.chpl_share(true), isDense, first, steps);
+    }
+
+    proc isOneBoxOn(id: int, const ref indices): bool {
+      const base = if map.type == nothing then indices else map.toBaseLattice(indices);
+      if piece.hasHalo then return piece.addressOn(number, id, base.last) != nil;
+      for k in 0..<chpl_boxCount(piece.distribution, id, base) do
+        if chpl_box(piece.distribution, id, base, k).volume == base.volume then return true;
+      return false;
     }
   }
 
-  /* Another view of a distributed array: position `p` of dimension `d` is `p * strides(d)` along its axis `axes(d)`. */
-  record chpl_window {
-    type eltType;
-    var dom;
-    var base;
-    var start: base.rank*int;
-    var axes, strides: dom.rank*int;
-
-    proc rank param do return dom.rank;
-
-    proc basePosition(position) {
-      var result = start;
-      for param d in 0..<rank do result(axes(d)) += position(d) * strides(d);
-      return result;
-    }
-
-    inline proc item(position) ref do return base.item(basePosition(position));
-
-    inline proc element(idx) ref {
-      if chpl_checks then chpl_checkIndex(idx, dom);
-      var position: rank*int;
-      for param d in 0..<rank do position(d) = dom.dim(d).chpl_positionOf(chpl_indexToInt(idx(d)));
-      return item(position);
-    }
-
-    inline proc restricted(const ref within) do return sliced(within.dims());
-
-    proc sliced(parts) {
-      const ranges = chpl_checkedSlice(dom, parts).dims();
-      var first, steps: rank*int;
-      for param d in 0..<rank {
-        first(d) = dom.dim(d).chpl_positionOf(ranges(d).chpl_first);
-        steps(d) = strides(d) * (ranges(d).chpl_stride / dom.dim(d).chpl_stride);
-      }
-      return new chpl_window(eltType, chpl_domainLiteral((...chpl_keepRanges(ranges, parts))).chpl_share(true), base, basePosition(first),
-                             chpl_keepRanges(axes, parts), chpl_keepRanges(steps, parts));
-    }
-
-    proc reindexed(in other) {
-      if chpl_checks && other.shape != dom.shape then halt("extent mismatch: cannot reindex() from ", dom, " to ", other);
-      return new chpl_window(eltType, other, base, start, axes, strides);
-    }
+  pragma "never inline"
+  pragma "never returns"
+  private proc notHere(in idx) {
+    halt("localAccess: the element at ", if idx.size == 1 then idx(0) else idx, " is not on ", here);
   }
 }

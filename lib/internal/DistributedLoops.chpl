@@ -1,5 +1,7 @@
 /* A forall that a distributed domain or array leads runs each iteration on the locale that has its index. */
 module DistributedLoops {
+  private extern proc hostForallTasks(iterations: int): int;
+
   private proc isZip(x) param do return __primitive("is subtype", x, _zipped(?));
   private proc isMapped(x) param do return __primitive("is subtype", x, _mapped(?));
 
@@ -19,50 +21,54 @@ module DistributedLoops {
     else return leaderOf(x.source(0));
   }
 
-  private proc isPlacedLike(const ref x, const ref distribution) param {
-    return isArray(x) && __primitive("is subtype", x.chpl_map, chpl_spreadLayout(?)) && x.chpl_map.distribution.type == distribution.type;
+  /* The positions of one of a locale's boxes. The copies keep the caller's values out of memory. */
+  inline proc chpl_ownedPositions(in distribution, id: int, in whole, k: int) {
+    return whole.positionsOf(chpl_box(distribution, id, whole, k));
   }
 
-  /* Whether the distributed arrays among the iterands have each element where the leader has the same position. */
-  private inline proc isAligned(const ref x, const ref distribution, ranges): bool {
-    if isZip(x) {
-      for param i in 0..<x.parts.size do
-        if !isAligned(x.parts(i), distribution, ranges) then return false;
-      return true;
-    } else if isMapped(x) {
-      return isAligned(x.source(0), distribution, ranges);
-    } else if isPlacedLike(x, distribution) {
-      return x.chpl_map.distribution == distribution && x.domain.dims() == ranges;
-    } else {
-      return true;
-    }
-  }
+  private inline proc hasWork(in distribution, id: int, in whole) do return chpl_hasWork(distribution, id, whole);
+  private inline proc boxCount(in distribution, id: int, in whole) do return chpl_boxCount(distribution, id, whole);
+  private inline proc latticeOf(in ranges) do return chpl_latticeOf(ranges);
 
-  pragma "keeps access"
-  private inline proc alignedItem(pragma "keeps access" x, const ref distribution, position, idx) {
-    if isZip(x) then return __primitive("map tuple", "alignedItem", x.parts, distribution, position, idx);
-    else if isMapped(x) then return __primitive("call closure", x.body, alignedItem(x.source(0), distribution, position, idx));
-    else if isPlacedLike(x, distribution) then return __primitive("as accessible as", x.chpl_map.localElement(idx), x.chpl_item(position));
-    else return x.chpl_item(position);
+  /* Yields the number of each locale that has some of the indices. */
+  iter chpl_busyLocales(distribution, whole) {
+    for id in 0..<numLocales do
+      if hasWork(distribution, id, whole) then yield id;
   }
-
-  private inline proc positionIn(param d, ranges, idx) do return ranges(d).chpl_positionOf(chpl_indexToInt(idx(d)));
 
   pragma "keeps access"
   iter chpl_spreadItems(pragma "keeps access" box) {
-    const distribution = leaderOf(box).distribution, ranges = leaderOf(box).ranges;
-    const aligned = isAligned(box, distribution, ranges);
-    coforall id in 0..<numLocales {
-      const mine = distribution.chpl_ownedRanges(id, ranges);
-      if !chpl_domainLiteral((...mine)).isEmpty() then on new locale(id) {
-        const own = {(...mine)};
-        if aligned {
-          forall i in own {
-            const idx = chpl_asTuple(i);
-            yield alignedItem(box, distribution, __primitive("map indices", "positionIn", ranges.size, ranges, idx), idx);
+    const distribution = leaderOf(box).distribution, whole = latticeOf(leaderOf(box).ranges);
+    coforall id in chpl_busyLocales(distribution, whole) do on new locale(id) {
+      if chpl_hasManyBoxes(distribution, whole.rank) {
+        forall k in 0..<boxCount(distribution, id, whole) {
+          const own = chpl_ownedPositions(distribution, id, whole, k), positions = own;
+          foreach position in positions do yield box.chpl_item(position);
+        }
+      } else {
+        const own = chpl_ownedPositions(distribution, id, whole, 0), positions = own;
+        forall position in positions do yield box.chpl_item(position);
+      }
+    }
+  }
+
+  /* Yields a tuple of ranges of positions from each task of each locale, as a leader does. */
+  iter chpl_spreadChunks(const ref dom, param tag: iterKind) where dom.isRectangular() {
+    const distribution = dom.impl.distribution, whole = latticeOf(dom.impl.ranges);
+    coforall id in chpl_busyLocales(distribution, whole) do on new locale(id) {
+      param isMany = chpl_hasManyBoxes(distribution, whole.rank);
+      const count = if isMany then boxCount(distribution, id, whole)
+                    else chpl_ownedPositions(distribution, id, whole, 0).sizes(0);
+      const tasks = hostForallTasks(count);
+      coforall task in 0..<tasks {
+        const first = count * task / tasks, end = count * (task + 1) / tasks;
+        for k in first..<(if isMany then end else first + 1) {
+          var positions = chpl_ownedPositions(distribution, id, whole, if isMany then k else 0);
+          if !isMany {
+            positions.first(0) += first * positions.stride(0);
+            positions.sizes(0) = end - first;
           }
-        } else {
-          forall i in own do yield box.chpl_item(__primitive("map indices", "positionIn", ranges.size, ranges, chpl_asTuple(i)));
+          if positions.volume > 0 then yield positions.ranges();
         }
       }
     }

@@ -1,10 +1,15 @@
 /* The target locales of a distribution. */
 module LocaleGrids {
-  /* Locales whose numbers are evenly spaced, in row-major order. It is plain data, so it travels with its domain. */
+  /*
+    Locales in row-major order. It is plain data, so it travels with its domain. If their numbers are not evenly spaced,
+    they are in a list that lasts as long as the program.
+  */
   record chpl_localeGrid {
     param rank: int;
     var sizes: rank*int;
     var first, step: int;
+    /* The address of that list on locale 0, or 0. */
+    var list: int;
 
     proc init(param rank: int) do this.rank = rank;
 
@@ -12,17 +17,23 @@ module LocaleGrids {
     proc init(param rank: int, const ref targets: [] locale) {
       this.rank = rank;
       init this;
-      __primitive("require locales");
-      if targets.rank != 1 && targets.rank != rank then compilerError("the target locales must have rank 1, or that of the distribution");
+      if targets.rank != 1 && targets.rank != rank && rank != 1 then
+        compilerError("the target locales must have rank 1, or that of the distribution");
       if targets.isEmpty() then halt("a distribution needs at least one target locale");
       if targets.rank == rank then sizes = targets.shape;
       else divide(targets.size);
+      const ids = chpl_allocate(targets.size * 8);
+      var count = 0, isEven = true;
       step = 1;
-      for (target, at) in zip(targets, 0..) {
-        if at == 0 then first = target.id;
-        if at == 1 then step = target.id - first;
-        if step == 0 || target.id != first + at * step then chpl_fail("not supported: target locales whose numbers are not evenly spaced");
+      for target in targets {
+        word(ids, count) = target.id;
+        if count == 0 then first = target.id;
+        if count == 1 then step = target.id - first;
+        if step == 0 || target.id != first + count * step then isEven = false;
+        count += 1;
       }
+      if !isEven then list = listOf(ids, count);
+      chpl_release(ids);
     }
 
     proc ref divide(in count: int) {
@@ -40,13 +51,13 @@ module LocaleGrids {
     inline proc localeAt(cell): int {
       var order = 0;
       for param d in 0..<rank do order = order * sizes(d) + cell(d);
-      return first + order * step;
+      return if list == 0 then first + order * step else listed(list, numLocales + order);
     }
 
     /* Whether the locale is in the grid, and where. */
     proc cellOf(id: int) {
-      var cell: rank*int, order = (id - first) / step;
-      const isTarget = order * step == id - first && order >= 0 && order < chpl_volume(sizes);
+      var cell: rank*int, order = if list == 0 then (id - first) / step else listed(list, id);
+      const isTarget = (list != 0 || order * step == id - first) && order >= 0 && order < chpl_volume(sizes);
       for param d in 0..<rank by -1 {
         cell(d) = order % sizes(d);
         order /= sizes(d);
@@ -66,5 +77,83 @@ module LocaleGrids {
     for divisor in 2..<n do
       if n % divisor == 0 then return false;
     return true;
+  }
+
+  private inline proc word(words: address, i: int) ref do return __primitive("at", int, words, i);
+
+  // A list has two words for each locale of the program: first the place of each in the grid, or -1; then the locales
+  // in the grid's order. After them come its address on locale 0, and the next list that this locale has.
+  private inline proc nameOf(list: int) ref do return word(list: address, 2 * numLocales);
+  private inline proc nextOf(list: int) ref do return word(list: address, 2 * numLocales + 1);
+  private inline proc listBytes do return (2 * numLocales + 2) * 8;
+
+  private record listChain {
+    var first: int;
+    var guard: chpl_spinLock;
+
+    proc deinit() {
+      while first != 0 {
+        const list = first;
+        first = nextOf(list);
+        chpl_releaseHere(list: address);
+      }
+    }
+
+    proc ref push(list: int) {
+      nextOf(list) = first;
+      __primitive("atomic", "store", first, list);
+    }
+  }
+
+  private var lists: listChain;
+
+  /* Equal lists are one, so equal grids have equal bytes. */
+  private proc listOf(ids: address, count: int): int {
+    var name = 0;
+    for chpl_atHomeOf(new locale(0)) {
+      const made = chpl_allocateZeroed(listBytes);
+      __primitive("fill bytes", made, 255, 2 * numLocales * 8);
+      for order in 0..<count {
+        const id = word(ids, order);
+        if word(made, id) != -1 then halt("the target locales of a distribution must not have duplicates");
+        word(made, id) = order;
+        word(made, numLocales + order) = id;
+      }
+      lists.guard.lock();
+      var list = lists.first;
+      while list != 0 && !areEqual(list: address, made) do list = nextOf(list);
+      if list == 0 {
+        list = made: int;
+        nameOf(list) = list;
+        lists.push(list);
+      } else {
+        chpl_release(made);
+      }
+      lists.guard.unlock();
+      name = list;
+    }
+    return name;
+  }
+
+  private proc areEqual(a: address, b: address): bool {
+    for i in 0..<numLocales do
+      if word(a, i) != word(b, i) then return false;
+    return true;
+  }
+
+  /* A word of a list. A locale fetches the list when it first needs it. */
+  pragma "never inline"
+  pragma "lookup"
+  private proc listed(name: int, i: int): int {
+    var list = __primitive("atomic", "load", lists.first);
+    while list != 0 && nameOf(list) != name do list = nextOf(list);
+    if list == 0 {
+      list = chpl_allocate(listBytes): int;
+      __primitive("copy bytes", list: address, chpl_atLocale(name: address, 0), listBytes);
+      lists.guard.lock();
+      lists.push(list);
+      lists.guard.unlock();
+    }
+    return word(list: address, i);
   }
 }

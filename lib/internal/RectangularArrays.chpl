@@ -42,7 +42,7 @@ module RectangularArrays {
       if isByIndex && within.strides == strideKind.one {
         return new chpl_layout(eltType, within, isDense, origin, steps);
       } else {
-        const first = __primitive("address of", unchecked(__primitive("map tuple", "firstOf", within.impl.ranges)));
+        const first = __primitive("place of", unchecked(__primitive("map tuple", "firstOf", within.impl.ranges)));
         const distances = __primitive("map indices", "distanceIn", rank, this, within.impl.ranges);
         return chpl_layoutFrom(eltType, within, false, first, distances);
       }
@@ -55,7 +55,7 @@ module RectangularArrays {
       if chpl_rangeCount(parts) == rank {
         return restricted(dom.impl.withRanges(ranges).chpl_share(true));
       } else {
-        const first = __primitive("address of", unchecked(__primitive("map tuple", "firstOf", ranges)));
+        const first = __primitive("place of", unchecked(__primitive("map tuple", "firstOf", ranges)));
         const distances = __primitive("map indices", "distanceIn", rank, this, ranges);
         param isDenseStill = isDense && isByIndex && isRange(parts(rank - 1)) &&
             ranges(rank - 1).strides == strideKind.one;
@@ -66,13 +66,17 @@ module RectangularArrays {
 
     /* The same elements under other indices. */
     inline proc reindexed(in other) {
-      if other.rank != rank then
-        compilerError("rank mismatch: cannot reindex() from ", rank: string, " dimension(s) to ", other.rank: string);
-      if chpl_checks && other.shape != dom.shape then
-        halt("extent mismatch: cannot reindex() from ", dom, " to ", other);
+      chpl_checkReindexing(dom, other);
       var start: rank*int;
-      return chpl_layoutFrom(eltType, other, isDense, __primitive("address of", item(start)), steps);
+      return chpl_layoutFrom(eltType, other, isDense, __primitive("place of", item(start)), steps);
     }
+  }
+
+  inline proc chpl_checkReindexing(const ref dom, const ref other) {
+    if other.rank != dom.rank then
+      compilerError("rank mismatch: cannot reindex() from ", dom.rank: string, " dimension(s) to ", other.rank: string);
+    if chpl_checks && other.shape != dom.shape then
+      halt("extent mismatch: cannot reindex() from ", dom, " to ", other);
   }
 
   /* The layout whose first element lies at `first`. */
@@ -125,15 +129,15 @@ module RectangularArrays {
   }
 
   inline proc chpl_checkIndex(idx, const ref dom) {
-    const stored = dom.impl.distribution.chpl_storedRanges(dom.impl.ranges);
+    const stored = dom.impl.reach();
     for param d in 0..<dom.rank do
       if !stored(d).chpl_contains(chpl_indexToInt(idx(d))) then outOfBounds(idx, dom.impl.ranges);
   }
 
-  /* The indices of a slice, with a dimension for each part. */
+  /* The ranges of a slice, one for each part. */
   inline proc chpl_checkedSlice(const ref dom, parts) {
     if chpl_checks then checkSlice(parts, dom.impl.ranges);
-    return {(...__primitive("map indices", "chpl_sliceOne", dom.rank, dom.impl.ranges, parts))};
+    return __primitive("map indices", "chpl_sliceOne", dom.rank, dom.impl.ranges, parts);
   }
 
   private inline proc checkSlice(parts, ranges) {
@@ -180,15 +184,13 @@ module RectangularArrays {
 
     proc allocate() {
       const ref ranges = layout.dom.impl.ranges;
-      const stored = layout.dom.impl.distribution.chpl_storedRanges(ranges);
       var total = 1.0, offset = 0;
       count = 1;
       for param d in 0..<ranges.size by -1 {
         layout.steps(d) = count;
-        offset += count * (if layout.isByIndex then -stored(d).chpl_first
-                           else stored(d).chpl_positionOf(ranges(d).chpl_first));
-        count *= stored(d).chpl_size;
-        total *= stored(d).chpl_size: uint;
+        if layout.isByIndex then offset -= count * ranges(d).chpl_first;
+        count *= ranges(d).chpl_size;
+        total *= ranges(d).chpl_size: uint;
       }
       const size = __primitive("size of", eltType);
       // A size that overflows must fail as one that is too large does.
@@ -226,9 +228,6 @@ module RectangularArrays {
       const old = layout, oldData = data;
       layout.dom.impl.ranges = __primitive("at", layout.dom.impl.ranges.type, ranges, 0);
       allocate();
-      const hasHalo = count != layout.dom.size;
-      if hasHalo && !__primitive("is plain data", eltType) then
-        chpl_fail("not supported: resizing an array with a halo, whose elements have a deinit");
       for i in layout.dom {
         const idx = chpl_asTuple(i);
         if old.dom.impl.contains(idx) then

@@ -2,8 +2,6 @@
 module RectangularDomains {
   /* The distribution of a domain that names none: all its indices are here. */
   record chpl_defaultDist {
-    inline proc chpl_storedRanges(ranges) do return ranges;
-
     proc targetLocales() do return [here];
   }
 
@@ -37,7 +35,15 @@ module RectangularDomains {
     inline proc withRanges(others) do return new _domain(chpl_rectangleOf(others, distribution));
 
     /* Whether its distribution puts indices on several locales. */
-    proc isSpread param do return chpl_isDistributed && __primitive("method resolves", distribution, "chpl_ownedRanges", 0, ranges);
+    proc isSpread param do return distribution.type != chpl_defaultDist;
+
+    /* The domain of a view that has those ranges, whose indices the map leads to this one's. */
+    inline proc viewed(others, const ref map) {
+      return new _domain(chpl_rectangleOf(others, if isSpread then chpl_viewedDist(distribution, map) else defaultDist));
+    }
+
+    /* The ranges within which an array may be indexed. */
+    inline proc reach() do return if isSpread then chpl_reachOf(this) else ranges;
 
     proc newStorage(type eltType, in element, in dom) {
       if isSpread then return new unmanaged chpl_spreadStorage(eltType, dom, element);
@@ -191,7 +197,8 @@ module RectangularDomains {
         var kept = chpl_keepRanges(sliced, parts);
         for param d in 0..<rank do
           if !isRange(parts(d)) && sliced(d).isEmpty() then kept(0) = kept(0) # 0;
-        return new _domain(chpl_rectangleOf(kept, defaultDist));
+        if isSpread then return viewed(kept, chpl_rankChangeMap(sliced, parts));
+        else return new _domain(chpl_rectangleOf(kept, defaultDist));
       }
     }
 
@@ -204,7 +211,7 @@ module RectangularDomains {
     }
 
     inline proc this(parts: _tuple) where chpl_isSlice(parts) do return this((...parts));
-    inline proc localSlice(parts...) do return this((...parts)).localSubdomain();
+    inline proc localSlice(parts...) do return new _domain(this((...parts)).impl.undistributed());
   }
 
   private inline proc extentOf(r) do return r.chpl_size;

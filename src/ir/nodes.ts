@@ -319,6 +319,8 @@ export interface Func {
   readonly coroutine: boolean;
   /** Every pointer that it takes, loads or returns leads to the locale that runs it. */
   readonly isLocal?: boolean;
+  /** It finds where remote data lies. All that it writes is a cache of its own, so no other code sees an effect. */
+  readonly isLookup?: boolean;
 }
 
 export interface Global {

@@ -133,6 +133,7 @@ class FunctionPrinter {
     if (func.inline !== 'auto') words.push(func.inline);
     if (func.coroutine) words.push('coroutine');
     if (func.isLocal) words.push('local');
+    if (func.isLookup) words.push('lookup');
     this.lines.push([...words, ...this.position(func.position), '{'].join(' '));
     this.region(func.body, undefined, '  ');
     return `${this.lines.join('\n')}\n}\n`;

@@ -97,9 +97,19 @@ function readHeader(tokens: Tokens, symbols: Symbols): () => void {
   const inline = tokens.accept('always') ? 'always' : tokens.accept('never') ? 'never' : 'auto';
   const coroutine = tokens.accept('coroutine');
   const isLocal = tokens.accept('local');
+  const isLookup = tokens.accept('lookup');
   const body: ir.Region = { parameters, operations: [] };
   if (symbols.functions.has(name)) tokens.fail(`@${name} is defined twice`);
-  symbols.functions.set(name, { name, results, body, position: readPosition(tokens), inline, coroutine, isLocal });
+  symbols.functions.set(name, {
+    name,
+    results,
+    body,
+    position: readPosition(tokens),
+    inline,
+    coroutine,
+    isLocal,
+    isLookup,
+  });
 
   const { mark } = tokens;
   tokens.expect('{');

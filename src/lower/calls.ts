@@ -70,6 +70,7 @@ export function functionOf(unit: Unit, instance: typed.Instance): ir.Func {
       position,
       inline,
       isLocal: hasPragmaOn(instance, 'local'),
+      isLookup: hasPragmaOn(instance, 'lookup'),
     } as const;
   };
   return unit.function(`procedure ${instance.id}`, shape, (func) => lowerProcedure(unit, instance, func));

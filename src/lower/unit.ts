@@ -20,7 +20,7 @@ export interface Dispatcher {
   readonly cases: Map<AggregateType, ReturnType<Dispatcher['caseFor']>>;
 }
 
-type Shape = Partial<Pick<ir.Func, 'position' | 'inline' | 'coroutine' | 'isLocal'>> & {
+type Shape = Partial<Pick<ir.Func, 'position' | 'inline' | 'coroutine' | 'isLocal' | 'isLookup'>> & {
   readonly name: string;
   readonly parameters: readonly ir.Type[];
   readonly results: ir.Type[];
@@ -76,10 +76,19 @@ export class Unit {
   function(key: string, shape: () => Shape, build: (func: ir.Func) => void): ir.Func {
     const known = this.byKey.get(key);
     if (known) return known;
-    const { name, parameters, results, position, inline = 'auto', coroutine = false, isLocal } = shape();
+    const { name, parameters, results, position, inline = 'auto', coroutine = false, isLocal, isLookup } = shape();
     const body = newRegion();
     body.parameters = parameters.map((type) => newValue(type));
-    const func: ir.Func = { name: this.uniqueName(name), results, body, position, inline, coroutine, isLocal };
+    const func: ir.Func = {
+      name: this.uniqueName(name),
+      results,
+      body,
+      position,
+      inline,
+      coroutine,
+      isLocal,
+      isLookup,
+    };
     this.byKey.set(key, func);
     this.functions.push(func);
     this.work.push(() => build(func));

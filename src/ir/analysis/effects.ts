@@ -62,6 +62,7 @@ export class Effects {
       const summary = this.empty();
       for (const func of component) this.summaries.set(func, summary);
       for (const func of component) {
+        if (func.isLookup) continue;
         const own = this.empty();
         this.addRegion(own, func.body, false);
         include(summary, own, false);

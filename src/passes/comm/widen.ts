@@ -35,6 +35,13 @@ export const widenPointers: Pass = {
   },
 };
 
+/** Whether the other locale computes the value anew. A field of a global is then that of its own copy. */
+function isRemade(value: ir.Value): boolean {
+  const { definition } = value;
+  if (definition?.kind === 'offset') return isRemade(definition.operands[0]);
+  return isRematerialized(value) && definition?.kind !== 'workerState';
+}
+
 /** Leaves in each `on` just a call, so that what it takes from outside are parameters. */
 function outlineOnBodies(module: ir.Module): Set<ir.Func> {
   const maker = new FunctionMaker(module);
@@ -43,7 +50,6 @@ function outlineOnBodies(module: ir.Module): Set<ir.Func> {
     expandOperations(func.body, (on) => {
       if (on.kind !== 'on') return false;
       const free = freeValues(on.body);
-      const isRemade = (value: ir.Value) => isRematerialized(value) && value.definition?.kind !== 'workerState';
       const passed = free.filter((value) => !isRemade(value));
       const body = maker.make(
         func,
@@ -53,10 +59,12 @@ function outlineOnBodies(module: ir.Module): Set<ir.Func> {
         on.position,
       );
       const builder = new Builder(body.body);
-      const inner = (value: ir.Value) =>
-        value.definition && isRemade(value)
-          ? builder.append(new Cloner().operation(value.definition)).results[0]
-          : body.body.parameters[passed.indexOf(value)];
+      const inner = (value: ir.Value): ir.Value => {
+        if (!value.definition || !isRemade(value)) return body.body.parameters[passed.indexOf(value)];
+        const copy = new Cloner().operation(value.definition);
+        copy.operands = copy.operands.map(inner);
+        return builder.append(copy).results[0];
+      };
       substitute(on.body, new Map(free.map((value) => [value, inner(value)])));
       expandOperations(
         on.body,

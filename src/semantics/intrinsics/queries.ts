@@ -10,6 +10,7 @@ import type { Context } from '../context.js';
 import { forwardedTo } from '../expressions/members.js';
 import { binary } from '../expressions/operators.js';
 import { stringLiteral } from '../expressions/names.js';
+import { hasOwnAssignment } from '../statements/assignment.js';
 import type { Operand } from '../typed.js';
 import { aggregateOf, enumValues, fieldsOf } from '../types/aggregates.js';
 import { asValue, typeCoerces } from '../types/conversions.js';
@@ -109,6 +110,7 @@ export const queries: Readonly<Record<string, Primitive>> = {
   'is nilable': (_, { type }) => boolLiteral(type.kind === 'class' && type.nilable === true),
   'is generic': (_, { type }) => boolLiteral(isGeneric(type)),
   'is plain data': (context, { type }) => boolLiteral(!isGeneric(type) && isPlainData(context, type)),
+  'has own assignment': (context, value) => boolLiteral(hasOwnAssignment(context, asValue(context, value))),
   'has default': (context, given) =>
     boolLiteral(succeeds(() => defaultValue(context, given.kind === 'type' ? given : typeValue(given.type)))),
   'is subtype': (context, { type }, of) => boolLiteral(isSubtype(context, type, of.type)),

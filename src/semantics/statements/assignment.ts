@@ -53,7 +53,7 @@ function assignItems(
 }
 
 /** Whether assigning a value of the type is more than overwriting its bytes. */
-function hasOwnAssignment(context: Context, target: typed.Expression): boolean {
+export function hasOwnAssignment(context: Context, target: typed.Expression): boolean {
   const { type } = target;
   if (!isPlainData(context, type)) return true;
   if (type.kind !== 'aggregate' && type.kind !== 'tuple') return false;

@@ -1,0 +1,194 @@
+/*
+  Assignment and swap of whole rectangular arrays, a strided box at a time.
+
+  A locator says, by position, which locale has which boxes of an array, and at which addresses. It is plain data.
+
+    sizes                     The array's shape
+    placement()               A distribution of the positions
+    addressOn(id, position)   Within one of that locale's boxes, this is linear in the position
+*/
+module BulkTransfers {
+  private extern proc hostGetStrided(near: address, id: int(32), far: address, bytes: int, axes: address, rank: int(32));
+  private extern proc hostPutStrided(near: address, id: int(32), far: address, bytes: int, axes: address, rank: int(32));
+
+  /* Elements that lie at even distances in one locale's memory. The steps are in bytes. */
+  record chpl_flatLocator {
+    param rank: int;
+    var first: address;
+    var steps, sizes: rank*int;
+
+    inline proc home: int do return chpl_localeIn(first);
+
+    inline proc addressOn(id: int, position): address {
+      var offset = 0;
+      for param d in 0..<rank do offset += position(d) * steps(d);
+      return first + offset;
+    }
+  }
+
+  record chpl_spreadLocator {
+    type elementsType;
+    var number: int;
+    var map;
+
+    inline proc piece do return chpl_pieceHere(elementsType, number);
+    inline proc sizes do return map.view.sizes;
+    proc placement() do return chpl_viewedDist(piece.distribution, map);
+    proc addressOn(id: int, position): address do return piece.addressOn(number, id, map.toBase(position));
+  }
+
+  private proc isFlat(const ref locator) param do return __primitive("is subtype", locator, chpl_flatLocator(?));
+
+  proc chpl_locatorOf(const ref layout) {
+    const sizes = layout.dom.chpl_extents();
+    if chpl_isSpreadLayout(layout) {
+      const indices = chpl_mapBetween(chpl_allPositions(sizes, true), chpl_latticeOf(layout.dom.dims()).general());
+      return new chpl_spreadLocator(layout.elementsType, layout.number, indices.through(layout.map));
+    } else {
+      var start, steps: layout.rank*int;
+      for param d in 0..<layout.rank do steps(d) = layout.step(d) * __primitive("size of", layout.eltType);
+      return new chpl_flatLocator(layout.rank, __primitive("place of", layout.item(start)), steps, sizes);
+    }
+  }
+
+  /* The elements at some positions, which lie in one box of that locale. */
+  proc chpl_flatPart(const ref locator, id: int, const ref positions) {
+    var part = new chpl_flatLocator(positions.rank, locator.addressOn(id, positions.first), sizes = positions.sizes);
+    for param d in 0..<positions.rank do
+      if positions.sizes(d) > 1 {
+        var next = positions.first;
+        next(d) += positions.stride(d);
+        part.steps(d) = locator.addressOn(id, next): int - part.first: int;
+      }
+    return part;
+  }
+
+  /* Whether the values are an array whose bytes can be moved to the target. */
+  proc chpl_movesInBulk(const ref target, const ref values) param {
+    if !chpl_isDistributed || !isArray(values) then return false;
+    else if target.eltType != values.eltType || target.rank != values.rank then return false;
+    else return target.isRectangular() && values.isRectangular() && chpl_isBitwise(target.eltType);
+  }
+
+  proc chpl_isBitwise(type t) param {
+    if chpl_defaultIsZero(t) then return true;
+    else return __primitive("is plain data", t) && !__primitive("has own assignment", __primitive("zero", t));
+  }
+
+  inline proc chpl_moveInBulk(const ref target, const ref source, param swaps: bool) {
+    if chpl_checks then chpl_checkShapes(target, source);
+    if !target.isEmpty() then
+      moveAll(target.eltType, chpl_locatorOf(target.chpl_map), chpl_locatorOf(source.chpl_map), swaps);
+  }
+
+  inline operator =(ref target: _array(?), const ref source: _array(?)) where chpl_movesInBulk(target, source) {
+    chpl_moveInBulk(target, source, false);
+  }
+
+  inline operator <=>(ref a: _array(?), ref b: _array(?)) where chpl_movesInBulk(a, b) do chpl_moveInBulk(a, b, true);
+
+  /* A copy of plain data that may be remote, in one get. */
+  private inline proc fetched(const ref far) {
+    var near = __primitive("zero", far.type);
+    __primitive("copy bytes", __primitive("address of", near), __primitive("address of", far),
+                __primitive("size of", far.type));
+    return near;
+  }
+
+  private proc moveAll(type eltType, in target, in source, param swaps: bool) {
+    if isFlat(target) {
+      const runner = if isFlat(source) && source.home == here.id then here.id else target.home;
+      on new locale(runner) do chpl_gather(eltType, fetched(target), fetched(source), chpl_allPositions(target.sizes, false), swaps);
+    } else {
+      coforall id in chpl_busyLocales(target.placement(), chpl_allPositions(target.sizes, false)) do on new locale(id) {
+        const to = fetched(target), from = fetched(source);
+        const placement = to.placement(), whole = chpl_allPositions(to.sizes, false);
+        for k in 0..<chpl_boxCount(placement, id, whole) {
+          const box = chpl_box(placement, id, whole, k);
+          if box.volume > 0 then chpl_gather(eltType, chpl_flatPart(to, id, box), from, box, swaps);
+        }
+      }
+    }
+  }
+
+  /* Fills `target` from the source's elements at some positions. Unless the source is flat, `target` is here. */
+  proc chpl_gather(type eltType, const ref target, const ref source, const ref positions, param swaps: bool) {
+    if isFlat(source) {
+      moveBox(eltType, target, chpl_flatPart(source, 0, positions), swaps);
+    } else {
+      for (id, box) in chpl_partsOf(source, positions) do
+        moveBox(eltType, chpl_flatPart(target, 0, positions.positionsOf(box)), chpl_flatPart(source, id, box), swaps);
+    }
+  }
+
+  /* Yields each box that a distributed array has among the positions, with the number of its locale. */
+  iter chpl_partsOf(const ref locator, const ref positions) {
+    const placement = locator.placement();
+    // The owner of the first often has them all.
+    var id = placement.chpl_ownerOf(positions.first), missing = positions.volume;
+    for 1..numLocales {
+      if chpl_isSeen(placement, id) then
+        for k in 0..<chpl_boxCount(placement, id, positions) {
+          const box = chpl_box(placement, id, positions, k);
+          missing -= box.volume;
+          if box.volume > 0 then yield (id, box);
+        }
+      if missing == 0 then break;
+      id = (id + 1) % numLocales;
+    }
+  }
+
+  /* At least one of the two is here. */
+  private proc moveBox(type eltType, const ref target, const ref source, param swaps: bool) {
+    if swaps {
+      var saved = target, bytes = __primitive("size of", eltType);
+      for param d in 0..<saved.rank by -1 {
+        saved.steps(d) = bytes;
+        bytes *= saved.sizes(d);
+      }
+      saved.first = chpl_allocate(bytes);
+      moveBox(eltType, saved, target, false);
+      moveBox(eltType, target, source, false);
+      moveBox(eltType, source, saved, false);
+      chpl_release(saved.first);
+    } else if target.home == source.home {
+      copyHere(eltType, target, source);
+    } else {
+      const gets = target.home == here.id;
+      const near = if gets then target else source, far = if gets then source else target;
+      var axes: target.rank*(3*int);
+      for param d in 0..<target.rank do axes(d) = (near.sizes(d), near.steps(d), far.steps(d));
+      const there = chpl_atLocale(far.first, here.id), id = far.home: int(32), rank = target.rank: int(32);
+      const bytes = __primitive("size of", eltType);
+      if gets then hostGetStrided(near.first, id, there, bytes, __primitive("address of", axes), rank);
+      else hostPutStrided(near.first, id, there, bytes, __primitive("address of", axes), rank);
+    }
+  }
+
+  // The most elements that one step of a local copy takes.
+  private param runLength = 1 << 14;
+
+  private proc copyHere(type eltType, const ref target, const ref source) {
+    param last = target.rank - 1;
+    var runs = target.sizes;
+    runs(last) = (runs(last) + runLength - 1) / runLength;
+    if chpl_volume(target.sizes) <= runLength then
+      for run in new chpl_positions(runs) do copyRun(eltType, target, source, run);
+    else
+      forall run in new chpl_positions(runs) do copyRun(eltType, target, source, run);
+  }
+
+  private proc copyRun(type eltType, const ref target, const ref source, in start) {
+    param last = target.rank - 1;
+    start(last) *= runLength;
+    const count = min(runLength, target.sizes(last) - start(last)), size = __primitive("size of", eltType);
+    const to = target.addressOn(0, start): int, from = source.addressOn(0, start): int;
+    const toStep = target.steps(last), fromStep = source.steps(last);
+    if toStep == size && fromStep == size then
+      __primitive("copy bytes", to: address, from: address, count * size);
+    else
+      for i in 0..<count do
+        __primitive("initialize", __primitive("at", eltType, (to + i * toStep): address, 0),
+                    __primitive("at", eltType, (from + i * fromStep): address, 0));
+  }
+}

@@ -1,0 +1,174 @@
+/* The elements that one locale has of a distributed array. */
+module DistributedPieces {
+  /* A box of stored coordinates, in row-major order. Its addresses are those of the locale that has it. */
+  record chpl_place {
+    var box;
+    var origin: int;
+    var steps: box.rank*int;
+
+    inline proc element(type eltType, coordinates) ref {
+      const counted = if box.isUnit then coordinates else box.positionOf(coordinates);
+      return __primitive("element", eltType, origin: address,
+                         (...__primitive("map indices", "term", 2 * box.rank, counted, steps)));
+    }
+  }
+
+  private inline proc term(param i: int, counted, const ref steps): int {
+    if i % 2 == 0 then return counted(i / 2);
+    else if i / 2 == steps.size - 1 then return 1;
+    else return steps(i / 2);
+  }
+
+  /* What a locale has learnt of another's place. */
+  private record knownPlace {
+    var place;
+    var isKnown: int;
+  }
+
+  private proc storedBox(const ref distribution, const ref whole) {
+    if chpl_hasManyBoxes(distribution, whole.rank) {
+      var low, high: whole.rank*int, isEmpty = true;
+      for k in 0..<chpl_boxCount(distribution, here.id, whole) {
+        const box = chpl_box(distribution, here.id, whole, k);
+        if box.volume == 0 then continue;
+        const a = distribution.chpl_packedIndex(box.first), b = distribution.chpl_packedIndex(box.last);
+        if isEmpty then (low, high) = (a, a);
+        for param d in 0..<whole.rank do (low(d), high(d)) = (min(low(d), a(d), b(d)), max(high(d), a(d), b(d)));
+        isEmpty = false;
+      }
+      var hull = chpl_allPositions(low, true);
+      hull.first = low;
+      for param d in 0..<whole.rank do hull.sizes(d) = if isEmpty then 0 else high(d) - low(d) + 1;
+      return hull;
+    } else {
+      return chpl_withHalo(distribution, chpl_box(distribution, here.id, whole, 0));
+    }
+  }
+
+  /* The part of a piece that a view needs. Its elements are raw until they are initialized. */
+  class chpl_elements {
+    type eltType;
+    var distribution;
+    /* All indices of the array. */
+    var whole;
+    var place: chpl_place(storedBox(distribution, whole).type);
+    /* The indices that are this locale's, if they are one box. */
+    var own: place.box.type;
+    var data: int;
+    // A `knownPlace` for each locale.
+    var known: int;
+
+    proc rank param do return whole.rank;
+    proc isPacked param do return chpl_hasManyBoxes(distribution, rank);
+    proc hasHalo param do return chpl_hasHalo(distribution);
+
+    proc allocate() {
+      place.box = storedBox(distribution, whole);
+      if hasHalo then own = chpl_box(distribution, here.id, whole, 0);
+      var count = 1, total = 1.0, offset = 0;
+      for param d in 0..<rank by -1 {
+        place.steps(d) = count;
+        if place.box.isUnit then offset -= count * place.box.first(d);
+        count *= place.box.sizes(d);
+        total *= place.box.sizes(d): uint;
+      }
+      const size = __primitive("size of", eltType);
+      // A size that overflows must fail as one that is too large does.
+      const wanted = if total * size > 1e15 then 1 << 50 else count * size;
+      data = (if chpl_defaultIsZero(eltType) then chpl_allocateZeroed(wanted) else chpl_allocate(wanted)): int;
+      place.origin = data + offset * size;
+      known = chpl_allocateZeroed(numLocales * __primitive("size of", knownPlace(place.type))): int;
+    }
+
+    inline proc coordinatesOf(idx) do return if isPacked then distribution.chpl_packedIndex(idx) else idx;
+
+    inline proc ownerOf(in idx): int {
+      // An index of the halo around the whole array goes with the nearest one inside.
+      if hasHalo {
+        const first = whole.first, last = whole.last;
+        for param d in 0..<rank do idx(d) = max(min(first(d), last(d)), min(max(first(d), last(d)), idx(d)));
+      }
+      return distribution.chpl_ownerOf(idx);
+    }
+
+    /* Whether the element is here. With `takesCopies`, one in the halo counts. */
+    inline proc holds(idx, param takesCopies: bool): bool {
+      if isPacked then return distribution.chpl_ownerOf(idx) == here.id;
+      else if hasHalo && !takesCopies then return own.contains(idx);
+      else return place.box.contains(idx);
+    }
+
+    inline proc localElement(idx) ref do return place.element(eltType, coordinatesOf(idx));
+
+    inline proc element(number: int, idx, param takesCopies: bool) ref {
+      const found = if holds(idx, takesCopies) then __primitive("place of", localElement(idx))
+                    else findElsewhere(number, (...idx));
+      return __primitive("at", eltType, found, 0);
+    }
+
+    pragma "never inline"
+    pragma "lookup"
+    proc findElsewhere(number: int, idx: int...): address do return addressOn(number, ownerOf(idx), idx);
+
+    /* Where a locale stores an element. It communicates only the first time that it is asked about that locale. */
+    proc addressOn(number: int, id: int, const ref idx): address {
+      if chpl_checks && (id < 0 || id >= numLocales) then chpl_halt("a distribution gave an index to no locale");
+      ref entry = __primitive("at", knownPlace(place.type), known: address, id);
+      if __primitive("atomic", "load", entry.isKnown) == 0 {
+        const other = chpl_pieceOn(this.type: unmanaged, number, id);
+        __primitive("copy bytes", __primitive("address of", entry.place), __primitive("address of", other.place),
+                    __primitive("size of", place.type));
+        __primitive("atomic", "store", entry.isKnown, 1);
+      }
+      const coordinates = coordinatesOf(idx);
+      if chpl_checks && !entry.place.box.contains(coordinates) then
+        chpl_halt("array index out of bounds: the locale to which its distribution gives it does not store it");
+      return chpl_atLocale(__primitive("place of", entry.place.element(eltType, coordinates)), id);
+    }
+
+    /* Yields the index of each element that is stored here, if the array has the indices `all` and that place. */
+    iter storedIndices(const ref all, const ref at) {
+      for k in 0..<chpl_boxCount(distribution, here.id, all) do
+        for idx in (if isPacked then chpl_box(distribution, here.id, all, k) else at.box) do yield idx;
+    }
+
+    inline proc isCopy(idx, isSeen: bool): bool do return !isSeen || (hasHalo && !own.contains(idx));
+
+    /* Gives default values to the elements that a loop over the array reaches, or to those that are copies. */
+    proc initialize(const ref element, param ofCopies: bool, isSeen: bool) {
+      for idx in storedIndices(whole, place) do
+        if isCopy(idx, isSeen) == ofCopies {
+          if element.type != nothing || __primitive("has default", eltType) then
+            chpl_initializeElement(localElement(idx), element);
+          else
+            chpl_fail("not supported: a halo or replicands of elements that have no default value");
+        }
+    }
+
+    proc release() {
+      if !__primitive("is plain data", eltType) then
+        for idx in storedIndices(whole, place) do __primitive("deinitialize", localElement(idx));
+      chpl_releaseHere(data: address);
+      chpl_releaseHere(known: address);
+    }
+
+    /* Elements whose indices stay keep their values. */
+    proc resize(const ref indices, const ref element) {
+      const oldWhole = whole, old = place, oldData = data;
+      chpl_releaseHere(known: address);
+      whole = indices;
+      allocate();
+      for idx in storedIndices(whole, place) {
+        if oldWhole.contains(idx) && old.box.contains(coordinatesOf(idx)) then
+          __primitive("initialize", localElement(idx), __primitive("move", old.element(eltType, coordinatesOf(idx))));
+        else if !chpl_defaultIsZero(eltType) then
+          chpl_initializeNewElement(localElement(idx), element);
+      }
+      if !__primitive("is plain data", eltType) then
+        for idx in storedIndices(oldWhole, old) do
+          if !(oldWhole.contains(idx) && (if isPacked then whole.contains(idx) else place.box.contains(idx))) then
+            __primitive("deinitialize", old.element(eltType, coordinatesOf(idx)));
+      chpl_releaseHere(oldData: address);
+    }
+  }
+}
