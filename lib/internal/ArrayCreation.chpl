@@ -44,7 +44,7 @@ module ArrayCreation {
         } else if __primitive("nesting", values) >= __primitive("nesting", result) {
           chpl_copyElements(result, values);
         } else {
-          if chpl_isSpread(result) && dom.isRectangular() then forall slot in result do __primitive("initialize", slot, values);
+          if chpl_isSpread(result) then forall slot in result do __primitive("initialize", slot, values);
           else for slot in result do __primitive("initialize", slot, values);
         }
         return result;
@@ -116,8 +116,7 @@ module ArrayCreation {
   inline proc chpl_copyElements(ref target, const ref source) {
     if chpl_isDistributed && chpl_movesInBulk(target, source) {
       chpl_moveInBulk(target, source, false);
-    } else if chpl_isSpread(target) && target.isRectangular() && chpl_isBox(zip(target, source)) &&
-              chpl_isParallel(source) {
+    } else if chpl_isSpread(target) && chpl_isBox(zip(target, source)) && chpl_isParallel(source) {
       const pairs = zip(target, source);
       forall (slot, position) in zip(target, new chpl_positions(pairs.chpl_extents())) do
         if isArray(source) then __primitive("initialize", slot, source.chpl_map.item(position));
@@ -156,7 +155,7 @@ module ArrayCreation {
     var count = 0;
     for item in items {
       if count == dom.size then chpl_unequalLengths();
-      if chpl_isSpread(dom) && dom.isRectangular() then
+      if dom.isRectangular() && chpl_isSpread(dom) then
         __primitive("initialize", result[dom.orderToIndex(count)], item);
       else __primitive("initialize", result.impl.slot(count), item);
       count += 1;

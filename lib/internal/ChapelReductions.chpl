@@ -167,7 +167,7 @@ module ChapelReductions {
   }
 
   private proc scansInParallel(param operation: string, items) param {
-    if !chpl_isSpread(items) || chpl_isScattered(items) || !chpl_isBox(items) || !chpl_isParallel(items) then return false;
+    if !chpl_isSpread(items) || !chpl_isBox(items) || !chpl_isParallel(items) then return false;
     else return operation != "minmax" && chpl_defaultIsZero(totalType(operation, itemType(items)));
   }
 
@@ -180,9 +180,7 @@ module ChapelReductions {
 
   proc chpl_scan(param operation: string, items) where !scansInParallel(operation, items) {
     var total = chpl_identityOf(operation, totalType(operation, itemType(items)));
-    if chpl_isDistributed && chpl_isScattered(items) && operation != "minmax" && chpl_defaultIsZero(total.type) then
-      return chpl_scanScattered(operation, total.type, items);
-    else return chpl_arrayOf(for item in items do advance(operation, total, item));
+    return chpl_arrayOf(for item in items do advance(operation, total, item));
   }
 
   private proc advance(operation: class, const ref item) {

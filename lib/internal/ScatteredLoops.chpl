@@ -59,9 +59,8 @@ module ScatteredLoops {
     else return __primitive("as accessible as", own.slot(within), x.chpl_item(position));
   }
 
-  /* Whether a scattered domain, or an array over one, leads the iterand. */
-  proc chpl_isScattered(const ref x) param {
-    if !chpl_isSpread(x) || !chpl_isBox(x) then return false;
+  private proc isLedByPart(const ref x) param {
+    if !chpl_isSpread(x) then return false;
     else return setOf(x).kind != "rectangular";
   }
 
@@ -74,7 +73,7 @@ module ScatteredLoops {
   }
 
   pragma "keeps access"
-  iter chpl_spreadItems(pragma "keeps access" box) where chpl_isScattered(box) {
+  iter chpl_spreadItems(pragma "keeps access" box) where isLedByPart(box) {
     const aligned = isAligned(box, setOf(box).number);
     coforall part in parts(setOf(box)) {
       const (id, first, count) = part;
@@ -94,36 +93,28 @@ module ScatteredLoops {
     }
   }
 
-  proc chpl_scanScattered(param operation: string, type totalType, items) {
-    var result = chpl_arrayOf([item in items] item: totalType);
-    chpl_scanInPlace(operation, result);
-    return result;
-  }
-
   /* Each locale scans its part, and then adds in the reduction of the parts before it. */
   proc chpl_scanInPlace(param operation: string, ref array) where array.isIrregular() {
-    var identity: array.eltType;
-    const reducer = chpl_reducer(operation, identity);
-    identity = reducer.identity(identity);
+    const identity = chpl_identityOf(operation, array.eltType);
     var totals: [0..<numLocales] array.eltType = identity;
     coforall (id, _, _) in parts(array.domain.impl) do on new locale(id) {
       var total = identity;
       for element in array.chpl_map.arrayHere {
-        reducer.accumulate(total, element);
+        chpl_addTo(operation, total, element);
         element = total;
       }
       totals[id] = total;
     }
     for id in 1..<numLocales {
       var total = totals[id - 1];
-      reducer.accumulate(total, totals[id]);
+      chpl_addTo(operation, total, totals[id]);
       totals[id] = total;
     }
     coforall (id, first, _) in parts(array.domain.impl) do if first > 0 then on new locale(id) {
       const before = totals[id - 1];
       forall element in array.chpl_map.arrayHere {
         var total = before;
-        reducer.accumulate(total, element);
+        chpl_addTo(operation, total, element);
         element = total;
       }
     }
