@@ -1,5 +1,6 @@
-// Heat spreads through a square plate whose top edge is held hot. Try: --n=400 --tolerance=1e-5
-use Time;
+// Heat spreads through a square plate whose top edge is held hot.
+// Try: --n=400 --tolerance=1e-5
+use Canvas, Time;
 
 config const n = 200,
              tolerance = 1e-4;
@@ -20,6 +21,7 @@ do {
   const change = max reduce abs(next[Inside] - now[Inside]);
   now[Inside] = next[Inside];
   steps += 1;
+  if steps % 25 == 0 then draw(now, "Step " + steps: string);
 } while change > tolerance;
 
 const shades = " .:-=+*#%@";

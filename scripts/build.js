@@ -4,6 +4,7 @@ import { buildBinaryen } from './build/binaryen.js';
 import { buildBundles } from './build/bundle.js';
 import { buildGrammar } from './build/grammar.js';
 import { buildModules } from './build/modules.js';
+import { buildSites } from './build/sites.js';
 import { buildWeb } from './build/web.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -21,4 +22,4 @@ try {
   console.error(error.diagnostics.map(formatDiagnostic).join('\n'));
   process.exit(1);
 }
-await buildWeb();
+await buildSites(await buildWeb());

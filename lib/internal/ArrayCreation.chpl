@@ -80,6 +80,7 @@ module ArrayCreation {
   }
 
   inline proc chpl_newStorage(const ref dom, type eltType, const ref element) {
+    if __primitive("shows owners") then chpl_showOwners(dom);
     return dom.impl.newStorage(eltType, element, dom.chpl_share(false));
   }
 

@@ -25,12 +25,15 @@ module ChapelPictures {
     message.ask(topic);
   }
 
-  /* Call it when an array is made over a distributed rectangular domain. */
-  inline proc chpl_showOwners(const ref dom) {
-    if __primitive("shows owners") then showOwners(dom);
+  private proc hasOwners(const ref dom) param {
+    if !dom.isRectangular() then return false;
+    else return __primitive("method resolves", dom.distribution, "chpl_ownerOf", chpl_asTuple(dom.first));
   }
 
-  private proc showOwners(const ref dom) {
+  /* Each array that is made calls it, if the embedder has asked. */
+  inline proc chpl_showOwners(const ref dom) where !hasOwners(dom) { }
+
+  proc chpl_showOwners(const ref dom) where hasOwners(dom) {
     if dom.isEmpty() then return;
     var owners = chpl_blankPicture(dom, 64);
     for (row, column) in owners.domain do

@@ -41,7 +41,7 @@ export const workerWords = {
   /** What hostHeapStart gives, as a wide pointer. */
   heapStart: 24,
   locale: 32,
-  /** Not 0 once the run has ended. Only a stoppable program looks. */
+  /** Not 0 once the run has ended. Only a program that is compiled for the web looks. */
   stop: 36,
   caches: 64,
   /** From here on the block is the runtime's, for bytes on their way to or from another locale. */

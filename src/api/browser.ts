@@ -5,7 +5,7 @@ import { createCompile } from './client.js';
 
 export { load, run, whatIsMissing } from '../runtime/host/browser.js';
 
-export const compile = createCompile(() => {
+export const compile = createCompile('web', () => {
   // Written out in this form, so that a bundler finds the three files.
   const worker = new Worker(new URL('./compiler.js', import.meta.url), { type: 'module', name: 'chplw' });
   const assets = {

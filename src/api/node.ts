@@ -5,7 +5,7 @@ import { createCompile } from './client.js';
 
 export { load, run, whatIsMissing } from '../runtime/host/node-api.js';
 
-export const compile = createCompile(() => {
+export const compile = createCompile('node', () => {
   const thread = new CompilerThread(fileURLToPath(new URL('.', import.meta.url)));
   return (request) => thread.answer(request);
 });

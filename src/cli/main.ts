@@ -9,6 +9,7 @@ import { parseCommandLine, type CompileFlags } from './options.js';
 import { writeOutputFiles } from './output-files.js';
 import { print, reportDiagnostic, reportFailure, reportLine } from './report.js';
 import { runTests } from './test/command.js';
+import { playgroundFolder, writePage, writePlayground } from './web-files.js';
 
 /** The build puts these here. */
 declare const VERSION: string;
@@ -23,6 +24,17 @@ async function main(words: readonly string[]): Promise<number> {
       return invocation.status;
     case 'test':
       return runTests(invocation.flags, __dirname);
+    case 'serve':
+      // Node takes a while to load its HTTP server, which no other command needs.
+      return (await import('./serve.js')).serveFolder(
+        invocation.folder ?? playgroundFolder(__dirname),
+        invocation.port,
+      );
+    case 'playground':
+      writePlayground(__dirname, invocation.output);
+      return 0;
+    case 'page':
+      return compilePage(invocation.flags, invocation.output);
     case 'compile':
       return compile(invocation.flags, invocation.output);
     case 'run':
@@ -59,6 +71,14 @@ async function compile(flags: CompileFlags, output: string | undefined): Promise
 function launcherText(): string {
   const text = readFileSync(join(__dirname, 'launcher'), 'utf8');
   return text.replace(/^const INSTALLATION = .*$/m, () => `const INSTALLATION = ${JSON.stringify(installation)};`);
+}
+
+async function compilePage(flags: CompileFlags, output: string | undefined): Promise<number> {
+  const compiled = await compileAndReport(flags);
+  if (!compiled) return 1;
+  const name = programName(flags, compiled);
+  writePage(__dirname, output ?? name, name, compiled);
+  return 0;
 }
 
 async function run(flags: CompileFlags, words: string[]): Promise<number> {

@@ -5,6 +5,7 @@ import type { ProgramOptions } from '../semantics/options.js';
 
 export interface CompileFlags extends ProgramOptions {
   readonly fast: boolean;
+  readonly isForWeb?: boolean;
   readonly dumpAfter?: string;
   readonly warnings: boolean;
   readonly reportLoops: boolean;
@@ -24,7 +25,10 @@ export interface TestFlags {
 
 export type Invocation =
   | { readonly kind: 'test'; readonly flags: TestFlags }
-  | { readonly kind: 'compile'; readonly flags: CompileFlags; readonly output?: string }
+  /** Without a folder it serves the playground. */
+  | { readonly kind: 'serve'; readonly folder?: string; readonly port: number }
+  | { readonly kind: 'playground'; readonly output: string }
+  | { readonly kind: 'compile' | 'page'; readonly flags: CompileFlags; readonly output?: string }
   | { readonly kind: 'run'; readonly flags: CompileFlags; readonly arguments: string[] }
   /** Help, the version or a usage error has been printed. */
   | { readonly kind: 'done'; readonly status: number };
@@ -39,6 +43,7 @@ interface Parsed {
   mainModule?: string;
   dumpIr?: string;
   emit?: string;
+  target?: string;
   warnings: boolean;
   reportLoops?: boolean;
   printPasses?: boolean;
@@ -51,6 +56,8 @@ export function parseCommandLine(
   complain?: (text: string) => void,
 ): Invocation {
   try {
+    if (words[0] === 'serve') return parseServeCommand(words.slice(1));
+    if (words[0] === 'playground') return parsePlaygroundCommand(words.slice(1));
     return words[0] === 'test' ? parseTestCommand(words.slice(1)) : parseCompilation(words, version, complain);
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
@@ -76,6 +83,30 @@ function parseTestCommand(words: readonly string[]): Invocation {
   return { kind: 'test', flags: { ...command.opts<Omit<TestFlags, 'paths'>>(), paths: command.args } };
 }
 
+function portNumber(text: string): number {
+  if (!/^\d{1,5}$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError('Write a number up to 65535.');
+  return Number(text);
+}
+
+function parseServeCommand(words: readonly string[]): Invocation {
+  const command = new Command('chplw serve')
+    .description('Serves the playground, or a folder, on the loopback address, with the headers that threads need.')
+    .argument('[FOLDER]', 'such as one that --target=web wrote')
+    .option('-p, --port <N>', 'the port, or 0 for any that is free', portNumber, 8642)
+    .helpOption('-h, --help', 'print this message');
+  command.exitOverride().parse(words, { from: 'user' });
+  return { kind: 'serve', folder: command.args.at(0), ...command.opts<{ port: number }>() };
+}
+
+function parsePlaygroundCommand(words: readonly string[]): Invocation {
+  const command = new Command('chplw playground')
+    .description('Writes the playground as a static site.')
+    .requiredOption('-o, --output <FOLDER>', 'where it goes')
+    .helpOption('-h, --help', 'print this message');
+  command.exitOverride().parse(words, { from: 'user' });
+  return { kind: 'playground', ...command.opts<{ output: string }>() };
+}
+
 function parseCompilation(words: readonly string[], version: string, complain?: (text: string) => void): Invocation {
   const isRun = words[0] === 'run';
   const separator = isRun && words.includes('--') ? words.indexOf('--') : words.length;
@@ -96,6 +127,7 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
     isMemory64: parsed.memory64,
     mainModule: parsed.mainModule,
     fast: parsed.fast ?? false,
+    isForWeb: parsed.target === 'web',
     dumpAfter: parsed.dumpIr,
     warnings: parsed.warnings,
     reportLoops: parsed.reportLoops ?? false,
@@ -104,15 +136,20 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
   };
   return isRun
     ? { kind: 'run', flags, arguments: words.slice(separator + 1) }
-    : { kind: 'compile', flags, output: parsed.output };
+    : { kind: parsed.target === 'web' && !flags.text ? 'page' : 'compile', flags, output: parsed.output };
 }
 
 function compileCommand(): Command {
   return new Command('chplw')
-    .usage('[options] FILE...\n       chplw run [options] FILE... [-- ARGUMENTS]\n       chplw test [options] PATH...')
+    .usage(
+      '[options] FILE...\n       chplw run [options] FILE... [-- ARGUMENTS]\n       chplw test [options] PATH...\n       chplw serve [options] [FOLDER]\n       chplw playground -o FOLDER',
+    )
     .description('Compiles a Chapel program to NAME.wasm and an executable launcher, NAME.')
     .argument('<FILE...>', 'Chapel source files')
-    .option('-o, --output <NAME>', "the launcher's name (default: that of the main module's file)");
+    .option('-o, --output <NAME>', "the launcher's name (default: that of the main module's file)")
+    .addOption(
+      new Option('--target <HOST>', "'web' writes a page that runs it, to the folder NAME").choices(['node', 'web']),
+    );
 }
 
 function runCommand(): Command {

@@ -18,8 +18,8 @@ export const EVERY_STAGE = 'all';
 
 export interface BackEndOptions {
   readonly fast: boolean;
-  /** Loops look whether the run has been aborted. */
-  readonly isStoppable?: boolean;
+  /** Adds the passes that a browser needs. */
+  readonly isForWeb?: boolean;
   /** Checks the IR after each pass, and the emitted module. */
   readonly verify?: boolean;
   /** Also gives the module as text. */

@@ -42,7 +42,7 @@ export async function answerRequest(
         checks,
         mainModule: options.mainModule,
         isMemory64: options.memory64,
-        isStoppable: options.stoppable,
+        isForWeb: options.target === 'web',
         showsOwners: options.showOwners,
         text: options.wat,
         dumpAfter: options.ir ? OPTIMIZED : undefined,

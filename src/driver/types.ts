@@ -11,8 +11,8 @@ export interface CompileOptions {
   readonly mainModule?: string;
   /** As `-s`: a Chapel expression for each config. */
   readonly settings?: Readonly<Record<string, string>>;
-  /** Loops look whether the run has been aborted. Without it, a browser takes some seconds to stop a busy worker. */
-  readonly stoppable?: boolean;
+  /** For `web`, loops reach a browser's optimizing compiler sooner, and can be stopped at once. By default, where you are. */
+  readonly target?: 'node' | 'web';
   /** Each distributed array gives `onPicture` the locales that own its elements. */
   readonly showOwners?: boolean;
   /** Also gives the optimized IR, and the module as text. */

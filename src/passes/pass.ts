@@ -9,7 +9,8 @@ export interface Remark {
 export interface PassContext {
   /** Whether the program is compiled with --fast. */
   readonly fast: boolean;
-  readonly isStoppable?: boolean;
+  /** Whether it is meant for a browser. It runs under Node all the same. */
+  readonly isForWeb?: boolean;
   /** Does nothing for code without a position. */
   remark(position: ir.Position | undefined, text: string): void;
 }

@@ -1,6 +1,7 @@
 import type * as ir from '../ir/nodes.js';
 import { InvalidIr, verifyModule } from '../ir/verifier.js';
 import { widenPointers } from './comm/widen.js';
+import { runInBlocks } from './expand/blocks.js';
 import { expandCoroutines } from './expand/coroutines.js';
 import { expandForalls } from './expand/foralls.js';
 import { expandOn } from './expand/on.js';
@@ -61,10 +62,11 @@ const whenFast: readonly Pass[] = [
 ];
 
 /**
- * These run last, and leave only what the emitter knows. Positions come first, so that tasks and frames keep the hidden
+ * These run last, and leave only what the emitter knows. Positions come before any outlining of tasks, so that tasks and frames keep the hidden
  * parameter like any other value; the state machines come last, so that their frames hold the environments of their foralls.
  */
 export const expansionPasses: readonly Pass[] = [
+  runInBlocks,
   expandPositions,
   expandOn,
   expandForalls,
@@ -76,7 +78,7 @@ export const expansionPasses: readonly Pass[] = [
 
 export interface PipelineOptions {
   readonly fast: boolean;
-  readonly isStoppable?: boolean;
+  readonly isForWeb?: boolean;
   /** Verifies the module at the start and after each pass. */
   readonly verify?: boolean;
   readonly afterPass?: (name: string, module: ir.Module) => void;
@@ -97,7 +99,7 @@ export function runPasses(module: ir.Module, passes: readonly Pass[], options: P
   const remarks = new Map<string, Remark>();
   const context: PassContext = {
     fast: options.fast,
-    isStoppable: options.isStoppable,
+    isForWeb: options.isForWeb,
     remark(position, text) {
       if (position) remarks.set(`${position.file}:${position.line}: ${text}`, { position, text });
     },

@@ -46,7 +46,7 @@ test('a run has locales, standard input and files of its own, and leaves no work
 });
 
 test('a signal ends an endless loop', async () => {
-  const bytes = await compiled('writeln("begun"); while true { }', { stoppable: true });
+  const bytes = await compiled('writeln("begun"); while true { }', { target: 'web' });
   const [before, controller] = [workerCount(), new AbortController()];
   const error = await rejection(run(bytes, { signal: controller.signal, onOutput: () => controller.abort() }));
   assert.equal([error.name, workerCount()], ['AbortError', before]);

@@ -1,6 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { readModule } from '../../dist/ir/reader.js';
+import { runInBlocks } from '../../dist/passes/expand/blocks.js';
 import { optimizationPasses, runPasses } from '../../dist/passes/pipeline.js';
 import { interpret } from './interpreter.js';
 import { randomProgram } from './random-ir.js';
@@ -14,15 +15,23 @@ test('random programs do the same before and after the passes', () => {
     const module = readModule(randomProgram(seed).replace(/^(.*\bfor .*\)) \{$/gm, '$1 at "random.chpl":1 {'));
     const expected = interpret(module);
     try {
-      for (const { text } of runPasses(module, optimizationPasses(true), { fast: true, verify: true }))
+      const passes = [...optimizationPasses(true), runInBlocks];
+      for (const { text } of runPasses(module, passes, { fast: true, isForWeb: seed % 2 === 0, verify: true }))
         remarks.add(text);
+      if (module.functions.some(({ name }) => name.endsWith('#blocks'))) remarks.add('cut into blocks');
       assert.equal(interpret(module), expected);
     } catch (error) {
       error.message = `seed ${seed}: ${error.message}`;
       throw error;
     }
   }
-  for (const wanted of [/^vectorized with 2/, /^vectorized with 4.*overlap/, /kept in a register/, /tested outside/]) {
+  for (const wanted of [
+    /^vectorized with 2/,
+    /^vectorized with 4.*overlap/,
+    /kept in a register/,
+    /tested outside/,
+    /cut into blocks/,
+  ]) {
     assert.ok(
       [...remarks].some((text) => wanted.test(text)),
       `no program had a remark like ${wanted}`,

@@ -12,8 +12,8 @@ import type { Pass } from '../pass.js';
 
 export const pollForStops: Pass = {
   name: 'poll-for-stops',
-  run(module, { fast, isStoppable }) {
-    if (!isStoppable) return;
+  run(module, { fast, isForWeb }) {
+    if (!isForWeb) return;
     rewriteLoops(module, ({ loop, innermost }) => {
       if (fast && innermost && loop.kind === 'for') return undefined;
       const top = new Builder(newRegion(), loop.position);
