@@ -2,6 +2,9 @@
 module ChapelLocales {
   private extern proc hostWorkerCount(): int;
   private extern proc hostDataParTasks(): int;
+  private extern proc hostMachineName(buffer: address, capacity: int): int;
+  private extern proc hostRunningTasks(): int;
+  private extern proc hostStackBytes(): int;
   private extern proc hostLocaleCount(): int(32);
   private extern proc hostLocaleOf(pointer: address): int(32);
   private extern proc hostAtLocale(pointer: address, id: int(32)): address;
@@ -17,6 +20,28 @@ module ChapelLocales {
 
     /* How many tasks it can run at once. */
     proc maxTaskPar: int do return hostWorkerCount();
+
+    /* The name of its machine; "localhost" under the JavaScript API. */
+    proc hostname: string {
+      var result: string;
+      for chpl_atHomeOf(this) {
+        var text: chpl_buffer;
+        text.reserve(hostMachineName(nil, 0));
+        text.size = hostMachineName(text.data, text.capacity);
+        result = text.toText(string);
+      }
+      return result;
+    }
+
+    /* How many tasks have begun there and not ended. Asked from another locale, it counts the task that asks. */
+    proc runningTasks(): int {
+      var result: int;
+      for chpl_atHomeOf(this) do result = hostRunningTasks();
+      return result;
+    }
+
+    /* The bytes of a worker's stack for variables. */
+    proc callStackSize: uint do return hostStackBytes(): uint;
 
     /* The number of processing units that it uses. */
     proc numPUs(logical: bool = false, accessible: bool = true): int do return hostWorkerCount();

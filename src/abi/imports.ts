@@ -111,6 +111,12 @@ export const hostImports = {
 
   /** The number of workers of this locale. */
   hostWorkerCount: { parameters: [], result: 'i64', effect: 'none' },
+  /** (buffer, capacity) as hostConfigValue, for the name of this locale's machine. */
+  hostMachineName: { parameters: ['ptr', 'i64'], result: 'i64', effect: 'fills' },
+  /** The tasks of this locale that have begun and not ended. */
+  hostRunningTasks: { parameters: [], result: 'i64', effect: 'synchronizes' },
+  /** The size of the smallest stack in linear memory. */
+  hostStackBytes: { parameters: [], result: 'i64', effect: 'none' },
   /** The value of --dataParTasksPerLocale; 0 means one for each worker. */
   hostDataParTasks: { parameters: [], result: 'i64', effect: 'none' },
   /** (iterations) gives how many tasks a forall should use now: from 1 to the iterations, fewer when others run. */

@@ -104,6 +104,9 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
     hostHeapEnd: () => BigInt(setup.plan.heapEnd),
 
     hostWorkerCount: () => BigInt(setup.workers),
+    hostMachineName: (buffer, capacity) => give(setup.machineName, buffer, capacity),
+    hostRunningTasks: () => BigInt(tasks.running),
+    hostStackBytes: () => BigInt(Math.min(...setup.plan.workers.map((area) => area.stackTop - area.stackLimit))),
     hostDataParTasks: () => BigInt(dataParTasks),
     hostForallTasks: (iterations) => BigInt(Math.max(1, Math.min(Number(iterations), tasks.forallTasks(forallLimit)))),
     hostSpawn: (group, entry, environment, position, locale) =>

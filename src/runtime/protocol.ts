@@ -40,6 +40,7 @@ export interface WorkerSetup extends ProcessSetup {
   /** Worker 0 of locale 0 runs the program's entry. */
   readonly locale: number;
   readonly worker: number;
+  readonly machineName: string;
   /** What the host's file systems, one in each worker, share. */
   readonly files: SharedArrayBuffer;
 }

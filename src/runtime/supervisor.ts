@@ -101,7 +101,11 @@ export class Supervisor {
     try {
       const thread = this.host.createWorker();
       this.workers.push(thread);
-      thread.begin({ ...this.setup, files: this.files.shared, locale, worker }, (request) => this.serve(request), fail);
+      thread.begin(
+        { ...this.setup, machineName: this.host.machineName, files: this.files.shared, locale, worker },
+        (request) => this.serve(request),
+        fail,
+      );
     } catch (error) {
       fail(error);
     }

@@ -47,6 +47,7 @@ function hostFor(
 ): RuntimeHost {
   return {
     ...platform,
+    machineName: 'localhost',
     workerCount(locales) {
       const usual = platform.workerCount(locales);
       if (threads === undefined || (Number.isInteger(threads) && threads >= 1 && threads <= MOST_THREADS))

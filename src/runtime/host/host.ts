@@ -41,6 +41,7 @@ export interface Cluster {
 
 /** What the runtime's main thread needs from Node or a browser. */
 export interface RuntimeHost {
+  readonly machineName: string;
   /** How many workers each of so many locales has. May throw a StartError. */
   workerCount(locales: number): number;
   /** Starts the program again, as a cluster, by the launcher's command. Throws a StartError if it cannot. */

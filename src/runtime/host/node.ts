@@ -1,5 +1,5 @@
 import { readFileSync, writeSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
+import { availableParallelism, hostname } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
@@ -15,6 +15,7 @@ const WORKER_COUNT_VARIABLE = 'CHPL_RT_NUM_THREADS_PER_LOCALE';
 const MAXIMUM_WORKERS = 1024;
 
 export class NodeHost implements RuntimeHost {
+  readonly machineName = hostname();
   /** The standard input of the next run. */
   input: Input = 'inherited';
   /** Where to look for koffi. A host that has no such folders cannot start a launcher. */

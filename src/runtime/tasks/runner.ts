@@ -227,6 +227,12 @@ export class TaskRunner {
     return this.locale.id * MOST_TASKS + this.current;
   }
 
+  /** Those that wait, those on this worker's stack, and one for each other busy worker. */
+  get running(): number {
+    const { pool, locale, nesting } = this;
+    return [...locale.table.waiting()].length + nesting + pool.size - pool.idleWorkers - 1;
+  }
+
   get flags(): number {
     return this.memory[this.state + WORKER_FLAGS];
   }

@@ -50,3 +50,6 @@ for loc in Locales do places += loc;
 var seen: [places] int;
 sync [loc in places] begin on loc do seen[loc] = 100 + here.id;
 writeln([loc in Locales] seen[loc]);
+
+// A locale answers queries from anywhere.
+writeln(Locales[2].hostname == here.hostname && here.hostname != "", " ", here.callStackSize > 0);
