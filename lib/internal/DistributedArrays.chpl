@@ -83,6 +83,20 @@ module DistributedArrays {
     }
   }
 
+  // A `local` block uses its own copy of the bytes of a distributed array's record.
+  proc chpl_hasHandle(const ref array) param do return array.chpl_number.type != nothing;
+
+  inline proc chpl_handleOf(const ref array) {
+    var handle: 4*int;
+    __primitive("copy bytes", __primitive("address of", handle), __primitive("address of", array),
+                __primitive("size of", __primitive("static type", array)));
+    return handle;
+  }
+
+  inline proc chpl_arrayAt(const ref handle, const ref like) ref {
+    return __primitive("at", __primitive("static type", like), __primitive("address of", handle), 0);
+  }
+
   proc chpl_isSpreadLayout(const ref layout) param {
     return chpl_isDistributed && __primitive("is subtype", layout, chpl_spreadLayout(?));
   }

@@ -6,8 +6,10 @@ import type { Context, Enclosing } from '../context.js';
 import { resolveCondition, resolveValue } from '../expressions/expressions.js';
 import type * as typed from '../typed.js';
 import { asCondition, asValue } from '../types/conversions.js';
+import { isPlainData, stored } from '../types/values.js';
 import { opaque } from './elision.js';
 import { errorType, rethrow } from './errors.js';
+import { isLibraryRecord } from '../types/types.js';
 import { block, resolveBlock } from './statements.js';
 
 /** An error leaves the body through a variable, and is thrown again where the statement began. */
@@ -54,14 +56,60 @@ export function resolveOn(context: Context, { operand, body }: tree.Guarded): ty
   return onLocale(context, operand, (inside) => resolveBlock(inside, body.statements));
 }
 
+/** Naming a plain constant or a distributed array is local, so those and the arrays' handles are fetched beforehand. */
+function withHandlesHere(context: Context, body: readonly tree.Statement[]) {
+  const aliases = new Map<object, { alias: typed.Variable; outer: typed.Expression }>();
+  const travels = ({ isConst, isAlias }: typed.Variable, outer: typed.Expression) => {
+    if (!isLibraryRecord(outer.type, '_array'))
+      return (
+        isConst && !isAlias && outer.access !== 'ref' && isPlainData(context, outer.type) && outer.type.kind !== 'tuple'
+      );
+    const hasHandle = callLibrary(context, 'chpl_hasHandle', [outer]);
+    return hasHandle.kind === 'literal' && hasHandle.value === true;
+  };
+  const inside = context.inNewScope();
+  inside.scope.shadow = (outer) => {
+    let root = outer;
+    while (root.kind === 'view') root = root.operand;
+    const key = root.kind === 'variable' ? root.variable : root;
+    // A loop's index may be a component of a tuple.
+    while (root.kind === 'field' && root.base.type.kind === 'tuple') root = root.base;
+    if (root.kind !== 'variable' || root.variable.module || !travels(root.variable, outer)) return outer;
+    const { name, isConst } = root.variable;
+    const known = aliases.get(key) ?? {
+      alias: newVariable(context, name, outer.type, { isAlias: true, isConst: isConst && outer.access !== 'ref' }),
+      outer,
+    };
+    aliases.set(key, known);
+    return view(use(known.alias), outer.type, outer.access);
+  };
+  const statements = block(resolveBlock(inside, body));
+  // A reference to a copy must not outlive the block.
+  const mayEscape = context.program.hasBegin || context.routine.node?.returnIntent?.endsWith('ref');
+  const handles: typed.Statement[] = [];
+  for (const { alias, outer } of aliases.values()) {
+    const copy = () => {
+      const isArray = isLibraryRecord(outer.type, '_array');
+      const value = isArray ? asValue(context, callLibrary(context, 'chpl_handleOf', [outer])) : stored(context, outer);
+      const held = newVariable(context, 'temporary', value.type);
+      handles.push(declare(context, held, value));
+      return isArray ? asValue(context, callLibrary(context, 'chpl_arrayAt', [use(held), outer])) : use(held);
+    };
+    const place = mayEscape ? outer : copy();
+    handles.push(declare(context, alias, place));
+  }
+  return { handles, statements };
+}
+
 /** With checks, the task carries the statement's position, and the runtime halts there if it communicates. */
 export function resolveLocal(context: Context, { operand, body }: tree.Guarded): typed.Statement {
   const condition = operand ? resolveCondition(context, operand) : boolLiteral(true);
-  const statements = block(resolveBlock(context, body.statements));
   const { checks, isDistributed } = context.program.options;
-  if (!checks || !isDistributed) return block([evaluate(context, condition), statements]);
+  if (!checks || !isDistributed)
+    return block([evaluate(context, condition), ...resolveBlock(context, body.statements)]);
+  const { handles, statements } = withHandlesHere(context, body.statements);
   const entered = asValue(context, callLibrary(context, 'chpl_enterLocal', [condition]));
   const flags = newVariable(context, 'temporary', entered.type);
   const leave = evaluate(context, callLibrary(context, 'chpl_setTaskFlags', [use(flags)]));
-  return block([declare(context, flags, entered), { kind: 'defer', body: [leave] }, statements]);
+  return block([...handles, declare(context, flags, entered), { kind: 'defer', body: [leave] }, statements]);
 }

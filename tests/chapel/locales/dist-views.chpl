@@ -27,3 +27,13 @@ iter squares(param tag: iterKind, followThis) where tag == iterKind.follower {
 }
 forall (a, square) in zip(A[.., 1], squares()) do a = 100 * here.id + square;
 writeln(A[.., 1]);
+
+// Naming a distributed array is local, wherever it was declared.
+proc doubleCorner(ref X) {
+  on Locales[3] do local do X[4, 4] *= 2;
+  writeln(X[4, 4]);
+}
+{
+  var Inner = A;
+  doubleCorner(Inner);
+}
