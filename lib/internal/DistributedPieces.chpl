@@ -106,9 +106,30 @@ module DistributedPieces {
       return __primitive("at", eltType, found, 0);
     }
 
+    // The common ranks pass scalars, so that the loop that calls them keeps no tuple in memory.
     pragma "never inline"
     pragma "lookup"
-    proc findElsewhere(number: int, idx: int...): address do return addressOn(number, ownerOf(idx), idx);
+    proc findElsewhere(number: int, i: int): address {
+      return addressOn(number, ownerOf((i,)), (i,));
+    }
+
+    pragma "never inline"
+    pragma "lookup"
+    proc findElsewhere(number: int, i: int, j: int): address {
+      return addressOn(number, ownerOf((i, j)), (i, j));
+    }
+
+    pragma "never inline"
+    pragma "lookup"
+    proc findElsewhere(number: int, i: int, j: int, k: int): address {
+      return addressOn(number, ownerOf((i, j, k)), (i, j, k));
+    }
+
+    pragma "never inline"
+    pragma "lookup"
+    proc findElsewhere(number: int, idx: int...): address where idx.size > 3 {
+      return addressOn(number, ownerOf(idx), idx);
+    }
 
     /* Where a locale stores an element. It communicates only the first time that it is asked about that locale. */
     proc addressOn(number: int, id: int, const ref idx): address {

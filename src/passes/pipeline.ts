@@ -1,5 +1,6 @@
 import type * as ir from '../ir/nodes.js';
 import { InvalidIr, verifyModule } from '../ir/verifier.js';
+import { splitLocalRuns } from './comm/split-local-runs.js';
 import { widenPointers } from './comm/widen.js';
 import { runInBlocks } from './expand/blocks.js';
 import { expandCoroutines } from './expand/coroutines.js';
@@ -40,6 +41,7 @@ const always: readonly Pass[] = [
   hoist,
   numberValues,
   removeDeadStores,
+  splitLocalRuns,
   simplify,
   removeDeadSymbols,
   widenPointers,

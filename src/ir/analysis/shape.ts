@@ -35,3 +35,11 @@ export function sizeOf(operations: readonly ir.Operation[], limit = Infinity): n
 export function constantOf({ definition }: ir.Value): bigint | number | undefined {
   return definition?.kind === 'const' ? definition.value : undefined;
 }
+
+/** Whether it is the test of a distributed element: is it here, or must it be looked up? Both arms give its address. */
+export function isLookupGuard(operation: ir.Operation): boolean {
+  return (
+    operation.kind === 'if' &&
+    operation.whenFalse.operations.some((inner) => inner.kind === 'call' && inner.callee.isLookup === true)
+  );
+}

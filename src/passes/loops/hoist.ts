@@ -10,7 +10,7 @@
  */
 import { locate } from '../../ir/analysis/aliases.js';
 import { Effects } from '../../ir/analysis/effects.js';
-import { containsLoop, isDeadEnd, isLoop } from '../../ir/analysis/shape.js';
+import { containsLoop, isDeadEnd, isLookupGuard, isLoop } from '../../ir/analysis/shape.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { canTrap, isDetached, isPure, isRegionOperation } from '../../ir/properties.js';
@@ -59,7 +59,7 @@ class Hoister {
       if (target === depth && operation.kind !== 'load' && (!isPure(operation) || canTrap(operation)))
         startOf = undefined;
       this.descend(operation, region, floor, tested);
-      if (operation.kind === 'call' || isRegionOperation(operation)) tested = depth;
+      if (operation.kind === 'call' || (isRegionOperation(operation) && !isLookupGuard(operation))) tested = depth;
       this.define(operation.results, target);
       (target < depth ? this.nest[target].outside : region).operations.push(operation);
       if (target < depth && operation.kind === 'load') {
