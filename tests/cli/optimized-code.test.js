@@ -16,7 +16,12 @@ const stencil = `var A, B: [0..n, 0..n] real;
   forall (i, j) in {1..<n, 1..<n} do A[i, j] = s * (B[i - 1, j] + B[i + 1, j] + B[i, j - 1] + B[i, j + 1]);
   writeln(A[1, 1]);`;
 
-for (const [name, source] of Object.entries({ triad, stencil })) {
+const distributed = `use BlockDist;
+  var A, B: [blockDist.createDomain(0..n)] real;
+  forall i in A.domain[1..<n] do A[i] = s * (B[i - 1] + B[i + 1]);
+  writeln(A[1]);`;
+
+for (const [name, source] of Object.entries({ triad, stencil, 'distributed stencil': distributed })) {
   test(`a ${name} computes on vectors`, () => {
     const text = compiled(source, '--emit=wat');
     for (const operation of ['v128.load', 'f64x2.mul', 'f64x2.add', 'v128.store'])

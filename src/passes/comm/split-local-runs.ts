@@ -7,7 +7,7 @@
  * The two outer parts share one copy of the loop. A test stays if it does not rise by one with the index.
  * Gives up on a loop that has a `break`.
  */
-import { AffineAnalysis } from '../../ir/analysis/affine.js';
+import type { AffineAnalysis } from '../../ir/analysis/affine.js';
 import { isLookupGuard } from '../../ir/analysis/shape.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
@@ -20,7 +20,7 @@ export const splitLocalRuns: Pass = {
   name: 'split-local-runs',
   run(module, context) {
     if (!context.fast || !module.functions.some(({ isLookup }) => isLookup)) return;
-    rewriteLoops(module, ({ loop, innermost, builder }) => {
+    rewriteLoops(module, ({ loop, innermost, builder, analyze }) => {
       if (!innermost || loop.kind !== 'for' || indexType(loop) !== 'i64') return undefined;
       const guards: ir.Value[] = [];
       let breaks = false;
@@ -29,7 +29,7 @@ export const splitLocalRuns: Pass = {
         breaks ||= operation.kind === 'exit' && operation.target === loop;
       });
       if (breaks || guards.length === 0) return undefined;
-      const affine = new AffineAnalysis(loop);
+      const affine = analyze(loop);
       const solved = guards.filter((guard) => termsOf(guard, affine).every((term) => isSolvable(term, loop, affine)));
       if (solved.length === 0) return undefined;
       split(loop, solved, affine, builder);
