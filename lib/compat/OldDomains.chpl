@@ -16,6 +16,11 @@ module OldDomains {
     proc chpl_asDistribution() do return chpl_held;
   }
 
+  operator ==(a: dmap(?), b) where b.type == a.chpl_held.type do return a.chpl_held == b;
+  operator ==(a, b: dmap(?)) where a.type == b.chpl_held.type do return a == b.chpl_held;
+  operator !=(a: dmap(?), b) where b.type == a.chpl_held.type do return a.chpl_held != b;
+  operator !=(a, b: dmap(?)) where a.type == b.chpl_held.type do return a != b.chpl_held;
+
   /* Whether the argument is a distribution, or the type of one. */
   proc isDmapType(type t) param {
     if __primitive("kind", t) != "record" || isDomain(t) || isArray(t) || isGenericType(t) then return false;

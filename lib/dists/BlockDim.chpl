@@ -7,11 +7,13 @@ module BlockDim {
     forwarding var chpl_axis: chpl_blockAxis;
 
     proc init(numLocales: int, boundingBox: range(?), type idxType = boundingBox.idxType) {
-      this.chpl_axis = new chpl_blockAxis(numLocales, boundingBox.lowBound: int, (boundingBox.highBound - boundingBox.lowBound): int + 1);
+      const low = boundingBox.lowBound: int, high = boundingBox.highBound: int;
+      this.chpl_axis = new chpl_blockAxis(numLocales, low, high - low + 1);
       if boundingBox.isEmpty() then halt("BlockDim() requires a non-empty boundingBox");
     }
 
-    proc init(numLocales: int, boundingBoxLow: integral, boundingBoxHigh: integral, type idxType = boundingBoxLow.type) {
+    proc init(numLocales: int, boundingBoxLow: integral, boundingBoxHigh: integral,
+              type idxType = boundingBoxLow.type) {
       this.init(numLocales, boundingBoxLow..boundingBoxHigh);
     }
 

@@ -43,7 +43,10 @@ module DistributionAxes {
     }
 
     // The rounds of the cell's first and last blocks that meet the range.
-    inline proc firstRound(cell: int, r) do return floorDivide(floorDivide(r.chpl_low: int - low, size) - cell + cells - 1, cells);
+    inline proc firstRound(cell: int, r) {
+      return floorDivide(floorDivide(r.chpl_low: int - low, size) - cell + cells - 1, cells);
+    }
+
     inline proc lastRound(cell: int, r) do return floorDivide(floorDivide(r.chpl_high: int - low, size) - cell, cells);
 
     proc runCount(cell: int, r): int do return max(0, lastRound(cell, r) - firstRound(cell, r) + 1);

@@ -60,7 +60,9 @@ module StencilDist {
     return zeros;
   }
 
-  private proc isStencil(const ref array) param do return chpl_isSpreadLayout(array.chpl_map) && array.chpl_map.piece.hasHalo;
+  private proc isStencil(const ref array) param {
+    return chpl_isSpreadLayout(array.chpl_map) && array.chpl_map.piece.hasHalo;
+  }
 
   /*
     Yields the boxes of this locale's halo, as positions in the whole array, each with the number of times that it lies

@@ -6,12 +6,20 @@ module ArrayMethods {
   inline proc _array.dim(d: int) do return this.domain.dim(d);
   proc _array.sizeAs(type t: integral) do return this.domain.sizeAs(t);
   proc _array.hasUnitStride() param do return this.domain.hasUnitStride();
-  proc _array.localSubdomain(loc: locale = here) do return this.domain.localSubdomain(loc);
+  proc _array.localSubdomain(loc: locale = here) {
+    if chpl_isDistributed && chpl_isPlain then return this.domain.chpl_wholeIf(loc == chpl_home);
+    else return this.domain.localSubdomain(loc);
+  }
   iter _array.localSubdomains(loc: locale = here) {
-    for part in this.domain.localSubdomains(loc) do yield part;
+    if hasSingleLocalSubdomain() then yield localSubdomain(loc);
+    else for part in this.domain.localSubdomains(loc) do yield part;
   }
   proc _array.hasSingleLocalSubdomain() param do return this.domain.hasSingleLocalSubdomain();
-  proc _array.targetLocales() do return this.domain.targetLocales();
+  proc _array.targetLocales() do return if chpl_isPlain then [chpl_home] else this.domain.targetLocales();
+
+  // An array that is not distributed is where its elements are, even if it is a view.
+  proc _array.chpl_isPlain param do return !chpl_isSpread(this) && __primitive("is subtype", chpl_map, chpl_layout(?));
+  proc _array.chpl_home do return new locale(chpl_localeIn(chpl_map.origin));
 
   /* The indices, as a domain of their own. */
   proc _array.indices do return new _domain(this.domain.impl.undistributed());

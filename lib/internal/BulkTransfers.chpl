@@ -8,8 +8,10 @@
     addressOn(id, position)   Within one of that locale's boxes, this is linear in the position
 */
 module BulkTransfers {
-  private extern proc hostGetStrided(near: address, id: int(32), far: address, bytes: int, axes: address, rank: int(32));
-  private extern proc hostPutStrided(near: address, id: int(32), far: address, bytes: int, axes: address, rank: int(32));
+  private extern proc hostGetStrided(near: address, id: int(32), far: address, bytes: int, axes: address,
+                                     rank: int(32));
+  private extern proc hostPutStrided(near: address, id: int(32), far: address, bytes: int, axes: address,
+                                     rank: int(32));
 
   /* Elements that lie at even distances in one locale's memory. The steps are in bytes. */
   record chpl_flatLocator {
@@ -96,9 +98,13 @@ module BulkTransfers {
   }
 
   private proc moveAll(type eltType, in target, in source, param swaps: bool) {
-    if isFlat(target) {
-      const runner = if isFlat(source) && source.home == here.id then here.id else target.home;
-      on new locale(runner) do chpl_gather(eltType, fetched(target), fetched(source), chpl_allPositions(target.sizes, false), swaps);
+    if isFlat(target) && isFlat(source) {
+      moveBox(eltType, target, source, swaps);
+    } else if isFlat(target) {
+      on new locale(target.home) {
+        const to = fetched(target);
+        chpl_gather(eltType, to, fetched(source), chpl_allPositions(to.sizes, false), swaps);
+      }
     } else {
       coforall id in chpl_busyLocales(target.placement(), chpl_allPositions(target.sizes, false)) do on new locale(id) {
         const to = fetched(target), from = fetched(source);
@@ -138,20 +144,32 @@ module BulkTransfers {
     }
   }
 
-  /* At least one of the two is here. */
+  /* A copy of the elements, here. The caller releases it. */
+  private proc buffered(type eltType, const ref source) {
+    var saved = source, bytes = __primitive("size of", eltType);
+    for param d in 0..<saved.rank by -1 {
+      saved.steps(d) = bytes;
+      bytes *= saved.sizes(d);
+    }
+    saved.first = chpl_allocate(bytes);
+    transfer(eltType, saved, source);
+    return saved;
+  }
+
   private proc moveBox(type eltType, const ref target, const ref source, param swaps: bool) {
-    if swaps {
-      var saved = target, bytes = __primitive("size of", eltType);
-      for param d in 0..<saved.rank by -1 {
-        saved.steps(d) = bytes;
-        bytes *= saved.sizes(d);
-      }
-      saved.first = chpl_allocate(bytes);
-      moveBox(eltType, saved, target, false);
-      moveBox(eltType, target, source, false);
-      moveBox(eltType, source, saved, false);
+    if !swaps && (target.home == here.id || source.home == here.id) {
+      transfer(eltType, target, source);
+    } else {
+      const saved = buffered(eltType, source);
+      if swaps then moveBox(eltType, source, target, false);
+      transfer(eltType, target, saved);
       chpl_release(saved.first);
-    } else if target.home == source.home {
+    }
+  }
+
+  /* At least one of the two is here. */
+  private proc transfer(type eltType, const ref target, const ref source) {
+    if target.home == source.home {
       copyHere(eltType, target, source);
     } else {
       const gets = target.home == here.id;

@@ -86,9 +86,17 @@ module ChapelDomain {
     /* The indices that the locale holds. */
     inline proc localSubdomain(loc: locale = here) {
       if isIrregular() && impl.isSpread then return impl.partOn(loc.id);
-      else if !hasSingleLocalSubdomain() then compilerError("a locale has several parts of this domain: use localSubdomains()");
+      else if !hasSingleLocalSubdomain() then
+        compilerError("a locale has several parts of this domain: use localSubdomains()");
       else if chpl_isSpread(this) then return chpl_localBox(impl, loc.id, 0);
+      else if chpl_isDistributed && isRectangular() then return chpl_wholeIf(loc == chpl_localeOf(this));
       else return new _domain(impl.undistributed());
+    }
+
+    proc chpl_wholeIf(isHome: bool) {
+      var result = new _domain(impl.undistributed());
+      if !isHome then result.clear();
+      return result;
     }
 
     /* Yields them as domains, for a distribution that may give a locale several. */
@@ -106,7 +114,10 @@ module ChapelDomain {
     }
 
     /* The locales over which the indices are distributed. */
-    proc targetLocales() do return impl.distribution.targetLocales();
+    proc targetLocales() {
+      if isRectangular() && !chpl_isSpread(this) then return [chpl_localeOf(this)];
+      else return impl.distribution.targetLocales();
+    }
 
     /* Writes the domain as a literal. */
     proc serialize(writer, ref serializer) throws do impl.writeIndices(writer);

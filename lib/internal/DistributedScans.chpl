@@ -7,8 +7,8 @@ module DistributedScans {
     inline proc chpl_ownerOf(idx): int do return idx(0) * numLocales / rows;
 
     proc chpl_ownedRanges(id: int, in ranges) {
-      ranges(0) = ranges(0).chpl_withBounds(max(ranges(0).chpl_low, (id * rows + numLocales - 1) / numLocales),
-                                            min(ranges(0).chpl_high, ((id + 1) * rows + numLocales - 1) / numLocales - 1));
+      const start = (id * rows + numLocales - 1) / numLocales, end = ((id + 1) * rows + numLocales - 1) / numLocales;
+      ranges(0) = ranges(0).chpl_withBounds(max(ranges(0).chpl_low, start), min(ranges(0).chpl_high, end - 1));
       return ranges;
     }
   }

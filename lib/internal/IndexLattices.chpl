@@ -55,7 +55,9 @@ module IndexLattices {
 
     inline proc general() do return new chpl_lattice(rank, false, first, strides, sizes);
 
-    inline proc ranges(type idxType = int) do return __primitive("map indices", "rangeOf", rank, this, 0: chpl_indexIntType(idxType));
+    inline proc ranges(type idxType = int) {
+      return __primitive("map indices", "rangeOf", rank, this, 0: chpl_indexIntType(idxType));
+    }
 
     inline proc chpl_extents() do return sizes;
     inline proc chpl_item(position) do return at(position);

@@ -31,7 +31,8 @@ module PieceTables {
     var number = 0;
     on new locale(0) {
       var free = 0;
-      while __primitive("atomic", "load", entry(free)) != 0 || __primitive("atomic", "cmpxchg", entry(free), 0, 1) != 0 {
+      while __primitive("atomic", "load", entry(free)) != 0 ||
+            __primitive("atomic", "cmpxchg", entry(free), 0, 1) != 0 {
         free += 1;
         if free == mostNumbers then halt("at most ", mostNumbers, " distributed arrays can exist at once");
       }

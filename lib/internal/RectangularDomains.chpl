@@ -39,7 +39,8 @@ module RectangularDomains {
 
     /* The domain of a view that has those ranges, whose indices the map leads to this one's. */
     inline proc viewed(others, const ref map) {
-      return new _domain(chpl_rectangleOf(others, if isSpread then chpl_viewedDist(distribution, map) else defaultDist));
+      const placed = if isSpread then chpl_viewedDist(distribution, map) else defaultDist;
+      return new _domain(chpl_rectangleOf(others, placed));
     }
 
     /* The ranges within which an array may be indexed. */

@@ -30,3 +30,8 @@ on Locales[1] {
   on Locales[2] do Near[1, ..] = Plain[60, ..];
   writeln(messages() < 60, " ", Plain[2, 59], " ", Near[1, 2]);
 }
+
+on Locales[3] {
+  Back[1, 1..2] <=> Back[2, 1..2];
+  writeln(Back[1, 1..2], " ", Back[2, 1..2], " ", Back.localSubdomain().size, " ", Back.targetLocales());
+}
