@@ -79,8 +79,20 @@ module BulkTransfers {
 
   inline proc chpl_moveInBulk(const ref target, const ref source, param swaps: bool) {
     if chpl_checks then chpl_checkShapes(target, source);
-    if !target.isEmpty() then
+    if target.isEmpty() then return;
+    if !swaps && takesCopyFromHere(target, source) {
+      var near = chpl_rawArray({(...source.dims())}, source.eltType);
+      chpl_moveInBulk(near, source, false);
+      chpl_moveInBulk(target, near, false);
+    } else {
       moveAll(target.eltType, chpl_locatorOf(target.chpl_map), chpl_locatorOf(source.chpl_map), swaps);
+    }
+  }
+
+  /* A loop over a slice by a domain that is not distributed runs here, so it means this locale's replicand. */
+  private proc takesCopyFromHere(const ref target, const ref source) param {
+    return chpl_isSpreadLayout(source.chpl_map) && chpl_replicates(source.chpl_map.piece.distribution) &&
+           chpl_isSpreadLayout(target.chpl_map) && !chpl_isSpread(target);
   }
 
   inline operator =(ref target: _array(?), const ref source: _array(?)) where chpl_movesInBulk(target, source) {
