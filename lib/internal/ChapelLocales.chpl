@@ -131,9 +131,4 @@ module ChapelLocales {
     copy.addSpan(piece);
     return copy;
   }
-
-  /* For what is built only for one locale. */
-  proc chpl_requireOneLocale(param what: string) {
-    if numLocales > 1 then chpl_fail("not supported: " + what + " on more than one locale");
-  }
 }
