@@ -36,18 +36,27 @@ module DistributedLoops {
       if hasWork(distribution, id, whole) then yield id;
   }
 
+  /* A domain's index comes from the loop's own copy of its bounds, since the domain may lie on another locale. */
+  pragma "keeps access"
+  private inline proc itemAt(pragma "keeps access" box, const ref whole, position) {
+    if !isDomain(box) || box.idxType != int then return box.chpl_item(position);
+    else if box.rank == 1 then return whole.first(0) + position(0) * whole.stride(0);
+    else return whole.at(position);
+  }
+
   pragma "keeps access"
   iter chpl_spreadItems(pragma "keeps access" box) {
     const distribution = leaderOf(box).distribution, whole = latticeOf(leaderOf(box).ranges);
     coforall id in chpl_busyLocales(distribution, whole) do on new locale(id) {
+      const indices = whole;
       if chpl_hasManyBoxes(distribution, whole.rank) {
         forall k in 0..<boxCount(distribution, id, whole) {
           const own = chpl_ownedPositions(distribution, id, whole, k), positions = own;
-          foreach position in positions do yield box.chpl_item(position);
+          foreach position in positions do yield itemAt(box, indices, position);
         }
       } else {
         const own = chpl_ownedPositions(distribution, id, whole, 0), positions = own;
-        forall position in positions do yield box.chpl_item(position);
+        forall position in positions do yield itemAt(box, indices, position);
       }
     }
   }
