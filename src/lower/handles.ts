@@ -11,10 +11,10 @@ import type * as ir from '../ir/nodes.js';
 import type { Variable } from '../semantics/typed.js';
 import { isLibraryRecord, type Type } from '../semantics/types/types.js';
 import type { Frame, Storage, Visit } from './frame.js';
-import { isScatteredDomain, type Unit } from './unit.js';
+import { isHandle, type Unit } from './unit.js';
 
 function isDistributedHandle({ services }: Unit, type: Type): boolean {
-  if (type.kind !== 'aggregate' || !isLibraryRecord(type, '_array')) return isScatteredDomain(type);
+  if (type.kind !== 'aggregate' || !isLibraryRecord(type, '_array')) return isHandle(type);
   return services.fields(type).some((field) => field.name === 'chpl_number' && field.type.kind !== 'nothing');
 }
 

@@ -1,6 +1,7 @@
 /** The IR module under construction: its functions, its globals, and the work that is still to do. */
 import { newRegion, newValue, type Builder } from '../ir/builder.js';
 import type * as ir from '../ir/nodes.js';
+import { hasPragma } from '../semantics/scopes/declarations.js';
 import type { Services } from '../semantics/services.js';
 import type { Instance, Variable } from '../semantics/typed.js';
 import { addressType, isLibraryRecord, type AggregateType, type Type } from '../semantics/types/types.js';
@@ -31,12 +32,13 @@ export function isReplicated({ module, type, isConst, isAlias, tracked, isSplit 
   return (
     !module?.isLibrary &&
     (!tracked || !!isSplit) &&
-    (isConst || isAlias || isLibraryRecord(type, '_array') || isScatteredDomain(type))
+    (isConst || isAlias || isLibraryRecord(type, '_array') || isHandle(type))
   );
 }
 
-/** A distributed associative or sparse domain keeps all that can change behind a number. */
-export function isScatteredDomain(type: Type): boolean {
+/** Whether it keeps all that can change behind a number, as a distributed associative or sparse domain does. */
+export function isHandle(type: Type): boolean {
+  if (type.kind === 'aggregate' && hasPragma(type.symbol.node, 'handle')) return true;
   const impl = type.kind === 'aggregate' && isLibraryRecord(type, '_domain') ? type.arguments.at(-1) : undefined;
   return impl?.kind === 'aggregate' && isLibraryRecord(impl, 'chpl_scatteredSet');
 }
