@@ -1,12 +1,12 @@
 // Measures the MPI transport between two processes: a bulk copy against its C twin, and the small operations.
-import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { program } from 'commander';
 import { BenchmarkError, compare } from './bench/compare.js';
-import { installations, isInstalled, oneMachine } from './mpi-installations.js';
+import { execute } from './bench/execute.js';
+import { installations, isInstalled } from './mpi-installations.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -23,14 +23,6 @@ if (!(megabytes >= 0.01 && megabytes <= 1000)) program.error('error: --megabytes
 const BYTES_IN_ALL = 4e9;
 const length = Math.round((megabytes * 1e6) / 8);
 const iterations = Math.ceil(BYTES_IN_ALL / (8 * length));
-
-function execute(command, ...words) {
-  const options = { encoding: 'utf8', env: { ...oneMachine, ...process.env } };
-  const { error, status, stdout, stderr } = spawnSync(command, words, options);
-  if (error) throw new BenchmarkError(`cannot run ${command} (${error.code})`);
-  if (status !== 0) throw new BenchmarkError(`${[command, ...words].join(' ')} failed:\n${stdout}${stderr}`);
-  return stdout;
-}
 
 function measure({ name, mpirun, mpicc }, folder) {
   const run = (file, ...words) => {
