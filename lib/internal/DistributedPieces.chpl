@@ -135,7 +135,7 @@ module DistributedPieces {
     proc addressOn(number: int, id: int, const ref idx): address {
       if chpl_checks && (id < 0 || id >= numLocales) then chpl_halt("a distribution gave an index to no locale");
       ref entry = __primitive("at", knownPlace(place.type), known: address, id);
-      if __primitive("atomic", "load", entry.isKnown) == 0 {
+      if __primitive("atomic", "unordered load", entry.isKnown) == 0 {
         const other = chpl_pieceOn(this.type: unmanaged, number, id);
         __primitive("copy bytes", __primitive("address of", entry.place), __primitive("address of", other.place),
                     __primitive("size of", place.type));

@@ -4,7 +4,7 @@ module CommDiagnostics {
   private extern proc hostSetCounting(id: int(32), isCounting: int(32));
   private extern proc hostResetCounts(id: int(32));
 
-  /* One locale's counts. Every operation waits for its end and nothing is cached, so the other fields stay 0. */
+  /* One locale's counts. Every message waits for its answer, so the non-blocking ones stay 0. */
   record commDiagnostics {
     var get, get_nb, put, put_nb, test_nb, wait_nb, try_nb, amo, execute_on, execute_on_fast, execute_on_nb: uint;
     var cache_get_hits, cache_get_misses, cache_put_hits, cache_put_misses: uint;
@@ -25,7 +25,9 @@ module CommDiagnostics {
 
   private proc countsOf(id: int) {
     proc count(kind: int(32)) do return hostCount(id: int(32), kind): uint;
-    return new commDiagnostics(get = count(0), put = count(1), amo = count(2), execute_on = count(3));
+    return new commDiagnostics(get = count(0), put = count(1), amo = count(2), execute_on = count(3),
+                               cache_get_hits = count(4), cache_get_misses = count(5),
+                               cache_put_hits = count(6), cache_put_misses = count(7));
   }
 
   /* These start, stop, clear and give the counts: of every locale, or of this one. */

@@ -156,6 +156,12 @@ export const hostImports = {
   /** These start with a locale, an address there, and a size in bytes. Values are padded with zeros. */
   hostLoad: { parameters: ['i32', 'ptr', 'i32'], result: 'i64', effect: 'outside' },
   hostStore: { parameters: ['i32', 'ptr', 'i32', 'i64'], effect: 'outside' },
+  /** (locale, address, updateCode, low half, high half) holds a write or an atomic update back, until a fence at the latest. */
+  hostUpdate: { parameters: ['i32', 'ptr', 'i32', 'i32', 'i32'], effect: 'outside' },
+  /** Sends what is held back, and forgets what is cached. */
+  hostFence: { parameters: [], effect: 'synchronizes' },
+  /** (first, count, step, bytes) replaces each of so many wide pointers, so far apart, with the bytes that it points at. */
+  hostGather: { parameters: ['ptr', 'i32', 'i32', 'i32'], effect: 'fills' },
   /** (…, action, operand, second operand) gives the old value. */
   hostAtomic: { parameters: ['i32', 'ptr', 'i32', 'i32', 'i64', 'i64'], result: 'i64', effect: 'synchronizes' },
   /** (locale, target, locale, source, bytes) and (locale, target, byte, bytes) */

@@ -21,6 +21,12 @@ export const WIDE_POINTER_BYTES = 8;
 /** The actions of hostAtomic, by their numbers. */
 export const atomicActions = ['load', 'store', 'add', 'sub', 'and', 'or', 'xor', 'xchg', 'cmpxchg'] as const;
 
+/** The action of an update that is an ordinary write. */
+export const PLAIN_STORE = atomicActions.length;
+
+/** What hostUpdate takes: an action, and the logarithm of its size. */
+export const updateCode = (action: number, bytes: number): number => action | (Math.log2(bytes) << 4);
+
 /** A task group: the tasks that one join waits for. Compiled code provides it zeroed and aligned to 8 bytes. */
 export const TASK_GROUP_BYTES = 16;
 
@@ -43,6 +49,8 @@ export const workerWords = {
   locale: 32,
   /** Not 0 once the run has ended. Only a program that is compiled for the web looks. */
   stop: 36,
+  /** Not 0 while the worker has cached remote data, or holds back updates. An atomic must then wait for hostFence. */
+  unfenced: 40,
   caches: 64,
   /** From here on the block is the runtime's, for bytes on their way to or from another locale. */
   scratch: 4096,

@@ -27,6 +27,8 @@ export interface Manifest {
   readonly takesArguments: boolean;
   /** Whether any code can run on a locale other than the first. */
   readonly isDistributed: boolean;
+  /** Whether remote reads go through a cache. */
+  readonly cachesRemote: boolean;
   readonly isMemory64: boolean;
   /** The end of the program's globals. The runtime lays out the memory above. */
   readonly staticEnd: number;

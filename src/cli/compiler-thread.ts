@@ -31,7 +31,7 @@ async function compile(compiler: Compiler, host: FileHost, flags: CompileFlags):
       },
     );
     printTime('total', total);
-    for (const { position, text } of flags.reportLoops ? remarks : [])
+    for (const { position, text } of remarks.filter(({ topic }) => (topic ? flags.reportComm : flags.reportLoops)))
       diagnostics.push({ severity: 'note', message: text, location: position });
     return { compiled: { ...emitted, sources: [...host.sources] }, diagnostics };
   } catch (error) {

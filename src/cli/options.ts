@@ -9,6 +9,7 @@ export interface CompileFlags extends ProgramOptions {
   readonly dumpAfter?: string;
   readonly warnings: boolean;
   readonly reportLoops: boolean;
+  readonly reportComm: boolean;
   readonly printPasses: boolean;
   /** Whether the module is wanted as text. */
   readonly text: boolean;
@@ -38,6 +39,9 @@ interface Parsed {
   fast?: boolean;
   checks?: boolean;
   memory64?: boolean;
+  cacheRemote?: boolean;
+  commOpts?: boolean;
+  reportComm?: boolean;
   set?: [name: string, value: string][];
   moduleDir?: string[];
   mainModule?: string;
@@ -124,6 +128,9 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
     modulePaths: parsed.moduleDir ?? [],
     settings: new Map(parsed.set),
     checks: parsed.checks ?? !parsed.fast,
+    cachesRemote: parsed.cacheRemote,
+    optimizesCommunication: parsed.commOpts,
+    reportComm: parsed.reportComm ?? false,
     isMemory64: parsed.memory64,
     mainModule: parsed.mainModule,
     fast: parsed.fast ?? false,
@@ -165,6 +172,10 @@ function addCompilerOptions(command: Command): Command {
     .option('--fast', 'optimize fully, and leave out run-time checks')
     .option('--checks', 'check bounds, nil, casts and division at run time (default without --fast)')
     .option('--no-checks', 'leave out those checks')
+    .option('--comm-opts', 'prefetch, gather and aggregate the remote accesses of parallel loops (default)')
+    .option('--no-comm-opts', 'leave those accesses as they are')
+    .option('--cache-remote', 'cache remote reads, and hold remote writes back, between fences (default)')
+    .option('--no-cache-remote', 'use no such cache')
     .option('--memory64', 'let a locale use 16 GiB, not 4 (the program then needs Node 24 or later)')
     .option('-s, --set <NAME[=VALUE]>', "set a config's value, or its default", addSetting)
     .option('-M, --module-dir <FOLDER>', 'look for modules in this folder too', (folder, all?: string[]) => [
@@ -179,6 +190,7 @@ function addCompilerOptions(command: Command): Command {
     )
     .addOption(new Option('--emit <FORMAT>', "'wat' prints the module as text instead").choices(['wasm', 'wat']))
     .option('--report-loops', 'say what was done to each loop, or why not')
+    .option('--report-comm', 'say what was done for each access in a parallel loop, or why not')
     .option('--print-passes', 'print the time that each stage takes');
 }
 

@@ -41,6 +41,8 @@ export async function answerRequest(
         fast,
         checks,
         mainModule: options.mainModule,
+        optimizesCommunication: options.commOpts,
+        cachesRemote: options.cacheRemote,
         isMemory64: options.memory64,
         isForWeb: options.target === 'web',
         showsOwners: options.showOwners,

@@ -8,6 +8,8 @@ export interface CompileOptions {
   readonly fast?: boolean;
   readonly checks?: boolean;
   readonly memory64?: boolean;
+  readonly commOpts?: boolean;
+  readonly cacheRemote?: boolean;
   readonly mainModule?: string;
   /** As `-s`: a Chapel expression for each config. */
   readonly settings?: Readonly<Record<string, string>>;

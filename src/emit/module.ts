@@ -93,6 +93,7 @@ function manifestOf(module: ir.Module, symbols: Symbols): Manifest {
     exports,
     takesArguments,
     isDistributed,
+    cachesRemote: module.cachesRemote ?? false,
     isMemory64,
     staticEnd,
     files,

@@ -151,6 +151,8 @@ export interface Atomic extends Common {
   readonly kind: 'atomic';
   readonly action: AtomicAction;
   readonly memory: 'u8' | 'u16' | 'i32' | 'i64' | 'ptr';
+  /** It orders no other access. An update of this kind that is remote may be held back until the next fence. */
+  isUnordered?: boolean;
 }
 
 // Calls. There are no indirect ones, so the call graph is exact.
@@ -321,6 +323,11 @@ export interface Func {
   readonly isLocal?: boolean;
   /** It finds where remote data lies. All that it writes is a cache of its own, so no other code sees an effect. */
   readonly isLookup?: boolean;
+  /**
+   * It says where a distributed array's elements that are here lie, and its calls have no effect. comm/prefetch.ts gives
+   * it requests, and then takes this mark off.
+   */
+  isPrefetcher?: boolean;
 }
 
 export interface Global {
@@ -348,6 +355,12 @@ export interface Module {
   readonly takesArguments: boolean;
   /** It may run on several locales, so a pointer in memory has room for its locale. */
   readonly isDistributed?: boolean;
+  /** Whether remote reads are cached, and remote writes held back, between fences. */
+  readonly cachesRemote?: boolean;
+  /** Whether the passes of comm/ may change when and how much it communicates. */
+  readonly optimizesCommunication?: boolean;
+  /** Whether the user's code can start a task other than by a forall. */
+  readonly hasOwnTasks?: boolean;
   /** A `ptr` has 64 bits, not 32. */
   readonly isMemory64?: boolean;
 }

@@ -41,6 +41,9 @@ export function printModule(module: ir.Module, options: PrintOptions = {}): stri
   }
   if (module.takesArguments) header.push('arguments');
   if (module.isDistributed) header.push('distributed');
+  if (module.cachesRemote) header.push('cached');
+  if (module.optimizesCommunication) header.push('aggregated');
+  if (module.hasOwnTasks) header.push('tasks');
   if (module.isMemory64) header.push('memory64');
   return [`${header.join('\n')}\n`, ...module.functions.map((func) => printFunction(func, options))].join('\n');
 }
@@ -105,7 +108,7 @@ function head(operation: ir.Operation): (string | number)[] {
     case 'store':
       return [operation.kind, operation.memory];
     case 'atomic':
-      return ['atomic', operation.action, operation.memory];
+      return ['atomic', operation.action, operation.memory, ...(operation.isUnordered ? ['unordered'] : [])];
     case 'call':
     case 'tableEntry':
     case 'start':
@@ -134,6 +137,7 @@ class FunctionPrinter {
     if (func.coroutine) words.push('coroutine');
     if (func.isLocal) words.push('local');
     if (func.isLookup) words.push('lookup');
+    if (func.isPrefetcher) words.push('prefetcher');
     this.lines.push([...words, ...this.position(func.position), '{'].join(' '));
     this.region(func.body, undefined, '  ');
     return `${this.lines.join('\n')}\n}\n`;

@@ -36,7 +36,7 @@ export function readModule(text: string): ir.Module {
   const configs: ConfigEntry[] = [];
   let entryName: string | undefined;
   let heapNames: string[] | undefined;
-  const flags = { takesArguments: false, isDistributed: false, isMemory64: false };
+  const flags = { takesArguments: false, isDistributed: false, isMemory64: false, cachesRemote: false, optimizesCommunication: false, hasOwnTasks: false };
 
   for (tokens.skipLines(); tokens.peek !== ''; tokens.skipLines()) {
     if (tokens.accept('global')) readGlobal(tokens, symbols);
@@ -45,6 +45,9 @@ export function readModule(text: string): ir.Module {
     else if (tokens.accept('heap')) heapNames = [tokens.symbol(), tokens.symbol()];
     else if (tokens.accept('arguments')) flags.takesArguments = true;
     else if (tokens.accept('distributed')) flags.isDistributed = true;
+    else if (tokens.accept('cached')) flags.cachesRemote = true;
+    else if (tokens.accept('aggregated')) flags.optimizesCommunication = true;
+    else if (tokens.accept('tasks')) flags.hasOwnTasks = true;
     else if (tokens.accept('memory64')) flags.isMemory64 = true;
     else if (tokens.accept('config')) {
       const [module, name, type] = [tokens.string(), tokens.string(), tokens.string()];
@@ -98,6 +101,7 @@ function readHeader(tokens: Tokens, symbols: Symbols): () => void {
   const coroutine = tokens.accept('coroutine');
   const isLocal = tokens.accept('local');
   const isLookup = tokens.accept('lookup');
+  const isPrefetcher = tokens.accept('prefetcher');
   const body: ir.Region = { parameters, operations: [] };
   if (symbols.functions.has(name)) tokens.fail(`@${name} is defined twice`);
   symbols.functions.set(name, {
@@ -109,6 +113,7 @@ function readHeader(tokens: Tokens, symbols: Symbols): () => void {
     coroutine,
     isLocal,
     isLookup,
+    isPrefetcher,
   });
 
   const { mark } = tokens;
@@ -247,7 +252,8 @@ class BodyReader {
         return { kind, ...common, memory: tokens.oneOf('a memory type', isMemoryType) };
       case 'atomic': {
         const action = tokens.oneOf('an atomic action', isAtomicAction);
-        return { kind, ...common, action, memory: tokens.oneOf('an atomic memory type', isAtomicMemory) };
+        const memory = tokens.oneOf('an atomic memory type', isAtomicMemory);
+        return { kind, ...common, action, memory, isUnordered: tokens.accept('unordered') };
       }
       case 'call':
       case 'tableEntry':

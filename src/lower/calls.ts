@@ -71,6 +71,7 @@ export function functionOf(unit: Unit, instance: typed.Instance): ir.Func {
       inline,
       isLocal: hasPragmaOn(instance, 'local'),
       isLookup: hasPragmaOn(instance, 'lookup'),
+      isPrefetcher: hasPragmaOn(instance, 'prefetcher'),
     } as const;
   };
   return unit.function(`procedure ${instance.id}`, shape, (func) => lowerProcedure(unit, instance, func));

@@ -19,11 +19,12 @@ function lowerAtomic(
   [place, ...operands]: readonly typed.Expression[],
 ): ir.Value | undefined {
   const { builder } = frame;
-  const action = atomicActions.find((one) => one === word);
+  const action = atomicActions.find((one) => one === word.replace(/^unordered /, ''));
   const given = memoryOf(place.type);
   if (!action || given === 'f32' || given === 'f64') throw new Error(`there is no atomic '${word}' on ${given}`);
   const memory = given === 'i8' ? 'u8' : given === 'i16' ? 'u16' : given;
   const [old] = builder.atomic(action, memory, [placeOf(frame, place), ...operands.map((one) => peek(frame, one))]);
+  if (old?.definition?.kind === 'atomic') old.definition.isUnordered = word !== action;
   return old && memory !== given ? builder.compute(given === 'i8' ? 'extend8_s' : 'extend16_s', [old]) : old;
 }
 

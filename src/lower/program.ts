@@ -109,6 +109,9 @@ export function lowerProgram(resolved: ResolvedProgram): ir.Module {
     exports: program.exports,
     takesArguments,
     isDistributed: unit.services.isDistributed,
+    cachesRemote: unit.services.isDistributed && program.options.cachesRemote !== false,
+    optimizesCommunication: program.optimizesCommunication,
+    hasOwnTasks: program.hasOwnTasks || program.hasBegin,
     isMemory64: unit.services.isMemory64,
   };
 }

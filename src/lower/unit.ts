@@ -21,7 +21,7 @@ export interface Dispatcher {
   readonly cases: Map<AggregateType, ReturnType<Dispatcher['caseFor']>>;
 }
 
-type Shape = Partial<Pick<ir.Func, 'position' | 'inline' | 'coroutine' | 'isLocal' | 'isLookup'>> & {
+type Shape = Partial<Pick<ir.Func, 'position' | 'inline' | 'coroutine' | 'isLocal' | 'isLookup' | 'isPrefetcher'>> & {
   readonly name: string;
   readonly parameters: readonly ir.Type[];
   readonly results: ir.Type[];
@@ -78,7 +78,7 @@ export class Unit {
   function(key: string, shape: () => Shape, build: (func: ir.Func) => void): ir.Func {
     const known = this.byKey.get(key);
     if (known) return known;
-    const { name, parameters, results, position, inline = 'auto', coroutine = false, isLocal, isLookup } = shape();
+    const { name, parameters, results, position, inline = 'auto', coroutine = false, isLocal, isLookup, isPrefetcher } = shape();
     const body = newRegion();
     body.parameters = parameters.map((type) => newValue(type));
     const func: ir.Func = {
@@ -90,6 +90,7 @@ export class Unit {
       coroutine,
       isLocal,
       isLookup,
+      isPrefetcher,
     };
     this.byKey.set(key, func);
     this.functions.push(func);

@@ -4,6 +4,8 @@ import type * as ir from '../ir/nodes.js';
 export interface Remark {
   readonly position: ir.Position;
   readonly text: string;
+  /** Missing for a remark of --report-loops. */
+  readonly topic?: 'communication';
 }
 
 export interface PassContext {
@@ -12,7 +14,7 @@ export interface PassContext {
   /** Whether it is meant for a browser. It runs under Node all the same. */
   readonly isForWeb?: boolean;
   /** Does nothing for code without a position. */
-  remark(position: ir.Position | undefined, text: string): void;
+  remark(position: ir.Position | undefined, text: string, topic?: Remark['topic']): void;
 }
 
 /** Rewrites a module in place, and leaves it valid. */

@@ -102,8 +102,8 @@ export function runPasses(module: ir.Module, passes: readonly Pass[], options: P
   const context: PassContext = {
     fast: options.fast,
     isForWeb: options.isForWeb,
-    remark(position, text) {
-      if (position) remarks.set(`${position.file}:${position.line}: ${text}`, { position, text });
+    remark(position, text, topic) {
+      if (position) remarks.set(`${position.file}:${position.line}: ${text}`, { position, text, topic });
     },
   };
   for (const pass of passes) {

@@ -16,6 +16,7 @@ import type { TaskRunner } from './tasks/runner.js';
 import { Count, type CountControl, type Counts } from './transport/counts.js';
 import { createCommunicationImports } from './transport/imports.js';
 import { withLocalChecks } from './transport/local-checks.js';
+import type { RemoteMemory } from './transport/remote-memory.js';
 import type { Transport } from './transport/transport.js';
 
 type Passed<T> = T extends 'i64' ? bigint : number;
@@ -37,6 +38,7 @@ export interface WorkerServices {
   readonly unwritten: UnwrittenBuffers;
   readonly tasks: TaskRunner;
   readonly transport: Transport;
+  readonly remote: RemoteMemory;
   readonly counts: Counts;
   readonly countControl: CountControl;
   /** Ends the whole program. */
@@ -140,7 +142,7 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
     hostLocaleOf: () => 0,
     hostAtLocale: (pointer) => pointer,
 
-    ...createCommunicationImports(setup, memory, services.transport, services.counts, services.countControl),
+    ...createCommunicationImports(setup, services),
     ...embedderImports(setup, services),
     ...mathImports,
   };

@@ -39,6 +39,9 @@ export function createMemory(is64: boolean): WebAssembly.Memory {
 /** The index in `MemoryAccess.words` of an aligned address. It fits 32 bits, unsigned. */
 export const wordAt = (address: number): number => (address / 4) >>> 0;
 
+export const rawBytes = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
+  new Uint8Array(buffer, byteOffset, byteLength);
+
 export interface WorkerArea {
   readonly workerState: number;
   readonly stackLimit: number;
@@ -71,12 +74,14 @@ export function planMemory(memoryBytes: number, staticEnd: number, workerCount: 
 export class MemoryAccess {
   readonly bytes: Uint8Array;
   readonly words: Int32Array;
-  private readonly view: DataView;
+  readonly longs: BigInt64Array;
+  readonly view: DataView;
   private readonly decoder = new TextDecoder();
 
   constructor({ buffer }: WebAssembly.Memory) {
     this.bytes = new Uint8Array(buffer);
     this.words = new Int32Array(buffer);
+    this.longs = new BigInt64Array(buffer);
     this.view = new DataView(buffer);
   }
 

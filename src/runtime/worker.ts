@@ -14,6 +14,7 @@ import { createRunner } from './tasks/setup.js';
 import { MAIN_ENTRY } from './tasks/table.js';
 import { connect } from './transport/connect.js';
 import type { Link } from './transport/messages/link.js';
+import { RemoteMemory } from './transport/remote-memory.js';
 
 /** Enough to see past the library's frames to the user's. */
 const TRACE_FRAMES = 100;
@@ -75,7 +76,7 @@ export function runWorker(
 
 function execute(
   setup: WorkerSetup,
-  services: Omit<WorkerServices, 'tasks' | 'end'>,
+  services: Omit<WorkerServices, 'tasks' | 'end' | 'remote'>,
   locale: (id: number) => LocaleTasks,
 ): void {
   const { memory, transport } = services;
@@ -95,11 +96,12 @@ function execute(
   const end = (status: number, message?: Uint8Array) => leave({ status, message });
   const call = (entry: number, environment: number, index: number) =>
     entry === MAIN_ENTRY ? main() : entries[entry](asAddress(environment), index);
-  const tasks = createRunner(setup, locale, transport, call, leave);
+  const remote = new RemoteMemory(setup, memory, transport, services.counts);
+  const tasks = createRunner(setup, locale, transport, remote, call, leave);
 
   const { exports } = new WebAssembly.Instance(setup.program.module, {
     [IMPORT_MODULE]: {
-      ...createImports(setup, { ...services, tasks, end }),
+      ...createImports(setup, { ...services, remote, tasks, end }),
       [importNames.memory]: setup.locales[setup.locale - setup.firstLocale].memory,
       [importNames.stackTop]: addressGlobal(area.stackTop),
       [importNames.stackLimit]: addressGlobal(area.stackLimit),

@@ -7,6 +7,9 @@ export interface ProgramOptions {
   readonly checks: boolean;
   /** Code may run on several locales. The front end finds this out by itself. */
   readonly isDistributed?: boolean;
+  /** Both are on unless they are false. */
+  readonly cachesRemote?: boolean;
+  readonly optimizesCommunication?: boolean;
   readonly isMemory64?: boolean;
   /** Each distributed array sends a picture of its locales. */
   readonly showsOwners?: boolean;

@@ -32,6 +32,8 @@ export class Program {
   readonly libraryInitializers: Instance[] = [];
   /** Whether a task can outlive the statement that starts it. */
   hasBegin = false;
+  /** Whether the user's code has a `coforall` or a `cobegin`. */
+  hasOwnTasks = false;
   mainModule: ModuleSymbol | undefined;
   readonly configs: ConfigEntry[] = [];
   readonly externs: ForeignProcedure[] = [];
@@ -45,6 +47,10 @@ export class Program {
     readonly options: ProgramOptions,
     readonly host: CompilerHost,
   ) {}
+
+  get optimizesCommunication(): boolean {
+    return !!this.options.isDistributed && this.options.optimizesCommunication !== false;
+  }
 
   requireLocales(): void {
     if (!this.options.isDistributed) throw new NeedsLocales();

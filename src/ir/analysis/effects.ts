@@ -62,7 +62,7 @@ export class Effects {
       const summary = this.empty();
       for (const func of component) this.summaries.set(func, summary);
       for (const func of component) {
-        if (func.isLookup) continue;
+        if (func.isLookup || func.isPrefetcher) continue;
         const own = this.empty();
         this.addRegion(own, func.body, false);
         include(summary, own, false);
@@ -134,6 +134,10 @@ export class Effects {
         }
         return;
       }
+      case 'atomic':
+        if (!operation.isUnordered) return synchronize(summary);
+        addAccess(reads, operands[0], operation.memory);
+        return operation.action === 'load' ? undefined : addAccess(writes, operands[0], operation.memory);
       case 'task':
       case 'on':
         return synchronize(summary);

@@ -1,5 +1,5 @@
 /** The code of an access through a pointer that may lead to another locale. */
-import { atomicActions } from '../../abi/layout.js';
+import { atomicActions, PLAIN_STORE, updateCode, workerWords } from '../../abi/layout.js';
 import { valueType, type Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { memoryBytes } from '../../ir/properties.js';
@@ -50,6 +50,30 @@ export function load(builder: Builder, memory: ir.MemoryType, address: ir.Value,
     ),
   ];
   return either(builder, isLocal, [valueType(memory)], () => [builder.load(memory, address)], far)[0];
+}
+
+/** Holds a write or an atomic update back, if it is remote. */
+export function update(
+  builder: Builder,
+  action: ir.AtomicAction | undefined,
+  memory: ir.MemoryType,
+  [address, value]: readonly ir.Value[],
+  { locale, isLocal }: Place,
+  near: () => void,
+): void {
+  const far = () => {
+    const bits = toBits(builder, value);
+    const halves = [bits, builder.compute('shr_u', [bits, builder.constant('i64', 32)])];
+    const code = updateCode(action ? atomicActions.indexOf(action) : PLAIN_STORE, memoryBytes[memory]);
+    builder.host('hostUpdate', [locale, address, builder.constant('i32', code), ...halves.map((half) => builder.compute('wrap', [half], 'i32'))]);
+  };
+  either(builder, isLocal, [], () => void near(), far);
+}
+
+export function fence(builder: Builder): void {
+  // An atomic load, since the optimizer does not know that imports write this word.
+  const [isUnfenced] = builder.atomic('load', 'i32', [builder.offset(builder.workerState(), workerWords.unfenced)]);
+  builder.if(isUnfenced, [], () => void builder.host('hostFence', []));
 }
 
 export function store(

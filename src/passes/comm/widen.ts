@@ -31,7 +31,7 @@ export const widenPointers: Pass = {
       func.body.parameters = func.body.parameters.map((value) => (locality.isWide(value) ? newValue('i64') : value));
     }
     for (const func of module.functions)
-      new Widener(func, locality, addressingOf(module), context.fast).rewrite(parameters.get(func) ?? []);
+      new Widener(func, locality, module, context.fast).rewrite(parameters.get(func) ?? []);
   },
 };
 
@@ -87,13 +87,16 @@ class Widener {
   private readonly tests = new Set<ir.Value>();
   private readonly operations: ir.Operation[];
   private readonly here: ir.Value;
+  private readonly addressing: Addressing;
+  private foralls = 0;
 
   constructor(
     private readonly func: ir.Func,
     private readonly locality: Locality,
-    private readonly addressing: Addressing,
+    private readonly module: ir.Module,
     private readonly copiesLoops: boolean,
   ) {
+    this.addressing = addressingOf(module);
     this.operations = func.body.operations.splice(0);
     const builder = (this.builder = new Builder(func.body));
     this.here = builder.load('i32', builder.offset(builder.workerState(), workerWords.locale));
@@ -170,27 +173,10 @@ class Widener {
           results[0],
           remote.load(builder, operation.memory === 'ptr' ? 'i64' : operation.memory, address, this.placeOf(address)),
         );
-      case 'store': {
-        const isPointer = operation.memory === 'ptr';
-        return remote.store(
-          builder,
-          isPointer ? 'i64' : operation.memory,
-          address,
-          isPointer ? this.pack(operands[1]) : operands[1],
-          this.placeOf(address),
-        );
-      }
-      case 'atomic': {
-        const values = this.packFor(operands, ['ptr', 'i64', 'i64']);
-        const old = remote.atomic(
-          builder,
-          operation,
-          operation.memory === 'ptr' ? 'i64' : operation.memory,
-          values,
-          this.placeOf(address),
-        );
-        return old && this.define(results[0], old);
-      }
+      case 'store':
+        return this.store(operation);
+      case 'atomic':
+        return this.atomic(operation);
       case 'copy':
       case 'fill':
         return remote.bulk(builder, operation, this.placeOf(address), this.placeOf(operands[1]));
@@ -241,6 +227,34 @@ class Widener {
     builder.append(operation);
   }
 
+  private store({ memory: given, operands: [address, written] }: ir.Access): void {
+    const { builder, module } = this;
+    const [memory, value] = given === 'ptr' ? (['i64', this.pack(written)] as const) : [given, written];
+    const place = this.placeOf(address);
+    if (module.cachesRemote || (module.optimizesCommunication && this.foralls > 0))
+      remote.update(builder, undefined, memory, [address, value], place, () => builder.store(memory, address, value));
+    else remote.store(builder, memory, address, value, place);
+  }
+
+  private atomic(operation: ir.Atomic): void {
+    const { builder, module } = this;
+    const { action, isUnordered, operands, results } = operation;
+    const values = this.packFor(operands, ['ptr', 'i64', 'i64']);
+    const memory = operation.memory === 'ptr' ? 'i64' : operation.memory;
+    const place = this.placeOf(operands[0]);
+    if (isUnordered && action !== 'load') {
+      const near = () => {
+        builder.atomic(action, memory, values);
+        Object.assign(builder.region.operations.at(-1) ?? {}, { isUnordered });
+      };
+      return remote.update(builder, action, memory, values, place, near);
+    }
+    // The allocator's own atomics pass no data between tasks.
+    if (!isUnordered && !this.func.isLocal && (module.cachesRemote || module.optimizesCommunication)) remote.fence(builder);
+    const old = remote.atomic(builder, operation, memory, values, place);
+    return old && this.define(results[0], old);
+  }
+
   private regions(operation: ir.RegionOperation): void {
     const { builder } = this;
     const { results } = operation;
@@ -255,10 +269,12 @@ class Widener {
           region.parameters.map(({ type }) => type),
         );
       const operations = region.operations.splice(0);
+      this.foralls += Number(operation.kind === 'forall');
       builder.within(region, () => {
         this.unpackAll(region.parameters, parameters);
         for (const inner of operations) this.operation(inner);
       });
+      this.foralls -= Number(operation.kind === 'forall');
     }
     builder.position = operation.position;
     const given = operation.results;

@@ -1,6 +1,7 @@
 /** The calls that JavaScript makes to a program's exported procedures. The program takes them one at a time. */
 import { shapeOfForeign, type ForeignProcedure } from '../../abi/foreign.js';
-import { MessageReader, MessageWriter, rawBytes } from './values.js';
+import { rawBytes } from '../memory.js';
+import { MessageReader, MessageWriter } from './values.js';
 
 interface Call {
   readonly procedure: ForeignProcedure;

@@ -1,5 +1,6 @@
 /** JavaScript's values as the words of a message. src/abi/foreign.ts states that form. */
 import { C_STRING, shapeOfForeign, typedArrayNames, type ForeignType } from '../../abi/foreign.js';
+import { rawBytes } from '../memory.js';
 
 const WORD = 8;
 /** A pointer says nothing of how much lies there. Every engine can view this much. */
@@ -11,9 +12,6 @@ function viewOf(element: string, buffer: ArrayBufferLike, offset: number, bytes:
   const kind = globalThis[typedArrayNames[element]];
   return Reflect.construct(kind, [buffer, offset, Math.floor(bytes / kind.BYTES_PER_ELEMENT)]) as ArrayBufferView;
 }
-
-export const rawBytes = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array =>
-  new Uint8Array(buffer, byteOffset, byteLength);
 
 export class MessageWriter {
   private readonly parts: Uint8Array[] = [];

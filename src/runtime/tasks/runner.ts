@@ -61,6 +61,7 @@ export interface RunnerParts {
   readonly state: number;
   readonly settings: SchedulerSettings;
   readonly transport: Transport;
+  readonly remote: { fence(): void };
   /** Whether no locale has a task that is ready or asleep. */
   readonly isHopeless: () => boolean;
   readonly call: (entry: number, environment: number, index: number) => void;
@@ -162,7 +163,9 @@ export class TaskRunner {
     memory[state + WORKER_FLAGS] = tasks[record + FLAGS];
     memory[state + WORKER_FRAMES] = tasks[record + FRAMES];
     this.nesting++;
+    this.parts.remote.fence();
     this.parts.call(tasks[record + ENTRY], (tasks[record + ENVIRONMENT] >>> 0) * 4, tasks[record + INDEX]);
+    this.parts.remote.fence();
     this.nesting--;
     if (memory[state + UNWINDING] === 0) this.retire(task);
     else this.setAside(task);
@@ -245,6 +248,7 @@ export class TaskRunner {
   }
 
   spawn(groupPointer: number, entry: number, environment: number, position: number, groupLocale: number): void {
+    this.parts.remote.fence();
     const { flags } = this;
     const group = wordAt(groupPointer);
     const task = this.create(group, entry, environment, 0, flags & ~(TaskFlag.chunk | TaskFlag.remote), position);
@@ -256,6 +260,7 @@ export class TaskRunner {
 
   /** The remote task is the only one of its group. It is no chunk of a forall there, whatever this one is here. */
   on(groupPointer: number, entry: number, environment: number, locale: number, position: number): void {
+    this.parts.remote.fence();
     const { memory, state } = this;
     const group = wordAt(groupPointer);
     memory[group + PENDING] = 1;
@@ -273,6 +278,7 @@ export class TaskRunner {
 
   /** Runs the group's tasks that are next in this worker's queue, and then waits for the rest. */
   join(groupPointer: number, position: number): void {
+    this.parts.remote.fence();
     const { memory } = this;
     const group = wordAt(groupPointer);
     while (Atomics.load(memory, group + PENDING) !== 0) {
@@ -284,6 +290,7 @@ export class TaskRunner {
 
   /** Each index goes to the same worker every time, if that is idle, so that it finds its data in its cache. */
   private startChunks(group: number, entry: number, environment: number, count: number): void {
+    this.parts.remote.fence();
     const { pool } = this;
     const flags = this.flags | TaskFlag.chunk;
     this.memory[group + PENDING] = count;
@@ -336,6 +343,7 @@ export class TaskRunner {
   }
 
   yield(): void {
+    this.parts.remote.fence();
     this.parts.transport.poll?.();
     const mayGiveWay = this.holding > 0 || this.scheduler.hasWork() || this.locale.timers.milliseconds === 0;
     // The task that is awaited may be on a worker that has no core.

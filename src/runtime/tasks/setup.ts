@@ -10,6 +10,7 @@ export function createRunner(
   setup: WorkerSetup,
   locale: (id: number) => LocaleTasks,
   transport: Transport,
+  remote: RunnerParts['remote'],
   call: RunnerParts['call'],
   end: (ending: Ending) => never,
 ): TaskRunner {
@@ -25,6 +26,7 @@ export function createRunner(
     state: plan.workers[setup.worker].workerState >>> 2,
     settings,
     transport,
+    remote,
     call,
     isHopeless: () => seesAllTasks && all().every((one) => one.hasNothingToDo),
     finish: () => end({ status: 0, isComplete: true }),

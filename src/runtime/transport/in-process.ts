@@ -2,9 +2,11 @@
 import { wordAt } from '../memory.js';
 import { enterGroup, leaveGroup } from '../tasks/groups.js';
 import type { LocaleTasks } from '../tasks/locale.js';
+import { readItems } from './gathers.js';
 import { applyAtomic, startCall } from './owner.js';
 import { forEachRun, type StridedShape } from './strided.js';
 import type { RemoteCall, Transport } from './transport.js';
+import { applyUpdates } from './updates.js';
 
 /** Below this size a loop is quicker than making a view. */
 const FEWEST_BULK_BYTES = 33;
@@ -32,6 +34,21 @@ export class InProcessTransport implements Transport {
 
   put(local: number, locale: number, remote: number, bytes: number): void {
     this.copy(locale, remote, this.here, local, bytes);
+  }
+
+  read(locale: number, remote: number, into: Uint8Array): void {
+    const { memory } = this.locale(locale);
+    if (into.length >= FEWEST_BULK_BYTES) return into.set(memory.part(remote, into.length));
+    memory.address(remote, into.length);
+    for (let at = 0; at < into.length; at++) into[at] = memory.bytes[remote + at];
+  }
+
+  gather(locale: number, addresses: Float64Array, itemBytes: number, into: Int32Array): void {
+    readItems(this.locale(locale).memory, addresses, itemBytes, into);
+  }
+
+  update(locale: number, updates: Int32Array): void {
+    applyUpdates(this.locale(locale).memory, updates);
   }
 
   replicate(address: number, bytes: number): void {

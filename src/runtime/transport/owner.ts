@@ -18,12 +18,12 @@ export function applyAtomic(
   const action = atomicActions[code];
   const method = action === 'xchg' ? 'exchange' : action;
   if (bytes === 8) {
-    const view = new BigInt64Array(buffer, address, 1);
+    const [{ longs }, index] = [memory, address / 8];
     return method === 'cmpxchg'
-      ? Atomics.compareExchange(view, 0, first, second)
+      ? Atomics.compareExchange(longs, index, first, second)
       : method === 'load'
-        ? Atomics.load(view, 0)
-        : Atomics[method](view, 0, first);
+        ? Atomics.load(longs, index)
+        : Atomics[method](longs, index, first);
   }
   const view =
     bytes === 4
@@ -31,7 +31,7 @@ export function applyAtomic(
       : bytes === 2
         ? new Uint16Array(buffer, address, 1)
         : new Uint8Array(buffer, address, 1);
-  const [one, other] = [Number(first), Number(second)];
+  const [one, other] = [Number(BigInt.asIntN(32, first)), Number(BigInt.asIntN(32, second))];
   return BigInt(
     method === 'cmpxchg'
       ? Atomics.compareExchange(view, 0, one, other)

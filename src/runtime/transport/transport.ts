@@ -15,6 +15,10 @@ export interface Transport {
   /** These copy between this locale's memory and another's. */
   get(local: number, locale: number, remote: number, bytes: number): void;
   put(local: number, locale: number, remote: number, bytes: number): void;
+  read(locale: number, remote: number, into: Uint8Array): void;
+  /** As `readItems` of gathers.ts, and `applyUpdates` of updates.ts, on that locale. */
+  gather(locale: number, addresses: Float64Array, itemBytes: number, into: Int32Array): void;
+  update(locale: number, updates: Int32Array): void;
   /** Copies to the same address on every other locale. */
   replicate(address: number, bytes: number): void;
   getStrided(local: number, locale: number, remote: number, shape: StridedShape): void;

@@ -179,6 +179,7 @@ export class TaskEdge {
 }
 
 export function newGroup(context: Context): typed.Variable {
+  context.program.hasOwnTasks ||= !context.inLibrary;
   return newVariable(context, 'tasks', addressType);
 }
 

@@ -35,6 +35,10 @@ export const Kind = {
   close: 15,
   /** From locale 0. It is not answered. */
   exit: 16,
+  /** The bytes of an item; the addresses → the items */
+  gather: 17,
+  /** The updates */
+  update: 18,
 } as const;
 
 export type Kind = (typeof Kind)[keyof typeof Kind];

@@ -3,11 +3,14 @@
  * one to wake. Serving never makes a request, and waits only for transfers that the asker began before it asked, so
  * locales that ask each other at once cannot deadlock.
  */
+import { rawBytes } from '../../memory.js';
 import { enterGroup, leaveGroup } from '../../tasks/groups.js';
 import type { LocaleTasks } from '../../tasks/locale.js';
 import { tooManyTasks } from '../../tasks/report.js';
 import type { Counts } from '../counts.js';
+import { readItems, wordsPerItem } from '../gathers.js';
 import { applyAtomic, startCall } from '../owner.js';
+import { applyUpdates } from '../updates.js';
 import type { Link } from './link.js';
 import type { Pacer } from './pacing.js';
 import { Packer } from './packing.js';
@@ -41,6 +44,8 @@ export class Server {
   hasWokenTask = false;
   private readonly request = new Request();
   private readonly packer: Packer;
+  private room = new ArrayBuffer(0);
+  private items = new Int32Array(0);
   private readonly integer = new BigInt64Array(1);
   private readonly integerBytes = new Uint8Array(this.integer.buffer);
 
@@ -80,6 +85,20 @@ export class Server {
         const piece = request.shape(1);
         this.receivePayload(this.packer.space(piece));
         this.packer.unpack(piece, first);
+        return NOTHING;
+      }
+      case Kind.gather: {
+        const addresses = new Float64Array(this.roomFor(request.payloadBytes), 0, request.payloadBytes / 8);
+        this.receivePayload(rawBytes(addresses));
+        const words = addresses.length * wordsPerItem(first);
+        if (this.items.length < words) this.items = new Int32Array(words);
+        readItems(memory, addresses, first, this.items);
+        return rawBytes(this.items.subarray(0, words));
+      }
+      case Kind.update: {
+        const updates = new Int32Array(this.roomFor(request.payloadBytes), 0, request.payloadBytes / 4);
+        this.receivePayload(rawBytes(updates));
+        applyUpdates(memory, updates);
         return NOTHING;
       }
       case Kind.fill:
@@ -136,6 +155,10 @@ export class Server {
       default:
         throw new Error(`locale ${request.origin} sent a request of the unknown kind ${request.kind}`);
     }
+  }
+
+  private roomFor(bytes: number): ArrayBuffer {
+    return this.room.byteLength >= bytes ? this.room : (this.room = new ArrayBuffer(bytes));
   }
 
   private receivePayload(into: Uint8Array): void {

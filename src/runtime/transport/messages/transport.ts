@@ -1,5 +1,5 @@
 /** The transport among locales that each have a process. Every operation is a request that the owner performs. */
-import type { MemoryAccess } from '../../memory.js';
+import { rawBytes, type MemoryAccess } from '../../memory.js';
 import type { OutputSink } from '../../io/output.js';
 import type { CountControl } from '../counts.js';
 import { InProcessTransport } from '../in-process.js';
@@ -88,6 +88,24 @@ export class MessageTransport implements Transport {
       this.client.begin(Kind.put).add(remote + done);
       this.ask(locale, NOTHING, this.memory.part(local + done, Math.min(bytes - done, MOST_BYTES_AT_ONCE)));
     }
+  }
+
+  read(locale: number, remote: number, into: Uint8Array): void {
+    if (locale === this.here) return this.own.read(locale, remote, into);
+    this.client.begin(Kind.get).add(this.memory.address(remote, into.length)).add(into.length);
+    this.ask(locale, into);
+  }
+
+  gather(locale: number, addresses: Float64Array, itemBytes: number, into: Int32Array): void {
+    if (locale === this.here) return this.own.gather(locale, addresses, itemBytes, into);
+    this.client.begin(Kind.gather).add(itemBytes);
+    this.ask(locale, rawBytes(into), rawBytes(addresses));
+  }
+
+  update(locale: number, updates: Int32Array): void {
+    if (locale === this.here) return this.own.update(locale, updates);
+    this.client.begin(Kind.update);
+    this.ask(locale, NOTHING, rawBytes(updates));
   }
 
   replicate(address: number, bytes: number): void {
