@@ -101,9 +101,16 @@ module DistributedPieces {
     inline proc localElement(idx) ref do return place.element(eltType, coordinatesOf(idx));
 
     inline proc element(number: int, idx, param takesCopies: bool) ref {
-      const found = if holds(idx, takesCopies) then __primitive("place of", localElement(idx))
-                    else findElsewhere(number, (...idx));
-      return __primitive("at", eltType, found, 0);
+      var found: address;
+      if hasWindows {
+        const ref near = placeFor(number, idx);
+        found = if near.box.contains(idx) then __primitive("place of", near.element(eltType, idx))
+                else findElsewhere(number, (...idx));
+      } else {
+        found = if holds(idx, takesCopies) then __primitive("place of", localElement(idx))
+                else findElsewhere(number, (...idx));
+      }
+      return __primitive("element", eltType, found, 0, 1);
     }
 
     // The common ranks pass scalars, so that the loop that calls them keeps no tuple in memory.

@@ -11,7 +11,9 @@ module PieceTables {
 
   private const pieces: pieceTable;
 
-  private inline proc entry(number: int) ref do return __primitive("at", int, pieces.entries: address, number);
+  private inline proc entry(number: int) ref {
+    return __primitive("apart", __primitive("at", int, pieces.entries: address, number), "pieces");
+  }
 
   inline proc chpl_pieceHere(type pieceType, number: int) {
     return __primitive("reinterpret", pieceType, entry(number): address);

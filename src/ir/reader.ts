@@ -36,7 +36,14 @@ export function readModule(text: string): ir.Module {
   const configs: ConfigEntry[] = [];
   let entryName: string | undefined;
   let heapNames: string[] | undefined;
-  const flags = { takesArguments: false, isDistributed: false, isMemory64: false, cachesRemote: false, optimizesCommunication: false, hasOwnTasks: false };
+  const flags = {
+    takesArguments: false,
+    isDistributed: false,
+    isMemory64: false,
+    cachesRemote: false,
+    optimizesCommunication: false,
+    hasOwnTasks: false,
+  };
 
   for (tokens.skipLines(); tokens.peek !== ''; tokens.skipLines()) {
     if (tokens.accept('global')) readGlobal(tokens, symbols);

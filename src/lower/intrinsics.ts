@@ -91,6 +91,8 @@ export function lowerIntrinsic(
       return placeOf(frame, first);
     case 'at':
       return builder.index(...pair(), unit.layouts.of(type).size);
+    case 'apart':
+      return builder.field(placeOf(frame, first), 0, word);
     case 'element':
       return builder.element(scalars(), unit.layouts.of(type).size);
     case 'deinitialize':

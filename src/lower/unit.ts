@@ -78,7 +78,17 @@ export class Unit {
   function(key: string, shape: () => Shape, build: (func: ir.Func) => void): ir.Func {
     const known = this.byKey.get(key);
     if (known) return known;
-    const { name, parameters, results, position, inline = 'auto', coroutine = false, isLocal, isLookup, isPrefetcher } = shape();
+    const {
+      name,
+      parameters,
+      results,
+      position,
+      inline = 'auto',
+      coroutine = false,
+      isLocal,
+      isLookup,
+      isPrefetcher,
+    } = shape();
     const body = newRegion();
     body.parameters = parameters.map((type) => newValue(type));
     const func: ir.Func = {

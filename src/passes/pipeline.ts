@@ -1,5 +1,8 @@
 import type * as ir from '../ir/nodes.js';
 import { InvalidIr, verifyModule } from '../ir/verifier.js';
+import { batchCalls } from './comm/batch-calls.js';
+import { deferAtomics } from './comm/defer-atomics.js';
+import { prefetch } from './comm/prefetch.js';
 import { splitLocalRuns } from './comm/split-local-runs.js';
 import { widenPointers } from './comm/widen.js';
 import { runInBlocks } from './expand/blocks.js';
@@ -30,6 +33,11 @@ const whenDistributed = (pass: Pass): Pass => ({
   run: (module, context) => module.isDistributed && pass.run(module, context),
 });
 
+const whenOptimizingCommunication = (pass: Pass): Pass => ({
+  name: pass.name,
+  run: (module, context) => module.optimizesCommunication && pass.run(module, context),
+});
+
 /** The passes that every program goes through. */
 const always: readonly Pass[] = [
   inlineSmall,
@@ -38,8 +46,12 @@ const always: readonly Pass[] = [
   localizeGlobals,
   simplify,
   numberValues,
+  deferAtomics,
   hoist,
   numberValues,
+  batchCalls,
+  prefetch,
+  ...[simplify, numberValues, hoist, numberValues].map(whenOptimizingCommunication),
   removeDeadStores,
   splitLocalRuns,
   simplify,

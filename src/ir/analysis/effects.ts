@@ -35,7 +35,7 @@ export class Footprint {
     });
   }
 
-  touches({ origin, types }: Location): boolean {
+  touches({ origin, types }: Pick<Location, 'origin' | 'types'>): boolean {
     if (isReadOnly(origin)) return false;
     if (this.synchronizes && this.aliases.isShared(origin)) return true;
     if (origin === 'unknown') return (this.exposed & types) !== 0 || (this.hasField && (types & RAW_BYTES) !== 0);

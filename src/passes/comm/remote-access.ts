@@ -65,7 +65,12 @@ export function update(
     const bits = toBits(builder, value);
     const halves = [bits, builder.compute('shr_u', [bits, builder.constant('i64', 32)])];
     const code = updateCode(action ? atomicActions.indexOf(action) : PLAIN_STORE, memoryBytes[memory]);
-    builder.host('hostUpdate', [locale, address, builder.constant('i32', code), ...halves.map((half) => builder.compute('wrap', [half], 'i32'))]);
+    builder.host('hostUpdate', [
+      locale,
+      address,
+      builder.constant('i32', code),
+      ...halves.map((half) => builder.compute('wrap', [half], 'i32')),
+    ]);
   };
   either(builder, isLocal, [], () => void near(), far);
 }

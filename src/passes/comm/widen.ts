@@ -250,7 +250,8 @@ class Widener {
       return remote.update(builder, action, memory, values, place, near);
     }
     // The allocator's own atomics pass no data between tasks.
-    if (!isUnordered && !this.func.isLocal && (module.cachesRemote || module.optimizesCommunication)) remote.fence(builder);
+    if (!isUnordered && !this.func.isLocal && (module.cachesRemote || module.optimizesCommunication))
+      remote.fence(builder);
     const old = remote.atomic(builder, operation, memory, values, place);
     return old && this.define(results[0], old);
   }

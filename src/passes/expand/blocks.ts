@@ -11,7 +11,10 @@
 import { containsLoop } from '../../ir/analysis/shape.js';
 import { Builder, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { Cloner, contains, freeValues, regionsOf, substitute, walk } from '../../ir/walk.js';
+import { isDetached } from '../../ir/properties.js';
+import { Cloner, contains, freeValues, regionsOf, substitute } from '../../ir/walk.js';
+import { runsToItsEnd } from '../comm/parallel-loops.js';
+import { shiftIndex } from '../comm/strips.js';
 import type { Pass } from '../pass.js';
 import { FunctionMaker, isRematerialized, takeOver } from './rewrite.js';
 
@@ -44,13 +47,9 @@ export const runInBlocks: Pass = {
 function canBeCut(loop: ir.For): boolean {
   const [{ definition: count }] = loop.operands;
   if (count?.kind === 'const' && count.value < SHORTEST_BLOCK && !containsLoop(loop.body)) return false;
-  const inside = new Set<ir.Operation>();
-  walk(loop.body, (operation) => inside.add(operation));
-  return !contains(loop.body, (operation) => {
-    if (operation.kind === 'next') return operation.target !== loop && !inside.has(operation.target);
-    if (operation.kind === 'exit') return !inside.has(operation.target);
-    return ['return', 'suspend', 'task', 'forall', 'on'].includes(operation.kind);
-  });
+  return (
+    runsToItsEnd(loop) && !contains(loop.body, (operation) => operation.kind === 'suspend' || isDetached(operation))
+  );
 }
 
 function cut(builder: Builder, loop: ir.For, parent: ir.Func, maker: FunctionMaker): void {
@@ -76,12 +75,7 @@ function cut(builder: Builder, loop: ir.For, parent: ir.Func, maker: FunctionMak
       ? inner.append(new Cloner().operation(value.definition)).results[0]
       : rest[initial.length + passed.indexOf(value)];
   substitute(loop.body, new Map(free.map((value) => [value, recovered(value)])));
-  const [index] = loop.body.parameters;
-  const operations = loop.body.operations.splice(0);
-  const top = new Builder(loop.body, loop.position);
-  top.compute('add', [start, (loop.body.parameters[0] = newValue(type, loop))]);
-  takeOver(top, [index]);
-  loop.body.operations = loop.body.operations.concat(operations);
+  shiftIndex(loop, start);
   loop.operands = [count, ...rest.slice(0, initial.length)];
   loop.results = results.map((result) => newValue(result.type, loop));
   inner.return([...inner.append(loop).results]);

@@ -59,7 +59,11 @@ class Hoister {
       if (target === depth && operation.kind !== 'load' && (!isPure(operation) || canTrap(operation)))
         startOf = undefined;
       this.descend(operation, region, floor, tested);
-      if ((operation.kind === 'call' && !operation.callee.isPrefetcher) || (isRegionOperation(operation) && !isLookupGuard(operation))) tested = depth;
+      if (
+        (operation.kind === 'call' && !operation.callee.isPrefetcher) ||
+        (isRegionOperation(operation) && !isLookupGuard(operation))
+      )
+        tested = depth;
       this.define(operation.results, target);
       (target < depth ? this.nest[target].outside : region).operations.push(operation);
       if (target < depth && operation.kind === 'load') {

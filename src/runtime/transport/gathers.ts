@@ -6,7 +6,12 @@ const HALF = 2 ** 32;
 export const wordsPerItem = (itemBytes: number): number => Math.ceil(itemBytes / 4);
 
 /** On the locale that has the addresses. One that lies outside the memory is skipped: the loop will not use its value. */
-export function readItems({ bytes, words }: MemoryAccess, addresses: Float64Array, itemBytes: number, into: Int32Array): void {
+export function readItems(
+  { bytes, words }: MemoryAccess,
+  addresses: Float64Array,
+  itemBytes: number,
+  into: Int32Array,
+): void {
   const width = wordsPerItem(itemBytes);
   const intoBytes = new Uint8Array(into.buffer, into.byteOffset, into.byteLength);
   for (let item = 0; item < addresses.length; item++) {
@@ -36,7 +41,8 @@ export class Gatherer {
   gather(first: number, count: number, step: number, itemBytes: number): void {
     const { words } = this.memory;
     const [start, stride, width] = [wordAt(first), step / 4, wordsPerItem(itemBytes)];
-    if (this.addresses.length < count) [this.addresses, this.places] = [new Float64Array(count), new Uint32Array(count)];
+    if (this.addresses.length < count)
+      [this.addresses, this.places] = [new Float64Array(count), new Uint32Array(count)];
     if (this.values.length < count * width) this.values = new Int32Array(count * width);
     const { addresses, places, values, localeCount } = this;
     const shift = this.localeShift - 32;
@@ -53,7 +59,8 @@ export class Gatherer {
     }
     for (let locale = 0, from = 0; locale < localeCount; from = ends[locale++]) {
       const to = ends[locale];
-      if (to > from) this.fetch(locale, addresses.subarray(from, to), itemBytes, values.subarray(from * width, to * width));
+      if (to > from)
+        this.fetch(locale, addresses.subarray(from, to), itemBytes, values.subarray(from * width, to * width));
     }
     for (let at = 0; at < ends[localeCount - 1]; at++)
       for (let word = 0; word < width; word++) words[places[at] + word] = values[at * width + word];

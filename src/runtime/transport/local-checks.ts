@@ -16,7 +16,9 @@ export function withLocalChecks(
     hostLoad: checked(imports.hostLoad),
     hostStore: checked(imports.hostStore),
     hostUpdate: (locale, address, code, low, high) =>
-      task.flags < TaskFlag.local ? imports.hostUpdate(locale, address, code, low, high) : refuse(Math.floor(task.flags / TaskFlag.local)),
+      task.flags < TaskFlag.local
+        ? imports.hostUpdate(locale, address, code, low, high)
+        : refuse(Math.floor(task.flags / TaskFlag.local)),
     hostGather: checked(imports.hostGather),
     hostCopy: checked(imports.hostCopy),
     hostFill: checked(imports.hostFill),

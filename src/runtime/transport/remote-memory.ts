@@ -39,7 +39,10 @@ export class RemoteMemory {
   ) {
     this.unfenced = wordAt(setup.plan.workers[setup.worker].workerState + workerWords.unfenced);
     this.isCaching = setup.program.manifest.cachesRemote;
-    this.capacity = Math.max(SMALLEST_BUFFER, Math.min(LARGEST_BUFFER, Math.floor(MOST_UPDATES / setup.arguments.locales)));
+    this.capacity = Math.max(
+      SMALLEST_BUFFER,
+      Math.min(LARGEST_BUFFER, Math.floor(MOST_UPDATES / setup.arguments.locales)),
+    );
   }
 
   fence(): void {
@@ -92,7 +95,9 @@ export class RemoteMemory {
     const offset = this.cached(cache, locale, address);
     const { view } = cache;
     if (bytes === 8) return view.getBigInt64(offset, true);
-    return BigInt(bytes === 4 ? view.getUint32(offset, true) : bytes === 2 ? view.getUint16(offset, true) : view.getUint8(offset));
+    return BigInt(
+      bytes === 4 ? view.getUint32(offset, true) : bytes === 2 ? view.getUint16(offset, true) : view.getUint8(offset),
+    );
   }
 
   update(locale: number, address: number, code: number, low: number, high: number): void {
@@ -115,7 +120,8 @@ export class RemoteMemory {
   }
 
   private newBuffer(locale: number): UpdateBuffer {
-    if (locale < 0 || locale >= this.setup.arguments.locales) throw new WebAssembly.RuntimeError('memory access out of bounds');
+    if (locale < 0 || locale >= this.setup.arguments.locales)
+      throw new WebAssembly.RuntimeError('memory access out of bounds');
     return (this.buffers[locale] = new UpdateBuffer(this.capacity));
   }
 
@@ -138,7 +144,8 @@ export class RemoteMemory {
   put(local: number, locale: number, remote: number, bytes: number): void {
     if (this.isCaching && bytes <= LONGEST_CACHED_COPY && ((local | remote | bytes) & 3) === 0) {
       const { words } = this.memory;
-      for (let done = 0; done < bytes; done += 4) this.update(locale, remote + done, STORE_WORD, words[wordAt(local + done)], 0);
+      for (let done = 0; done < bytes; done += 4)
+        this.update(locale, remote + done, STORE_WORD, words[wordAt(local + done)], 0);
       return;
     }
     this.beforeWrite(locale);

@@ -128,6 +128,8 @@ const operations: Readonly<Record<string, Primitive>> = {
   'address of': plain('address of', addressType),
   at: (context, { type }, address, index) =>
     intrinsic(context, 'at', type, [asValue(context, address), ...integers(context, [index])], { access: 'ref' }),
+  apart: (context, place, name) =>
+    intrinsic(context, 'apart', place.type, [asValue(context, place)], { access: 'ref', word: textOf(name) }),
   element: (context, { type }, origin, ...terms) =>
     intrinsic(context, 'element', type, [asValue(context, origin), ...integers(context, terms)], { access: 'ref' }),
   initialize(context, place, given) {

@@ -28,6 +28,7 @@ export type IntrinsicName =
   | 'address of'
   | 'place of'
   | 'at'
+  | 'apart'
   | 'element'
   | 'deinitialize'
   | 'move'

@@ -1,0 +1,181 @@
+/**
+ * Brings what a parallel loop reads of distributed arrays to its locale before it runs.
+ *
+ *   for i { use A[f(i)] }   =>   for each strip { window = the box of A that f covers, here or copied here
+ *                                                 for i in strip { use window[f(i)] } }
+ *
+ * An access tests its index against a place, which is the locale's own part of the array; this pass only gives it another.
+ * So a wrong guess costs time and nothing else. lib/ copies a box if the loop reads enough of it, and asks for shorter
+ * strips if it is too large or mostly here already. An index that is not linear covers its whole dimension; where that is
+ * not copied, gather.ts takes over. Gives up on a loop that synchronizes, and on a read that may follow a write of the
+ * same array within one iteration.
+ */
+import { Effects } from '../../ir/analysis/effects.js';
+import type { Builder } from '../../ir/builder.js';
+import type * as ir from '../../ir/nodes.js';
+import { substitute } from '../../ir/walk.js';
+import { expandOperations } from '../expand/rewrite.js';
+import type { Pass, PassContext } from '../pass.js';
+import { LoopAccesses, nameOf, Prefetcher, useOf, type ElementAccess } from './element-accesses.js';
+import { appendGathering, LARGEST_GATHERED_ELEMENT, planGathers } from './gather.js';
+import { Invariants } from './linear-forms.js';
+import { rewriteParallelLoops, runsToItsEnd, stepsOf } from './parallel-loops.js';
+import { appendInStrips } from './strips.js';
+import { formsOf, groupReads, openWindows, Window, type PlannedRead } from './windows.js';
+
+export const prefetch: Pass = {
+  name: 'prefetch',
+  run(module, context) {
+    if (!module.optimizesCommunication) return;
+    const effects = new Effects(module);
+    rewriteParallelLoops(module, ({ loop, builder }) => new LoopPlan(loop, builder, effects, context).build());
+    for (const func of module.functions) usePlaces(func.body, (call) => call.operands[Prefetcher.ownPlace]);
+    for (const func of module.functions) func.isPrefetcher = false;
+  },
+};
+
+/** Replaces the calls of a prefetcher that carry no request. */
+function usePlaces(region: ir.Region, placeOf: (call: ir.Call) => ir.Value | undefined): void {
+  const places = new Map<ir.Value, ir.Value>();
+  expandOperations(region, (call) => {
+    const isPlain =
+      call.kind === 'call' &&
+      call.callee.isPrefetcher &&
+      call.operands[Prefetcher.request].definition?.kind === 'const';
+    const place = isPlain ? placeOf(call) : undefined;
+    if (place) places.set(call.results[0], place);
+    return place !== undefined;
+  });
+  if (places.size > 0) substitute(region, places);
+}
+
+const UNPLANNED = {
+  write: 'write of %: direct where it is local, and buffered for its locale otherwise',
+  reference: 'reference to %: left as it is, since its address is passed on',
+};
+
+class LoopPlan {
+  private readonly accesses: LoopAccesses;
+  private readonly invariants: Invariants;
+
+  constructor(
+    private readonly loop: ir.For,
+    private readonly builder: Builder,
+    private readonly effects: Effects,
+    private readonly context: PassContext,
+  ) {
+    this.accesses = new LoopAccesses(loop, stepsOf(loop), effects);
+    this.invariants = new Invariants(loop, effects.of(loop).writes, builder);
+  }
+
+  private say(access: ElementAccess, text: string): void {
+    this.context.remark(
+      access.guard.position,
+      text.replace('%', () => nameOf(access)),
+      'communication',
+    );
+  }
+
+  /** Whether none of the reads has to see a write of its own array, as a test before the loop. */
+  private mayReadEarly(reads: readonly ir.Operation[]): ir.Value | undefined {
+    const { accesses, invariants, builder } = this;
+    let result = builder.constant('i32', 1);
+    for (const read of reads) {
+      const writes = accesses.writesBefore(read);
+      if (!writes) return undefined;
+      for (const { piece } of writes) {
+        const own = accesses.readBy(read)?.piece;
+        if (!own || !invariants.has(own) || !invariants.has(piece) || invariants.keyOf(own) === invariants.keyOf(piece))
+          return undefined;
+        result = builder.compute('and', [
+          result,
+          builder.compute('ne', [invariants.outside(own), invariants.outside(piece)]),
+        ]);
+      }
+    }
+    return result;
+  }
+
+  private plannedReads(): PlannedRead[] {
+    const { accesses, loop, invariants } = this;
+    const obstacle = this.effects.of(loop).writes.synchronizes
+      ? 'the loop synchronizes'
+      : !runsToItsEnd(loop) || loop.operands[0].type !== 'i64'
+        ? 'the loop can be left early'
+        : undefined;
+    return accesses.all.flatMap((access): PlannedRead[] => {
+      const use = useOf(access, accesses);
+      if (use === 'write' || use === 'reference') this.say(access, UNPLANNED[use]);
+      if (use !== 'read') return [];
+      const isAllowed = obstacle ? undefined : this.mayReadEarly(access.users);
+      const cause = !isAllowed
+        ? (obstacle ?? 'the same iteration may have written it')
+        : access.indices.some(({ type }) => type !== 'i64') && 'it has more than three dimensions';
+      if (cause) this.say(access, `read of %: not fetched early, since ${cause}`);
+      return cause || !isAllowed ? [] : [{ access, isAllowed, forms: formsOf(access, invariants) }];
+    });
+  }
+
+  /** Gives whether it has put in the loop. */
+  build(): boolean {
+    const { loop, builder, invariants, accesses } = this;
+    const reads = this.plannedReads();
+    if (reads.length === 0) return false;
+    const hasWindow = ({ access: { prefetcher } }: PlannedRead) =>
+      !!prefetcher?.operands.slice(0, Prefetcher.request).every((operand) => invariants.has(operand));
+    const windows = groupReads(reads.filter(hasWindow), invariants).flatMap((group) => {
+      const { prefetcher } = group[0].access;
+      return prefetcher ? [new Window(builder, prefetcher, group, invariants)] : [];
+    });
+    const windowOf = (read: PlannedRead) => windows.find((window) => window.reads.includes(read));
+    const places = new Map(reads.map((read) => [read.access.prefetcher, windowOf(read)?.place]));
+    usePlaces(loop.body, (call) => places.get(call) ?? call.operands[Prefetcher.ownPlace]);
+
+    const irregular = reads.filter(
+      ({ forms, access }) => forms.includes(undefined) && access.bytes <= LARGEST_GATHERED_ELEMENT,
+    );
+    const { gathered, loads, refused } = planGathers(
+      loop,
+      irregular.map(({ access }) => access),
+      accesses,
+    );
+    const gatheredReads = reads.filter(({ access }) => gathered.includes(access));
+    const mayInspect = gathered.length > 0 ? this.mayReadEarly(loads) : undefined;
+    for (const read of reads) {
+      const isGathered = !!mayInspect && gatheredReads.includes(read);
+      this.say(read.access, describe(read, !!windowOf(read), isGathered, refused.get(read.access)));
+    }
+
+    const put = () => {
+      if (!mayInspect) return void builder.append(loop);
+      const isSpread = builder.compute('ne', [builder.host('hostLocaleCount', [])[0], builder.constant('i32', 1)]);
+      const isMissing = gatheredReads
+        .map((read) => windowOf(read)?.isMissing() ?? isSpread)
+        .reduce((a, b) => builder.compute('or', [a, b]));
+      const isWanted = gatheredReads.reduce(
+        (all, { isAllowed }) => builder.compute('and', [all, isAllowed]),
+        builder.compute('and', [isMissing, mayInspect]),
+      );
+      appendGathering(builder, loop, gathered, isWanted);
+    };
+    if (windows.length === 0) put();
+    else appendInStrips(builder, loop, (strip) => openWindows(builder, windows, strip), put);
+    for (const window of windows) window.release();
+    return true;
+  }
+}
+
+function describe(
+  { forms }: PlannedRead,
+  hasWindow: boolean,
+  isGathered: boolean,
+  refusal = 'its elements are large, or its index is read from an array that the loop writes',
+): string {
+  if (!forms.includes(undefined)) {
+    return hasWindow
+      ? 'read of %: local if one test before the loop says so, and otherwise fetched in bulk'
+      : 'read of %: not fetched early, since its distribution or its element type has no windows';
+  }
+  const otherwise = isGathered ? 'gathered a strip of iterations at a time' : `not gathered, since ${refusal}`;
+  return `irregular read of %: ${hasWindow ? 'copied whole if the loop reads enough of it, and otherwise ' : ''}${otherwise}`;
+}
