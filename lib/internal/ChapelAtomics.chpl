@@ -9,6 +9,7 @@ module ChapelAtomics {
   proc atomicFence(param order: memoryOrder = memoryOrder.seqCst) {
     var dummy: atomic int;
     dummy.add(0);
+    if chpl_prefetches then chpl_expireCopies();
   }
 
   pragma "default intent is ref"
@@ -52,10 +53,18 @@ module ChapelAtomics {
       }
     }
 
+    inline proc chpl_fetch(param action: string, x: valType): valType {
+      const old = chpl_update(action, x);
+      if chpl_prefetches then chpl_expireCopies();
+      return old;
+    }
+
     /* The value. */
     pragma "observes other tasks"
     inline proc read(param order: memoryOrder = memoryOrder.seqCst): valType {
-      return chpl_fromBits(__primitive("atomic", "load", chpl_bits));
+      const bits = __primitive("atomic", "load", chpl_bits);
+      if chpl_prefetches then chpl_expireCopies();
+      return chpl_fromBits(bits);
     }
 
     /* Stores `val`. */
@@ -66,7 +75,9 @@ module ChapelAtomics {
     /* Stores `val`, and gives the old value. */
     pragma "observes other tasks"
     inline proc exchange(val: valType, param order: memoryOrder = memoryOrder.seqCst): valType {
-      return chpl_fromBits(__primitive("atomic", "xchg", chpl_bits, chpl_toBits(val)));
+      const bits = __primitive("atomic", "xchg", chpl_bits, chpl_toBits(val));
+      if chpl_prefetches then chpl_expireCopies();
+      return chpl_fromBits(bits);
     }
 
     /* Stores `desired` if the value is `expected`, and says whether it did. If not, `expected` gets the value. */
@@ -75,6 +86,7 @@ module ChapelAtomics {
                                 param failure: memoryOrder = memoryOrder.seqCst): bool {
       const wanted = chpl_toBits(expected);
       const old = __primitive("atomic", "cmpxchg", chpl_bits, wanted, chpl_toBits(desired));
+      if chpl_prefetches then chpl_expireCopies();
       expected = chpl_fromBits(old);
       return old == wanted;
     }
@@ -105,24 +117,24 @@ module ChapelAtomics {
 
     /* Adds `val`. The first form gives the old value. */
     pragma "observes other tasks"
-    inline proc fetchAdd(val: valType, param order: memoryOrder = memoryOrder.seqCst) do return chpl_update("add", val);
+    inline proc fetchAdd(val: valType, param order: memoryOrder = memoryOrder.seqCst) do return chpl_fetch("add", val);
     inline proc add(val: valType, param order: memoryOrder = memoryOrder.seqCst) do chpl_update("add", val);
 
     /* Subtracts `val`. The first form gives the old value. */
-    inline proc fetchSub(val: valType, param order: memoryOrder = memoryOrder.seqCst) do return chpl_update("sub", val);
+    inline proc fetchSub(val: valType, param order: memoryOrder = memoryOrder.seqCst) do return chpl_fetch("sub", val);
     inline proc sub(val: valType, param order: memoryOrder = memoryOrder.seqCst) do chpl_update("sub", val);
 
     /* Sets the bits of `val`. The first form gives the old value. */
     pragma "observes other tasks"
-    inline proc fetchOr(val: valType, param order: memoryOrder = memoryOrder.seqCst) do return chpl_update("or", val);
+    inline proc fetchOr(val: valType, param order: memoryOrder = memoryOrder.seqCst) do return chpl_fetch("or", val);
     inline proc or(val: valType, param order: memoryOrder = memoryOrder.seqCst) do chpl_update("or", val);
 
     /* Clears the bits that `val` lacks. The first form gives the old value. */
-    inline proc fetchAnd(val: valType, param order: memoryOrder = memoryOrder.seqCst) do return chpl_update("and", val);
+    inline proc fetchAnd(val: valType, param order: memoryOrder = memoryOrder.seqCst) do return chpl_fetch("and", val);
     inline proc and(val: valType, param order: memoryOrder = memoryOrder.seqCst) do chpl_update("and", val);
 
     /* Flips the bits of `val`. The first form gives the old value. */
-    inline proc fetchXor(val: valType, param order: memoryOrder = memoryOrder.seqCst) do return chpl_update("xor", val);
+    inline proc fetchXor(val: valType, param order: memoryOrder = memoryOrder.seqCst) do return chpl_fetch("xor", val);
     inline proc xor(val: valType, param order: memoryOrder = memoryOrder.seqCst) do chpl_update("xor", val);
 
     /* Writes the value. */
@@ -130,11 +142,11 @@ module ChapelAtomics {
   }
 
   /* Lowers the value to `val` if it is greater. The first form gives the old value. */
-  inline proc _atomic.fetchMin(val: valType) do return chpl_update("min", val);
+  inline proc _atomic.fetchMin(val: valType) do return chpl_fetch("min", val);
   inline proc _atomic.min(val: valType) do chpl_update("min", val);
 
   /* Raises the value to `val` if it is less. The first form gives the old value. */
-  inline proc _atomic.fetchMax(val: valType) do return chpl_update("max", val);
+  inline proc _atomic.fetchMax(val: valType) do return chpl_fetch("max", val);
   inline proc _atomic.max(val: valType) do chpl_update("max", val);
 
   inline operator =(ref a: _atomic(?), const ref b: _atomic(?)) do a.write(b.read());

@@ -10,6 +10,9 @@ module ChapelBase {
   /* Whether the program has an `on` or a distribution. If not, all its code runs on locale 0. */
   param chpl_isDistributed = __primitive("is distributed");
 
+  /* Whether the program uses a prefetch pattern. */
+  param chpl_prefetches = __primitive("prefetches");
+
   /* Whether array accesses are checked. They are, unless the program is compiled with `--fast`. */
   param boundsChecking = chpl_checks;
 

@@ -36,6 +36,7 @@ module ChapelTasks {
 
     inline proc ref leave() {
       __primitive("join", __primitive("address of", group));
+      if chpl_prefetches then chpl_expireCopies();
       exchangeScope(outer);
     }
   }

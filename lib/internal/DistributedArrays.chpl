@@ -56,6 +56,7 @@ module DistributedArrays {
       const own = number;
       const ref link = chpl_pieceHere(pieceType, own).layout.dom.impl.link;
       if link.exists then link.list.remove(this);
+      if chpl_prefetches then chpl_suspendPatterns(pieceType, own, false);
       coforall id in 0..<numLocales do on new locale(id) {
         const piece = chpl_pieceHere(pieceType, own);
         piece.release();
@@ -75,11 +76,13 @@ module DistributedArrays {
     override proc takeRanges(ranges: address) {
       const own = number;
       const given = __primitive("at", chpl_pieceHere(pieceType, own).layout.dom.impl.ranges.type, ranges, 0);
+      if chpl_prefetches then chpl_suspendPatterns(pieceType, own, true);
       coforall id in 0..<numLocales do on new locale(id) {
         const piece = chpl_pieceHere(pieceType, own);
         piece.layout.dom.impl.ranges = given;
         piece.resize(chpl_latticeOf(piece.layout.dom.impl.ranges), element);
       }
+      if chpl_prefetches then chpl_resumePatterns(pieceType, own);
     }
   }
 

@@ -57,10 +57,16 @@ module DistributedPieces {
     var data: int;
     // A `knownPlace` for each locale.
     var known: int;
+    // The first of its prefetch patterns.
+    var patterns: int;
 
     proc rank param do return whole.rank;
     proc isPacked param do return chpl_hasManyBoxes(distribution, rank);
     proc hasHalo param do return chpl_hasHalo(distribution);
+
+    /* Whether a prefetch pattern is in force for the array. */
+    proc hasPrefetch param where !chpl_prefetches do return false;
+    inline proc hasPrefetch where chpl_prefetches do return patterns != 0;
 
     proc allocate() {
       place.box = storedBox(distribution, whole);

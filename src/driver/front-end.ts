@@ -4,7 +4,7 @@ import { verifyModule } from '../ir/verifier.js';
 import { lowerProgram } from '../lower/program.js';
 import type { CompilerHost } from '../semantics/host.js';
 import type { ProgramOptions } from '../semantics/options.js';
-import { NeedsLocales } from '../semantics/program.js';
+import { NeedsLocales, NeedsPrefetch } from '../semantics/program.js';
 import { resolveProgram } from '../semantics/resolve.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 
@@ -22,6 +22,7 @@ export function runFrontEnd(
       warnings: resolved.context.program.warnings,
     };
   } catch (error) {
+    if (error instanceof NeedsPrefetch) return runFrontEnd({ ...options, prefetches: true }, host);
     if (!(error instanceof NeedsLocales)) throw error;
     return runFrontEnd({ ...options, isDistributed: true }, host);
   }

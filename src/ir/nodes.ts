@@ -341,6 +341,9 @@ export interface Global {
   readonly isOnFirstLocale?: boolean;
 }
 
+/** The functions of lib/internal/PrefetchedCopies.chpl. All but `expire` take a locale, an address and a size. */
+export type CopyFunctions = Readonly<Record<'find' | 'write' | 'spoil' | 'expire', Func>>;
+
 export interface Module {
   functions: Func[];
   globals: Global[];
@@ -348,6 +351,8 @@ export interface Module {
   readonly entry: Func;
   /** `allocate` (i64 bytes) gives a ptr, and `release` (ptr) takes it back. Present if there is a `task` or a `start`. */
   readonly heap?: { readonly allocate: Func; readonly release: Func };
+  /** Present if the program uses a prefetch pattern. */
+  readonly copies?: CopyFunctions;
   readonly configs: readonly ConfigEntry[];
   readonly externs?: readonly ForeignProcedure[];
   readonly exports?: readonly ForeignProcedure[];

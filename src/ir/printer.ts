@@ -39,6 +39,10 @@ export function printModule(module: ir.Module, options: PrintOptions = {}): stri
   for (const { name, module: owner, type, isPrivate } of module.configs) {
     header.push(`config ${[owner, name, type].map(quote).join(' ')}${isPrivate ? ' private' : ''}`);
   }
+  if (module.copies) {
+    const { find, write, spoil, expire } = module.copies;
+    header.push(`copies ${[find, write, spoil, expire].map((func) => symbol(func)).join(' ')}`);
+  }
   if (module.takesArguments) header.push('arguments');
   if (module.isDistributed) header.push('distributed');
   if (module.cachesRemote) header.push('cached');

@@ -36,6 +36,7 @@ export function readModule(text: string): ir.Module {
   const configs: ConfigEntry[] = [];
   let entryName: string | undefined;
   let heapNames: string[] | undefined;
+  let copyNames: string[] | undefined;
   const flags = {
     takesArguments: false,
     isDistributed: false,
@@ -50,6 +51,7 @@ export function readModule(text: string): ir.Module {
     else if (tokens.accept('func')) bodies.push(readHeader(tokens, symbols));
     else if (tokens.accept('entry')) entryName = tokens.symbol();
     else if (tokens.accept('heap')) heapNames = [tokens.symbol(), tokens.symbol()];
+    else if (tokens.accept('copies')) copyNames = Array.from({ length: 4 }, () => tokens.symbol());
     else if (tokens.accept('arguments')) flags.takesArguments = true;
     else if (tokens.accept('distributed')) flags.isDistributed = true;
     else if (tokens.accept('cached')) flags.cachesRemote = true;
@@ -67,7 +69,9 @@ export function readModule(text: string): ir.Module {
   const named = (name: string) => symbols.functions.get(name) ?? tokens.fail(`@${name} is not defined`);
   const entry = named(entryName ?? (symbols.functions.has('main') ? 'main' : (functions.at(-1)?.name ?? 'main')));
   const heap = heapNames && { allocate: named(heapNames[0]), release: named(heapNames[1]) };
-  return { functions, globals: [...symbols.globals.values()], entry, heap, configs, ...flags };
+  const [find, write, spoil, expire] = copyNames?.map((name) => named(name)) ?? [];
+  const copies = copyNames && { find, write, spoil, expire };
+  return { functions, globals: [...symbols.globals.values()], entry, heap, copies, configs, ...flags };
 }
 
 function readGlobal(tokens: Tokens, { globals }: Symbols): void {

@@ -25,7 +25,7 @@ export function verifyModule(module: ir.Module): void {
     }
   }
   const symbols = new Set([...module.functions, ...module.globals]);
-  for (const root of [module.entry, ...Object.values(module.heap ?? {})]) {
+  for (const root of [module.entry, ...Object.values({ ...module.heap, ...module.copies })]) {
     if (!symbols.has(root)) throw new InvalidIr(`@${root.name} is not in the module`);
   }
   for (const func of module.functions) new FunctionVerifier(func, symbols).region(func.body, undefined);

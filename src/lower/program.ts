@@ -4,6 +4,7 @@ import type * as ir from '../ir/nodes.js';
 import type { ResolvedProgram } from '../semantics/resolve.js';
 import { Services } from '../semantics/services.js';
 import type { Instance } from '../semantics/typed.js';
+import { intType } from '../semantics/types/types.js';
 import { functionOf } from './calls.js';
 import { extendDispatchers, finishDispatcher, heapFunctions } from './classes.js';
 import { Frame } from './frame.js';
@@ -66,6 +67,23 @@ function callAll({ body }: ir.Func, callees: readonly ir.Func[]): void {
   builder.return();
 }
 
+function copyFunctions(unit: Unit): ir.CopyFunctions {
+  const named = (name: string, count: number) =>
+    functionOf(
+      unit,
+      unit.services.library(
+        name,
+        Array.from({ length: count }, () => intType),
+      ),
+    );
+  return {
+    find: named('chpl_findCopy', 3),
+    write: named('chpl_writeCopies', 4),
+    spoil: named('chpl_spoilCopies', 3),
+    expire: named('chpl_expireCopies', 0),
+  };
+}
+
 export function lowerProgram(resolved: ResolvedProgram): ir.Module {
   const { context, takesArguments } = resolved;
   const { program } = context;
@@ -79,6 +97,7 @@ export function lowerProgram(resolved: ResolvedProgram): ir.Module {
   const position = { file: context.scope.module.file, line: context.node.line };
   const entry = unit.newFunction({ name: 'program', parameters: [], results: [], position });
   lowerEntry(Frame.of(unit, entry), resolved, stages);
+  const copies = program.options.prefetches ? copyFunctions(unit) : undefined;
 
   const callees = () => {
     const used = program.libraryInitializers.filter((initializer) => unit.libraryInitializers.has(initializer));
@@ -104,6 +123,7 @@ export function lowerProgram(resolved: ResolvedProgram): ir.Module {
     globals,
     entry,
     heap: unit.needsHeap ? heapFunctions(unit) : undefined,
+    copies,
     configs: program.configs,
     externs: program.externs,
     exports: program.exports,

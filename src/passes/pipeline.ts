@@ -4,6 +4,7 @@ import { batchCalls } from './comm/batch-calls.js';
 import { deferAtomics } from './comm/defer-atomics.js';
 import { prefetch } from './comm/prefetch.js';
 import { splitLocalRuns } from './comm/split-local-runs.js';
+import { useCopies } from './comm/use-copies.js';
 import { widenPointers } from './comm/widen.js';
 import { runInBlocks } from './expand/blocks.js';
 import { expandCoroutines } from './expand/coroutines.js';
@@ -57,6 +58,7 @@ const always: readonly Pass[] = [
   simplify,
   removeDeadSymbols,
   widenPointers,
+  useCopies,
 ];
 
 /** The passes that --fast adds after those. */

@@ -10,6 +10,8 @@ export interface ProgramOptions {
   /** Both are on unless they are false. */
   readonly cachesRemote?: boolean;
   readonly optimizesCommunication?: boolean;
+  /** The program uses a prefetch pattern. The front end finds this out by itself, too. */
+  readonly prefetches?: boolean;
   readonly isMemory64?: boolean;
   /** Each distributed array sends a picture of its locales. */
   readonly showsOwners?: boolean;

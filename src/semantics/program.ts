@@ -11,6 +11,9 @@ import { TypeTable, type Type } from './types/types.js';
 /** Thrown to start a compilation again, when the program turns out to leave its first locale. */
 export class NeedsLocales extends Error {}
 
+/** The same, when it turns out to use a prefetch pattern. */
+export class NeedsPrefetch extends Error {}
+
 /** The tables of one compilation. */
 export class Program {
   readonly types = new TypeTable();
@@ -50,6 +53,10 @@ export class Program {
 
   get optimizesCommunication(): boolean {
     return !!this.options.isDistributed && this.options.optimizesCommunication !== false;
+  }
+
+  requirePrefetch(): void {
+    if (!this.options.prefetches) throw new NeedsPrefetch();
   }
 
   requireLocales(): void {

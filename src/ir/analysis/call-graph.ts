@@ -37,7 +37,7 @@ export function buildCallGraph(module: ir.Module): CallGraph {
   }
 
   reach(module.entry);
-  if (module.heap) for (const func of [module.heap.allocate, module.heap.release]) reach(func);
+  for (const func of Object.values({ ...module.heap, ...module.copies })) reach(func);
   return { components, recursive, references };
 }
 

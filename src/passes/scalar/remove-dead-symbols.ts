@@ -3,7 +3,7 @@
  *
  *   proc unused() { … }; proc main() { }   =>   proc main() { }
  *
- * The heap's functions always stay, since the module names them.
+ * The functions that the module itself names, such as the heap's, always stay.
  */
 import type * as ir from '../../ir/nodes.js';
 import { walk } from '../../ir/walk.js';
@@ -12,8 +12,8 @@ import type { Pass } from '../pass.js';
 export const removeDeadSymbols: Pass = {
   name: 'remove-dead-symbols',
   run(module) {
-    const { entry, heap } = module;
-    const functions = new Set(heap ? [entry, heap.allocate, heap.release] : [entry]);
+    const { entry, heap, copies } = module;
+    const functions = new Set([entry, ...Object.values({ ...heap, ...copies })]);
     const globals = new Set<ir.Global>();
     for (const func of functions) {
       walk(func.body, (operation) => {

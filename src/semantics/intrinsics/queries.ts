@@ -98,6 +98,11 @@ export const queries: Readonly<Record<string, Primitive>> = {
     context.program.requireLocales();
     return view(none, voidType);
   },
+  prefetches: (context) => boolLiteral(context.program.options.prefetches ?? false),
+  'require prefetch'(context) {
+    context.program.requirePrefetch();
+    return view(none, voidType);
+  },
   error(context, ...parts) {
     throw new CompileError(message(parts), blamed(context), context.error('').notes);
   },

@@ -169,6 +169,23 @@ function update(
   };
 }
 
+/** Other locales write the elements, and the task must see them although this locale may have copies. */
+function updatePrefetched(
+  context: Context,
+  operator: Operator,
+  target: typed.Expression,
+  value: typed.Expression,
+): typed.Statement {
+  const body: typed.Statement[] = [];
+  const swapsArrays = operator === '<=>' && isLibraryRecord(value.type, '_array');
+  const written = (swapsArrays ? [target, value] : [target]).map((array) =>
+    hold(context, makeMutable(context, array, operator === '<=>' ? 'swap' : 'assign to'), body),
+  );
+  body.push(update(context, operator, written[0], swapsArrays ? written[1] : value));
+  for (const array of written) body.push(evaluate(context, callLibrary(context, 'chpl_noteAssignment', [array])));
+  return { kind: 'block', body };
+}
+
 function findValue(context: Context, target: tree.Expression): ValueSymbol | undefined {
   if (target.kind !== 'identifier') return undefined;
   for (let scope: Scope | undefined = context.scope; scope; scope = scope.parent) {
@@ -214,6 +231,8 @@ export function resolveAssignment(context: Context, node: tree.Assignment): type
   }
   const target = resolveValue(context, node.target);
   const value = resolveValue(context, node.value);
+  if (operator !== 'reduce=' && context.program.options.prefetches && isLibraryRecord(target.type, '_array'))
+    return [updatePrefetched(context, operator, target, value)];
   if (operator !== 'reduce=') return [update(context, operator, target, value)];
   if (!symbol?.reducer) throw context.error("'reduce=' needs a variable that has a reduce intent");
   return [evaluate(context, callMethod(context, symbol.reducer, 'accumulate', [target, value]))];
