@@ -11,7 +11,7 @@ var Vertices, Edges: [Nodes] list(int, parSafe = true);
 inline proc vertexOf(i: int) do return scramble(2 * i, nodes);
 inline proc edgeOf(i: int) do return scramble(2 * i + 1, nodes);
 
-proc addAll(buffer, loc: locale) {
+proc addAll(buffer: Buffer((bool, int, int)), loc: locale) {
   on loc do
     for (isVertex, node, neighbour) in buffer do
       if isVertex then Vertices[node].pushBack(neighbour);

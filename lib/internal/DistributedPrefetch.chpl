@@ -88,7 +88,7 @@ module DistributedPrefetch {
       staysAway ||= part < wanted.sizes(d) && !isMoving;
     }
     const isTooLarge = total * size > max(leastLimit, localeLimit / hostWorkerCount());
-    const isWanted = total > nearby && total <= sparsest * window.reads: real;
+    const isWanted = total > nearby && total <= sparsest * window.reads: real && !hasPrefetch;
     if mode == plan {
       const isMostlyHere = !staysAway && 2 * nearby >= total && total * size > smallBytes;
       return if isWanted && moves && (isTooLarge || isMostlyHere) then wantsLess else isDone;
