@@ -28,11 +28,13 @@ program
   .description('Prints the median time and the messages of one pass of each kernel, and the peak resident memory.')
   .addArgument(new Argument('[names...]', 'the kernels to run, or all').choices(kernels))
   .option('--runs <count>', 'how many times to run each version', '3')
+  .option('--execopts <words>', 'arguments for the programs, such as --tableSize=1000000', '')
   .option('--in-process', 'run both locales in one process, not under MPI')
   .option('--skip <versions>', `leave out some of ${versions.join(', ')} and one-locale, separated by commas`, '')
   .parse();
 const runs = Number(program.opts().runs);
 if (!Number.isInteger(runs) || runs < 1) program.error('error: --runs takes a positive integer');
+const execopts = program.opts().execopts.split(' ').filter(Boolean);
 const skipped = program.opts().skip.split(',').filter(Boolean);
 for (const name of skipped)
   if (![...versions, 'one-locale'].includes(name)) program.error(`error: --skip: there is no version named '${name}'`);
@@ -64,7 +66,7 @@ function benchmark(name, folder, meter, mpi) {
       execute(process.execPath, 'bin/chplw.js', `${SOURCES}/${name}.chpl`, '--fast', ...builds[build], '-o', file);
     built.add(build);
     const launcher = mpi && locales > 1 ? [mpi.mpirun, '-n', String(locales)] : [];
-    return { label: `${name} (${build})`, words: [...launcher, meter, file, '-nl', String(locales)] };
+    return { label: `${name} (${build})`, words: [...launcher, meter, file, '-nl', String(locales), ...execopts] };
   };
   const chosen = versions.filter((version) => !skipped.includes(version));
   const times = {};

@@ -1,8 +1,9 @@
 // Reads the elements of a distributed array at random indices.
 use BlockDist, CopyAggregation, Harness;
 
-config const reads = 2_000_000,
-             sourceSize = 1 << 22;
+// The sizes are those of Chapel's own study of the bale index gather.
+config const reads = 1_000_000 * numLocales,
+             sourceSize = 10_000 * numLocales;
 
 const Sources = blockDist.createDomain({0..<sourceSize}),
       Reads = blockDist.createDomain({0..<reads});

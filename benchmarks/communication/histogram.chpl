@@ -1,8 +1,9 @@
 // Counts random keys in a cyclic table of atomics.
 use Aggregation, BlockDist, CyclicDist, Harness;
 
-config const updates = 2_000_000,
-             tableSize = 1 << 20;
+// The table has the size that Chapel's own study of the bale histogram gives it.
+config const updates = 1_000_000 * numLocales,
+             tableSize = 1000 * numLocales;
 
 const Updates = blockDist.createDomain({0..<updates});
 const Keys: [Updates] int = [i in Updates] scramble(i, tableSize);

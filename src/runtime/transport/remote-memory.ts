@@ -15,7 +15,7 @@ import { actionOf, bytesOfUpdate, storeBits, UpdateBuffer } from './updates.js';
 
 /** A worker holds back at most so many updates, unless that leaves too few for each locale. */
 const MOST_UPDATES = 1 << 19;
-const [SMALLEST_BUFFER, LARGEST_BUFFER] = [256, 16384];
+const [SMALLEST_BUFFER, LARGEST_BUFFER] = [256, 2048];
 /** Longer copies pass the cache by. */
 const LONGEST_CACHED_COPY = 256;
 const STORE_WORD = updateCode(PLAIN_STORE, 4);

@@ -70,9 +70,10 @@ export class Member {
     const { server } = this.client;
     const start = performance.now();
     for (let misses = 0; ;) {
-      const hasServed = server.serve();
-      const now = performance.now();
+      // To serve beside a worker that will do so soon would only take its core.
       const isAttended = traffic.takeAttended();
+      const hasServed = !isAttended && server.serve();
+      const now = performance.now();
       if (isAttended) this.eagerUntil = 0;
       else if (hasServed) this.eagerUntil = server.hasWokenTask ? 0 : now + EAGER_TIME;
       if (now - start > LONGEST_TURN) return 0;
