@@ -173,11 +173,20 @@ module List {
 
     /* Adds `x` at the end, and gives its index. */
     inline proc ref pushBack(in x: eltType): int {
+      if parSafe && chpl_isDistributed && chpl_isBitwise(eltType) then return chpl_pushDeferrably(x);
+      else return chpl_push(x);
+    }
+
+    inline proc ref chpl_push(in x: eltType): int {
       chpl_lock.acquire();
       defer chpl_lock.release();
       chpl_add(x);
       return chpl_size - 1;
     }
+
+    pragma "never inline"
+    pragma "deferrable"
+    proc ref chpl_pushDeferrably(x: eltType): int do return chpl_push(x);
 
     /* Adds the items of a list, an array or a range at the end, and gives their indices. */
     proc ref pushBack(other): range where chpl_givesElements(other) {

@@ -328,6 +328,8 @@ export interface Func {
    * it requests, and then takes this mark off.
    */
   isPrefetcher?: boolean;
+  /** It changes only what its first operand points at, under a lock that it does not keep. So it may be called later. */
+  readonly isDeferrable?: boolean;
 }
 
 export interface Global {

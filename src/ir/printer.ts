@@ -142,6 +142,7 @@ class FunctionPrinter {
     if (func.isLocal) words.push('local');
     if (func.isLookup) words.push('lookup');
     if (func.isPrefetcher) words.push('prefetcher');
+    if (func.isDeferrable) words.push('deferrable');
     this.lines.push([...words, ...this.position(func.position), '{'].join(' '));
     this.region(func.body, undefined, '  ');
     return `${this.lines.join('\n')}\n}\n`;

@@ -113,6 +113,7 @@ function readHeader(tokens: Tokens, symbols: Symbols): () => void {
   const isLocal = tokens.accept('local');
   const isLookup = tokens.accept('lookup');
   const isPrefetcher = tokens.accept('prefetcher');
+  const isDeferrable = tokens.accept('deferrable');
   const body: ir.Region = { parameters, operations: [] };
   if (symbols.functions.has(name)) tokens.fail(`@${name} is defined twice`);
   symbols.functions.set(name, {
@@ -125,6 +126,7 @@ function readHeader(tokens: Tokens, symbols: Symbols): () => void {
     isLocal,
     isLookup,
     isPrefetcher,
+    isDeferrable,
   });
 
   const { mark } = tokens;

@@ -72,6 +72,7 @@ export function functionOf(unit: Unit, instance: typed.Instance): ir.Func {
       isLocal: hasPragmaOn(instance, 'local'),
       isLookup: hasPragmaOn(instance, 'lookup'),
       isPrefetcher: hasPragmaOn(instance, 'prefetcher'),
+      isDeferrable: hasPragmaOn(instance, 'deferrable'),
     } as const;
   };
   return unit.function(`procedure ${instance.id}`, shape, (func) => lowerProcedure(unit, instance, func));

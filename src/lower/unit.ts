@@ -21,7 +21,7 @@ export interface Dispatcher {
   readonly cases: Map<AggregateType, ReturnType<Dispatcher['caseFor']>>;
 }
 
-type Shape = Partial<Pick<ir.Func, 'position' | 'inline' | 'coroutine' | 'isLocal' | 'isLookup' | 'isPrefetcher'>> & {
+type Shape = Partial<Pick<ir.Func, 'position' | 'inline' | 'coroutine' | 'isLocal' | 'isLookup' | 'isPrefetcher' | 'isDeferrable'>> & {
   readonly name: string;
   readonly parameters: readonly ir.Type[];
   readonly results: ir.Type[];
@@ -78,30 +78,10 @@ export class Unit {
   function(key: string, shape: () => Shape, build: (func: ir.Func) => void): ir.Func {
     const known = this.byKey.get(key);
     if (known) return known;
-    const {
-      name,
-      parameters,
-      results,
-      position,
-      inline = 'auto',
-      coroutine = false,
-      isLocal,
-      isLookup,
-      isPrefetcher,
-    } = shape();
+    const { name, parameters, results, position, inline = 'auto', coroutine = false, ...marks } = shape();
     const body = newRegion();
     body.parameters = parameters.map((type) => newValue(type));
-    const func: ir.Func = {
-      name: this.uniqueName(name),
-      results,
-      body,
-      position,
-      inline,
-      coroutine,
-      isLocal,
-      isLookup,
-      isPrefetcher,
-    };
+    const func: ir.Func = { ...marks, name: this.uniqueName(name), results, body, position, inline, coroutine };
     this.byKey.set(key, func);
     this.functions.push(func);
     this.work.push(() => build(func));

@@ -56,6 +56,8 @@ export function randomLoops(seed, loopCount) {
     () => `forall i in ${line()} { const (k, v) = (${shuffled('i')}, ${lineRead()}); on Out[k] do Out[k] ^= v; }`,
     () => `forall i in ${line()} { const k = ${shuffled('i')}; on Out[k] do Out[k] += i; Out[k] *= 3; }`,
     () => `forall i in ${line()} do for r in 1..2 { const k = mod(i * r, 50); on Counts[k] do Counts[k].add(r); }`,
+    () =>
+      `forall i in ${line()} { const k = ${shuffled('i')}; on Out[k] do Out[k] += i; on A[i] do Out[k] *= 3; on Locales[0] do Out[k] ^= 5; }`,
     () => `forall (o, a, b) in zip(Out, A, B) do o += a * b;`,
     () => `total += + reduce [i in ${line()}] ${value()};`,
     () =>

@@ -16,7 +16,7 @@ const settings = [
 
 for (let seed = first; seed < first + seeds; seed++) {
   test(`the loops of seed ${seed} give the same with the passes and the cache as without`, async () => {
-    const source = randomLoops(seed, 15);
+    const source = randomLoops(seed, 16);
     const plain = await compiled(source, { fast: true, commOpts: false, cacheRemote: false });
     const optimized = await compiled(source, { fast: seed % 2 === 0, cacheRemote: seed % 3 !== 1 });
     for (const options of settings) {

@@ -54,7 +54,11 @@ export class Effects {
   readonly aliases: Aliases;
   private readonly summaries = new Map<ir.Func | ir.Operation, Summary>();
 
-  constructor(module: ir.Module) {
+  /** With `ignoresLocks`, a deferrable call counts only for what its operands point at. */
+  constructor(
+    module: ir.Module,
+    private readonly ignoresLocks = false,
+  ) {
     this.aliases = new Aliases(module);
     for (const component of buildCallGraph(module).components) {
       if (component.length === 1 && component[0] === module.entry) continue;
@@ -72,6 +76,7 @@ export class Effects {
 
   /** The summary of a region operation is kept, so it covers what the operation held when it was first asked for. */
   of(operation: ir.Operation): Summary {
+    if (operation.kind === 'call' && this.ignoresLocks && operation.callee.isDeferrable) return this.ofDeferrable(operation);
     if (operation.kind === 'call') return this.summaries.get(operation.callee) ?? this.everything();
     let summary = this.summaries.get(operation);
     if (!summary) {
@@ -80,6 +85,13 @@ export class Effects {
       for (const region of regionsOf(operation)) this.addRegion(summary, region, true);
       this.summaries.set(operation, summary);
     }
+    return summary;
+  }
+
+  private ofDeferrable({ operands }: ir.Call): Summary {
+    const summary = this.empty();
+    addAccess(summary.writes, operands[0]);
+    for (const operand of operands) if (operand.type === 'ptr') addAccess(summary.reads, operand);
     return summary;
   }
 

@@ -5,30 +5,19 @@
  *                                     send(l) { on l { for x in buffer[l] { body(x) } } }
  *
  * Gives up if the body synchronizes, prints or uses a variable of the loop's task, and if the loop could see that the body
- * has not run yet, or could change what it reads.
+ * has not run yet, or could change what it reads. Several in one loop keep their order: each is sent only after all that
+ * waits of those before it.
  */
 import { workerWords } from '../../abi/layout.js';
-import { isSlot, originOf } from '../../ir/analysis/aliases.js';
-import { Effects, type Footprint, type Summary } from '../../ir/analysis/effects.js';
-import { sizeOf } from '../../ir/analysis/shape.js';
+import { Effects } from '../../ir/analysis/effects.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { isDetached, isPure } from '../../ir/properties.js';
-import { Cloner, definedValues, freeValues, substitute } from '../../ir/walk.js';
+import { Cloner, freeValues, substitute } from '../../ir/walk.js';
 import { callHeap, Cells, expandOperations, FunctionMaker, isRematerialized } from '../expand/rewrite.js';
-import { walkLivePaths } from '../loops/rewrite-loops.js';
 import type { Pass } from '../pass.js';
-import {
-  mayPrecede,
-  ownEffects,
-  rewriteParallelLoops,
-  runsToItsEnd,
-  stepsOf,
-  type ParallelLoop,
-  type Step,
-} from './parallel-loops.js';
+import { obstacle } from './batch-obstacles.js';
+import { rewriteParallelLoops, stepsOf, type ParallelLoop } from './parallel-loops.js';
 
-const LONGEST_BODY = 400;
 const BUFFER_BYTES = 1 << 15;
 /** A row of the table has a locale's buffer, and then its count. */
 const [ROW_BYTES, COUNT] = [16, 8];
@@ -37,23 +26,25 @@ export const batchCalls: Pass = {
   name: 'batch-calls',
   run(module, context) {
     if (!module.optimizesCommunication || !module.heap) return;
-    const effects = new Effects(module);
+    const effects = new Effects(module, true);
     const maker = new FunctionMaker(module);
     rewriteParallelLoops(module, (site) => {
       const steps = stepsOf(site.loop);
-      const batched = steps.flatMap((step) => {
+      const batched: ir.On[] = [];
+      for (const step of steps.toReversed()) {
         const { operation } = step;
-        if (operation.kind !== 'on') return [];
-        const cause = obstacle(site, operation, step, steps, effects);
+        if (operation.kind !== 'on') continue;
+        const cause = obstacle(site, operation, step, steps, batched, effects);
         context.remark(
           operation.position,
           cause ? `'on': not buffered, since ${cause}` : "'on': buffered for its locale",
           'communication',
         );
-        return cause ? [] : [operation];
-      });
+        if (!cause) batched.unshift(operation);
+      }
       if (batched.length === 0) return false;
-      const batches = new Map(batched.map((on): [ir.Operation, Batch] => [on, new Batch(module, maker, site, on)]));
+      const batches = new Map<ir.Operation, Batch>();
+      for (const on of batched) batches.set(on, new Batch(module, maker, site, on, [...batches.values()]));
       expandOperations(site.loop.body, (operation, builder) => batches.get(operation)?.replace(builder) ?? false);
       site.builder.append(site.loop);
       for (const batch of batches.values()) batch.finish(site.builder);
@@ -61,68 +52,6 @@ export const batchCalls: Pass = {
     });
   },
 };
-
-const bodyEffects = (on: ir.On, effects: Effects) => effects.of({ ...on, kind: 'block', operands: [] });
-
-function reachesOutside(region: ir.Region, seen = new Set<ir.Func>()): boolean {
-  let found = false;
-  walkLivePaths(region, (operation) => {
-    if (operation.kind === 'host')
-      found ||= !isPure(operation) && !['hostLocaleOf', 'hostAtLocale'].includes(operation.name);
-    else if (operation.kind !== 'call') found ||= isDetached(operation);
-    else if (!seen.has(operation.callee) && !operation.callee.isLookup && !operation.callee.isPrefetcher)
-      found ||= reachesOutside(operation.callee.body, seen.add(operation.callee));
-  });
-  return found;
-}
-
-function obstacle(
-  { loop, forall }: ParallelLoop,
-  on: ir.On,
-  own: Step,
-  steps: readonly Step[],
-  effects: Effects,
-): string | undefined {
-  const body = bodyEffects(on, effects);
-  if (!runsToItsEnd(loop)) return 'the loop can be left early';
-  if (sizeOf(on.body.operations, LONGEST_BODY) > LONGEST_BODY) return 'its body is long';
-  if (body.writes.synchronizes || reachesOutside(on.body)) return 'its body synchronizes, or does input or output';
-  const ofTask = definedValues(forall.body);
-  const isOfTask = (value: ir.Value) => {
-    const origin = originOf(value);
-    return value.type === 'ptr' && isSlot(origin) && ofTask.has(origin.results[0]);
-  };
-  if (freeValues(on.body).some(isOfTask)) return "its body uses a variable of the loop's task";
-  let isOnlyUpdates = true;
-  walkLivePaths(on.body, ({ kind }) => (isOnlyUpdates &&= !['store', 'copy', 'fill'].includes(kind)));
-  for (const step of steps) {
-    const other = step.operation.kind === 'on' ? bodyEffects(step.operation, effects) : ownEffects(step, effects);
-    if (other?.writes.synchronizes) return 'the loop synchronizes';
-    const isLater = mayPrecede(own, step);
-    // Two runs of one body in different iterations may race as they did.
-    if (!other || (step === own && (!isLater || (isOnlyUpdates && commutes(on))))) continue;
-    if (conflicts(body, other, isLater)) return 'the rest of the loop uses what it reads or writes';
-  }
-  return undefined;
-}
-
-/** Whether its atomic updates give the same in any order. */
-function commutes(on: ir.On): boolean {
-  const actions = new Set<string>();
-  walkLivePaths(on.body, (operation) => {
-    if (operation.kind === 'atomic') actions.add(operation.action === 'sub' ? 'add' : operation.action);
-    if (operation.kind === 'call' && !operation.callee.isLookup && !operation.callee.isPrefetcher) actions.add('call');
-  });
-  return actions.size === 1 && ['add', 'and', 'or', 'xor'].some((action) => actions.has(action));
-}
-
-function conflicts(body: Summary, other: Summary, countsElements: boolean): boolean {
-  const meet = (writes: Footprint, any: Footprint) =>
-    [...writes.origins].some(
-      ([origin, types]) => (countsElements || origin !== 'elements') && any.touches({ origin, types }),
-    );
-  return meet(body.writes, other.reads) || meet(body.writes, other.writes) || meet(other.writes, body.reads);
-}
 
 /** The constructor builds what comes before the loop. */
 class Batch {
@@ -139,6 +68,7 @@ class Batch {
     maker: FunctionMaker,
     { func, builder }: ParallelLoop,
     private readonly on: ir.On,
+    private readonly earlier: readonly Batch[],
   ) {
     this.passed = freeValues(on.body).filter((value) => !isRematerialized(value));
     for (const value of this.passed) this.cells.offsetOf(value);
@@ -207,8 +137,12 @@ class Batch {
       const next = builder.compute('add', [count, builder.constant('i64', 1)]);
       builder.store('i64', builder.offset(row, COUNT), next);
       const isFull = builder.compute('eq', [next, builder.constant('i64', Math.floor(BUFFER_BYTES / this.entryBytes))]);
-      builder.if(isFull, [], () => void builder.call(this.send, [row, locale]));
+      builder.if(isFull, [], () => {
+        for (const batch of this.earlier) batch.sendAll(builder);
+        builder.call(this.send, [row, locale]);
+      });
     };
+    if (this.earlier.length > 0) return (enqueue(), true);
     builder.if(
       builder.compute('eq', [locale, here]),
       [],
@@ -218,24 +152,23 @@ class Batch {
     return true;
   }
 
+  private forEachRow(builder: Builder, visit: (row: ir.Value, locale: ir.Value) => void): void {
+    builder.for(this.locales, [], ({ body }) => {
+      const [locale] = body.parameters;
+      visit(builder.index(this.table, locale, ROW_BYTES), builder.compute('wrap', [locale], 'i32'));
+    });
+  }
+
+  private sendAll(builder: Builder): void {
+    this.forEachRow(builder, (row, locale) => {
+      const isWaiting = builder.compute('ne', [builder.load('i64', builder.offset(row, COUNT)), builder.constant('i64', 0)]);
+      builder.if(isWaiting, [], () => void builder.call(this.send, [row, locale]));
+    });
+  }
+
   finish(builder: Builder): void {
-    builder.for(
-      this.locales,
-      [],
-      ({
-        body: {
-          parameters: [locale],
-        },
-      }) => {
-        const row = builder.index(this.table, locale, ROW_BYTES);
-        const isWaiting = builder.compute('ne', [
-          builder.load('i64', builder.offset(row, COUNT)),
-          builder.constant('i64', 0),
-        ]);
-        builder.if(isWaiting, [], () => void builder.call(this.send, [row, builder.compute('wrap', [locale], 'i32')]));
-        callHeap(builder, this.module, 'release', builder.load('ptr', row));
-      },
-    );
+    this.sendAll(builder);
+    this.forEachRow(builder, (row) => callHeap(builder, this.module, 'release', builder.load('ptr', row)));
     callHeap(builder, this.module, 'release', this.table);
   }
 }
