@@ -40,6 +40,25 @@ module CommDiagnostics {
     return all;
   }
 
+  /* Writes the counts as a Markdown table, with a row for each locale. */
+  proc printCommDiagnosticsTable(printEmptyColumns = false) {
+    const all = getCommDiagnostics();
+    var lines: [-2..<numLocales] string = "|";
+    proc addColumn(title: string, const ref values) {
+      const width = max(title.size, max reduce [value in values] (value: string).size);
+      proc cell(text: string) do return " " * (width - text.size + 1) + text + " |";
+      lines[-2] += cell(title);
+      lines[-1] += cell("-" * (width - 1) + ":");
+      for (id, value) in zip(0.., values) do lines[id] += cell(value: string);
+    }
+    addColumn("locale", LocaleSpace);
+    for param i in 0..<__primitive("field count", commDiagnostics) {
+      const values = for counts in all do __primitive("field", counts, i);
+      if printEmptyColumns || (max reduce values) != 0 then addColumn(__primitive("field name", commDiagnostics, i), values);
+    }
+    for line in lines do writeln(line);
+  }
+
   proc startCommDiagnosticsHere() do hostSetCounting(here.id: int(32), 1);
   proc stopCommDiagnosticsHere() do hostSetCounting(here.id: int(32), 0);
   proc resetCommDiagnosticsHere() do hostResetCounts(here.id: int(32));
