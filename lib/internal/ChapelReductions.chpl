@@ -76,6 +76,7 @@ module ChapelReductions {
       guard.unlockAround(total);
     }
 
+    inline proc combineAlone(ref total, const ref part) do chpl_addTo(operation, total, part);
     inline proc finish(ref total) { }
   }
 
@@ -92,6 +93,7 @@ module ChapelReductions {
       guard.unlockAround(parent);
     }
 
+    proc combineAlone(ref total, const ref part) do parent.accumulate(part);
     proc finish(ref total) do total = parent.generate();
   }
 

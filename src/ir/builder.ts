@@ -111,13 +111,20 @@ export class Builder {
     return this.value({ kind: 'element', operands, results: [], position: this.position, size }, 'ptr');
   }
 
-  load(memory: ir.MemoryType, address: ir.Value): ir.Value {
+  load(memory: ir.MemoryType, address: ir.Value, note?: ir.ReadNote): ir.Value {
     const { position } = this;
-    return this.value({ kind: 'load', operands: [address], results: [], position, memory }, valueType(memory));
+    return this.value({ kind: 'load', operands: [address], results: [], position, memory, note }, valueType(memory));
   }
 
   store(memory: ir.MemoryType, address: ir.Value, value: ir.Value): void {
-    this.append({ kind: 'store', operands: [address, value], results: [], position: this.position, memory });
+    this.append({
+      kind: 'store',
+      operands: [address, value],
+      results: [],
+      position: this.position,
+      memory,
+      note: undefined,
+    });
   }
 
   bulk(kind: ir.Bulk['kind'], target: ir.Value, source: ir.Value, bytes: ir.Value): void {

@@ -134,6 +134,15 @@ export interface Element extends Common {
 export interface Access extends Common {
   readonly kind: 'load' | 'store';
   readonly memory: MemoryType;
+  note: ReadNote | undefined;
+}
+
+/** What the source says of a load. */
+export interface ReadNote {
+  /** It loads what never changes between the making of its variable or object and the end of that. */
+  readonly isSteady?: boolean;
+  /** For reports: the user's variable or field, if that may lie on another locale. */
+  readonly subject?: string;
 }
 
 /** `copy` (target, source, i64 bytes), which may overlap, and `fill` (target, i32 byte, i64 bytes). */

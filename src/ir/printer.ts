@@ -110,7 +110,7 @@ function head(operation: ir.Operation): (string | number)[] {
       return ['field', operation.bytes, quote(operation.name)];
     case 'load':
     case 'store':
-      return [operation.kind, operation.memory];
+      return [operation.kind, operation.memory, ...(operation.note?.isSteady ? ['steady'] : [])];
     case 'atomic':
       return ['atomic', operation.action, operation.memory, ...(operation.isUnordered ? ['unordered'] : [])];
     case 'call':

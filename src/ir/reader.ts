@@ -262,7 +262,12 @@ class BodyReader {
         return { kind, ...common, bytes: tokens.integer(), name: tokens.string() };
       case 'load':
       case 'store':
-        return { kind, ...common, memory: tokens.oneOf('a memory type', isMemoryType) };
+        return {
+          kind,
+          ...common,
+          memory: tokens.oneOf('a memory type', isMemoryType),
+          note: tokens.accept('steady') ? { isSteady: true } : undefined,
+        };
       case 'atomic': {
         const action = tokens.oneOf('an atomic action', isAtomicAction);
         const memory = tokens.oneOf('an atomic memory type', isAtomicMemory);

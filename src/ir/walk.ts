@@ -138,7 +138,7 @@ export class Cloner {
         return { kind, operands, results, position, bytes: original.bytes, name: original.name };
       case 'load':
       case 'store':
-        return { kind, operands, results, position, memory: original.memory };
+        return { kind, operands, results, position, memory: original.memory, note: original.note };
       case 'call':
         return { kind, operands, results, position, callee: original.callee };
       case 'return':

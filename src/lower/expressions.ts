@@ -11,6 +11,7 @@ import { nearHandle } from './handles.js';
 import { lowerIntrinsic } from './intrinsics.js';
 import { memoryOf, registerOf, scalarMemory } from './layout.js';
 import { copyBytes, own, storeText, Unclaimed } from './memory.js';
+import { describeRead, referenceNote } from './reads.js';
 import { lowerStatements } from './statements.js';
 import { addressIn, findStorage, setFlag, storageOf } from './variables.js';
 
@@ -22,7 +23,8 @@ function isScalar({ type }: typed.Expression): boolean {
 export function scalarOf(frame: Frame, expression: typed.Expression): ir.Value {
   const value = lower(frame, expression, undefined);
   if (!value) throw new Error(`a ${expression.kind} of type ${expression.type.kind} gave no scalar`);
-  return expression.access === 'value' ? value : frame.builder.load(memoryOf(expression.type), value);
+  if (expression.access === 'value') return value;
+  return frame.builder.load(memoryOf(expression.type), value, describeRead(frame.unit, expression));
 }
 
 /** The value of a scalar expression. If it is the owner of an object, that lives on as a temporary. */
@@ -138,7 +140,7 @@ function lowerField(frame: Frame, { base, index }: typed.FieldAccess): ir.Value 
   }
   const { offset, isReference } = unit.layouts.of(base.type).parts[index];
   const address = builder.offset(placeOf(frame, base), offset);
-  return isReference ? builder.load('ptr', address) : address;
+  return isReference ? builder.load('ptr', address, referenceNote(unit)) : address;
 }
 
 function lowerComponent(frame: Frame, { base, index }: typed.ComponentAccess): ir.Value {

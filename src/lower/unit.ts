@@ -21,7 +21,9 @@ export interface Dispatcher {
   readonly cases: Map<AggregateType, ReturnType<Dispatcher['caseFor']>>;
 }
 
-type Shape = Partial<Pick<ir.Func, 'position' | 'inline' | 'coroutine' | 'isLocal' | 'isLookup' | 'isPrefetcher' | 'isDeferrable'>> & {
+type Shape = Partial<
+  Pick<ir.Func, 'position' | 'inline' | 'coroutine' | 'isLocal' | 'isLookup' | 'isPrefetcher' | 'isDeferrable'>
+> & {
   readonly name: string;
   readonly parameters: readonly ir.Type[];
   readonly results: ir.Type[];

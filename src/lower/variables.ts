@@ -6,6 +6,7 @@ import { evaluateInto, placeOf } from './expressions.js';
 import type { Frame, Storage } from './frame.js';
 import { own } from './memory.js';
 import { isReplicated } from './unit.js';
+import { referenceNote } from './reads.js';
 
 export function findStorage(frame: Frame, variable: typed.Variable): Storage | undefined {
   if (!variable.module) return frame.around.variables.get(variable);
@@ -19,7 +20,7 @@ export function storageOf(frame: Frame, variable: typed.Variable): Storage {
 }
 
 export function addressIn(frame: Frame, { address, isIndirect }: Storage): ir.Value {
-  return isIndirect ? frame.builder.load('ptr', address) : address;
+  return isIndirect ? frame.builder.load('ptr', address, referenceNote(frame.unit)) : address;
 }
 
 export function setFlag({ builder }: Frame, { flag }: Storage, holdsValue: boolean): void {

@@ -27,6 +27,10 @@ export class Services {
     return this.context.program.options.isDistributed ?? false;
   }
 
+  get optimizesCommunication(): boolean {
+    return this.context.program.optimizesCommunication;
+  }
+
   get hasBegin(): boolean {
     return this.context.program.hasBegin;
   }

@@ -76,7 +76,8 @@ export class Effects {
 
   /** The summary of a region operation is kept, so it covers what the operation held when it was first asked for. */
   of(operation: ir.Operation): Summary {
-    if (operation.kind === 'call' && this.ignoresLocks && operation.callee.isDeferrable) return this.ofDeferrable(operation);
+    if (operation.kind === 'call' && this.ignoresLocks && operation.callee.isDeferrable)
+      return this.ofDeferrable(operation);
     if (operation.kind === 'call') return this.summaries.get(operation.callee) ?? this.everything();
     let summary = this.summaries.get(operation);
     if (!summary) {

@@ -161,7 +161,10 @@ class Batch {
 
   private sendAll(builder: Builder): void {
     this.forEachRow(builder, (row, locale) => {
-      const isWaiting = builder.compute('ne', [builder.load('i64', builder.offset(row, COUNT)), builder.constant('i64', 0)]);
+      const isWaiting = builder.compute('ne', [
+        builder.load('i64', builder.offset(row, COUNT)),
+        builder.constant('i64', 0),
+      ]);
       builder.if(isWaiting, [], () => void builder.call(this.send, [row, locale]));
     });
   }

@@ -18,8 +18,7 @@ const isSelfContained = (func: ir.Func) => func.isLookup || func.isPrefetcher ||
 function reachesOutside(region: ir.Region, seen = new Set<ir.Func>()): boolean {
   let found = false;
   walkLivePaths(region, (operation) => {
-    if (operation.kind === 'host')
-      found ||= !isPure(operation) && !ON_POINTERS.includes(operation.name);
+    if (operation.kind === 'host') found ||= !isPure(operation) && !ON_POINTERS.includes(operation.name);
     else if (operation.kind !== 'call') found ||= isDetached(operation);
     else if (!seen.has(operation.callee) && !isSelfContained(operation.callee))
       found ||= reachesOutside(operation.callee.body, seen.add(operation.callee));

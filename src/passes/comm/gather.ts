@@ -127,7 +127,13 @@ function inspect(builder: Builder, loop: ir.For, lists: readonly List[], { start
         if (list) list.add(inner, inner.append(operation));
         else if (kind === 'call' || kind === 'atomic' || (kind === 'host' && !isPure(operation))) {
           for (const result of results) {
-            const stand: ir.Access = { ...operation, kind: 'load', memory: result.type, results: [result] };
+            const stand: ir.Access = {
+              ...operation,
+              kind: 'load',
+              memory: result.type,
+              note: undefined,
+              results: [result],
+            };
             calls.set((result.definition = inner.append(stand)), operation);
           }
         } else if (kind !== 'store' && kind !== 'copy' && kind !== 'fill' && !isDetached(operation)) {

@@ -3,7 +3,7 @@
  *
  *   for i { for j { use element(A.origin, i, A.step, j) } }   =>   o = A.origin; s = A.step; for i { for j { … } }
  *
- * A load moves if the loop neither writes its place nor synchronizes. One at a computed index stays under its
+ * A load moves if the loop neither writes its place nor synchronizes; in a forall, a steady one always does. One at a computed index stays under its
  * conditions, since a wild index can lie beyond the memory. A division that could trap moves only from the very start
  * of a `for`, and divides by 1 if the loop will not run.
  * Nothing leaves a forall, a task, an on or a dead end.
@@ -36,6 +36,8 @@ class Hoister {
   private readonly nest: Level[] = [];
   /** The number of loops around each value's definition, if there are any. */
   private readonly depths = new Map<ir.Value, number>();
+  /** In a forall, the values that may name something made after it began. */
+  private ofTask: Set<ir.Value> | undefined;
 
   constructor(
     private readonly effects: Effects,
@@ -50,6 +52,7 @@ class Hoister {
     let startOf = level?.loop.kind === 'for' && level.loop.body === region ? level.loop : undefined;
     region.operations = [];
     this.define(region.parameters, depth);
+    for (const parameter of region.parameters) this.ofTask?.add(parameter);
     for (const operation of input) {
       let target = depth > floor ? this.outermostPlace(operation, floor, tested) : depth;
       if (target < depth && canTrap(operation)) {
@@ -58,6 +61,8 @@ class Hoister {
       }
       if (target === depth && operation.kind !== 'load' && (!isPure(operation) || canTrap(operation)))
         startOf = undefined;
+      if (!this.isOlderThanTask(operation)) for (const result of operation.results) this.ofTask?.add(result);
+      if (operation.kind === 'load' && depth > floor) this.report(operation, target === floor);
       this.descend(operation, region, floor, tested);
       if (
         (operation.kind === 'call' && !operation.callee.isPrefetcher) ||
@@ -78,6 +83,8 @@ class Hoister {
       this.effects.of(operation);
       this.nest.push({ loop: operation, outside });
     }
+    const { ofTask } = this;
+    if (isDetached(operation)) this.ofTask = operation.kind === 'forall' ? new Set() : undefined;
     for (const inner of regionsOf(operation)) {
       const depth = this.nest.length;
       this.region(
@@ -86,7 +93,25 @@ class Hoister {
         operation.kind === 'if' ? depth : tested,
       );
     }
+    this.ofTask = ofTask;
     if (isLoop(operation)) this.nest.pop();
+  }
+
+  private isOlderThanTask(operation: ir.Operation): boolean {
+    const { ofTask } = this;
+    const isFixed =
+      operation.kind === 'load' ? !!operation.note?.isSteady : operation.kind !== 'slot' && isPure(operation);
+    return !!ofTask && isFixed && !operation.operands.some((operand) => ofTask.has(operand));
+  }
+
+  private report(load: ir.Access, hasLeft: boolean): void {
+    const { subject, ...rest } = load.note ?? {};
+    if (!subject || !this.ofTask) return;
+    const outcome = hasLeft
+      ? 'made once for each task, before the loop'
+      : 'left in the loop, since it may differ from one iteration to the next';
+    this.context.remark(load.position, `read of ${subject}: ${outcome}`, 'communication');
+    load.note = rest;
   }
 
   private define(values: readonly ir.Value[], depth: number): void {
@@ -102,6 +127,7 @@ class Hoister {
       const location = locate(operation.operands[0], operation.memory);
       const kind = location.base.definition?.kind;
       if (kind === 'element' || kind === 'index' || kind === 'compute') place = Math.max(place, tested);
+      if (this.isOlderThanTask(operation)) return place;
       while (place < depth && this.effects.of(this.nest[place].loop).writes.touches(location)) place++;
     }
     return place;

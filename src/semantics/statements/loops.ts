@@ -183,7 +183,7 @@ function planLoop(context: Context, node: tree.Loop, plan: Plan): typed.Statemen
           serialIterator(context, iterand),
           false,
         );
-    return [...before, ...(edge ? [block([...edge.tasks(true).setup, loop])] : [loop])];
+    return [...before, ...(edge ? [block([...edge.alone(), loop])] : [loop])];
   };
   if (!edge || isSerial) return serial();
   const isSpread =

@@ -29,6 +29,8 @@ export class TaskEdge {
   private readonly before: typed.Statement[] = [];
   private readonly setup: typed.Statement[] = [];
   private readonly after: typed.Statement[] = [];
+  /** For a step of the setup that takes a lock: the same without it. */
+  private readonly unlocked = new Map<typed.Statement, () => typed.Statement>();
   readonly enclosing: Enclosing & { kind: 'task' };
   private readonly shadows = new Map<object, typed.Variable>();
   private errors: typed.Variable | undefined;
@@ -123,8 +125,13 @@ export class TaskEdge {
     const identity = stored(inside, asValue(inside, callMethod(inside, reducer, 'identity', [total])));
     const variable = newVariable(inside, name, identity.type);
     inside.scope.bind(name, use(variable), reducer);
-    const combine = evaluate(inside, callMethod(inside, reducer, 'combine', [total, use(variable)]));
-    this.setup.push(declare(inside, variable, identity), { kind: 'defer', body: [combine] });
+    const atEnd = (method: string): typed.Statement => ({
+      kind: 'defer',
+      body: [evaluate(inside, callMethod(inside, reducer, method, [total, use(variable)]))],
+    });
+    const combine = atEnd('combine');
+    this.unlocked.set(combine, () => atEnd('combineAlone'));
+    this.setup.push(declare(inside, variable, identity), combine);
     this.after.push(evaluate(outside, callMethod(outside, reducer, 'finish', [total])));
     this.reduces = true;
   }
@@ -159,6 +166,11 @@ export class TaskEdge {
   tasks(makesCopies: boolean): typed.TaskBody {
     const copies = makesCopies ? this.copies.map(({ variable, value }) => declare(this.inside, variable, value)) : [];
     return { setup: [...copies, ...this.setup], yields: this.enclosing.yields };
+  }
+
+  /** The setup of a loop that turns out to run in the task that meets it. */
+  alone(): typed.Statement[] {
+    return this.tasks(true).setup.map((step) => this.unlocked.get(step)?.() ?? step);
   }
 
   task(group: typed.Variable, body: readonly typed.Statement[], more: readonly Copy[] = []): typed.Statement {
