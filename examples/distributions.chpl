@@ -1,4 +1,5 @@
-// One domain, distributed in three ways. A forall runs each iteration where its element lies.
+// One domain, distributed in three ways.
+// A forall runs each iteration where its element lies.
 // Try: -nl 6
 use BlockDist, CyclicDist, BlockCycDist;
 

@@ -3,9 +3,9 @@
  *
  *   for i { for j { use element(A.origin, i, A.step, j) } }   =>   o = A.origin; s = A.step; for i { for j { … } }
  *
- * A load moves if the loop neither writes its place nor synchronizes; in a forall, a steady one always does. One at a computed index stays under its
- * conditions, since a wild index can lie beyond the memory. A division that could trap moves only from the very start
- * of a `for`, and divides by 1 if the loop will not run.
+ * A load moves if the loop neither writes its place nor synchronizes, or if it is steady and reads something older than
+ * the forall around it. One at a computed index stays under its conditions, since a wild index can lie beyond the
+ * memory. A division that could trap moves only from the very start of a `for`, and divides by 1 if the loop will not run.
  * Nothing leaves a forall, a task, an on or a dead end.
  */
 import { locate } from '../../ir/analysis/aliases.js';
