@@ -17,8 +17,8 @@ int main(int argc, char **argv) {
     if (pass == 1) start = omp_get_wtime();
 #pragma omp parallel for
     for (long i = 0; i < order; i++)
-      for (long k = 0; k < order; k++)
-        for (long j = 0; j < order; j++) C[i][j] += A[i][k] * B[k][j];
+      for (long j = 0; j < order; j++)
+        for (long k = 0; k < order; k++) C[i][j] += A[i][k] * B[k][j];
   }
   const double seconds = omp_get_wtime() - start;
 

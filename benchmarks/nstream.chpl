@@ -1,11 +1,11 @@
 // The stream triad, A += B + s*C: measures memory bandwidth.
-use Time;
+use Harness, Time;
 
 config const length = 1_000_000,
              iterations = 10;
 
 const scalar = 3.0;
-const Vector = {0..<length};
+const Vector = spread({0..<length});
 var A, B, C: [Vector] real;
 
 B = 2.0;
@@ -21,8 +21,6 @@ timer.stop();
 
 const expected = (iterations + 1) * (2.0 + scalar * 2.0);
 const error = + reduce abs(A - expected);
-const validates = error < 1e-8;
 
-writeln("validates: ", validates);
-writef("kernel time: %.6dr s\n", timer.elapsed());
-if !validates then halt("the total error is ", error);
+printRate(4e-6 * numBytes(real) * length * iterations / timer.elapsed(), "MB/s");
+report(error, timer.elapsed());

@@ -1,11 +1,12 @@
 // A serial wavefront: each point depends on its neighbours above and to the left.
-use Time;
+use Harness, Time;
 
 config const rows = 1000,
              columns = 1000,
              iterations = 10;
 
-var Grid: [0..<rows, 0..<columns] real;
+const Points = spread({0..<rows, 0..<columns});
+var Grid: [Points] real;
 
 for i in 0..<rows do Grid[i, 0] = i;
 for j in 0..<columns do Grid[0, j] = j;
@@ -24,8 +25,6 @@ timer.stop();
 
 const expected = (iterations + 1.0) * (rows + columns - 2);
 const error = abs(Grid[rows - 1, columns - 1] - expected);
-const validates = error < 1e-8;
 
-writeln("validates: ", validates);
-writef("kernel time: %.6dr s\n", timer.elapsed());
-if !validates then halt("the error in the last corner is ", error);
+printRate(2e-6 * (rows - 1) * (columns - 1) * iterations / timer.elapsed(), "MFlop/s");
+report(error, timer.elapsed());

@@ -1,5 +1,5 @@
 // A star stencil of radius 2 that takes the divergence of a square grid.
-use Time;
+use Harness, Time;
 
 config const order = 1000,
              iterations = 10;
@@ -9,8 +9,8 @@ param radius = 2;
 // The weight at distance r from the centre is 1 / (2 * r * radius).
 const weight = (1.0 / (2 * radius), 1.0 / (4 * radius));
 
-const Grid = {0..<order, 0..<order},
-      Interior = {radius..<order - radius, radius..<order - radius};
+const Grid = spread({0..<order, 0..<order}),
+      Interior = Grid.expand(-radius);
 var In, Out: [Grid] real;
 
 forall (i, j) in Grid do In[i, j] = i + j;
@@ -32,8 +32,7 @@ timer.stop();
 // The grid has slope 1 along each axis, so each pass adds 2 to every interior point.
 const expected = 2.0 * (iterations + 1);
 const error = + reduce [(i, j) in Interior] abs(Out[i, j] - expected);
-const validates = error < 1e-8;
 
-writeln("validates: ", validates);
-writef("kernel time: %.6dr s\n", timer.elapsed());
-if !validates then halt("the total error is ", error);
+// The standard count is two operations for each point of the star, and one for the increment.
+printRate(1e-6 * (2 * (4 * radius + 1) + 1) * Interior.size * iterations / timer.elapsed(), "MFlop/s");
+report(error, timer.elapsed());

@@ -1,8 +1,6 @@
 // The twin of transpose.chpl.
 #include "twin.h"
 
-static long min(long a, long b) { return a < b ? a : b; }
-
 int main(int argc, char **argv) {
   const long order = config(argc, argv, "order", 1000);
   const long tile = config(argc, argv, "tile", 32);

@@ -1,12 +1,12 @@
 // Adds the transpose of A to B, a tile at a time, and increments A.
-use Time;
+use Harness, Time;
 
 config const order = 1000,
              tile = 32,
              iterations = 10;
 
-const Matrix = {0..<order, 0..<order},
-      Corners = {0..<order by tile, 0..<order by tile};
+const Matrix = spread({0..<order, 0..<order}),
+      Corners = Matrix by tile;
 var A, B: [Matrix] real;
 
 forall (i, j) in Matrix do A[i, j] = i * order + j;
@@ -29,8 +29,6 @@ timer.stop();
 // Pass p adds the element's first value plus p.
 const passes = iterations + 1.0;
 const error = + reduce [(i, j) in Matrix] abs(B[i, j] - passes * (j * order + i + iterations / 2.0));
-const validates = error < 1e-8;
 
-writeln("validates: ", validates);
-writef("kernel time: %.6dr s\n", timer.elapsed());
-if !validates then halt("the total error is ", error);
+printRate(2e-6 * numBytes(real) * Matrix.size * iterations / timer.elapsed(), "MB/s");
+report(error, timer.elapsed());

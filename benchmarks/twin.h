@@ -1,6 +1,7 @@
 // What the C twins share: the options, the arrays and the report of their Chapel programs.
 #include <math.h>
 #include <omp.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,8 +22,8 @@ static long config(int argc, char **argv, const char *name, long value) {
   return value;
 }
 
-static void *zeros(long count) {
-  void *elements = calloc(count, sizeof(double));
+static void *allocate(long count, size_t size) {
+  void *elements = calloc(count, size);
   if (!elements) {
     fprintf(stderr, "error: no memory for %ld elements\n", count);
     exit(1);
@@ -30,10 +31,29 @@ static void *zeros(long count) {
   return elements;
 }
 
+static void *zeros(long count) { return allocate(count, sizeof(double)); }
+
+static inline long min(long a, long b) { return a < b ? a : b; }
+
+static inline double noise(long seed) {
+  uint64_t bits = ((uint64_t)seed + 1) * 0x9e3779b97f4a7c15;
+  bits = (bits ^ (bits >> 31)) * 0xbf58476d1ce4e5b9;
+  bits = (bits ^ (bits >> 29)) * 0x94d049bb133111eb;
+  return (double)(bits >> 11) / (1L << 53);
+}
+
+static inline long reverseBits(long x, long count) {
+  long reversed = 0;
+  for (long bit = 0; bit < count; bit++) reversed = (reversed << 1) | ((x >> bit) & 1);
+  return reversed;
+}
+
 // Returns the exit status.
-static int report(double error, double seconds) {
-  int validates = error < 1e-8;
+static int reportWithin(double error, double seconds, double tolerance) {
+  int validates = error < tolerance;
   printf("validates: %s\nkernel time: %.6f s\n", validates ? "true" : "false", seconds);
-  if (!validates) fprintf(stderr, "error: the total error is %g\n", error);
+  if (!validates) fprintf(stderr, "error: the error is %g\n", error);
   return !validates;
 }
+
+static inline int report(double error, double seconds) { return reportWithin(error, seconds, 1e-8); }
