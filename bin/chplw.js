@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
-const command = '../dist/bundle/command.cjs';
+const command = '../dist/bundle/start.cjs';
 
 if (existsSync(new URL(command, import.meta.url))) {
   createRequire(import.meta.url)(command);

@@ -3,17 +3,20 @@ import { fileURLToPath } from 'node:url';
 import { buildBinaryen } from './build/binaryen.js';
 import { buildBundles } from './build/bundle.js';
 import { buildGrammar } from './build/grammar.js';
+import { buildIdentity, removeIdentity } from './build/identity.js';
 import { buildModules } from './build/modules.js';
 import { buildSites } from './build/sites.js';
 import { buildWeb } from './build/web.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
+removeIdentity();
 buildGrammar();
 await Promise.all([buildModules(), buildBinaryen(), buildBundles()]);
 
 // These import from dist/, so they can be loaded only now.
 const { CompileError, formatDiagnostic } = await import('../dist/syntax/diagnostic.js');
+const { buildBytecode } = await import('./build/bytecode.js');
 const { buildLibrary } = await import('./build/library.js');
 try {
   buildLibrary();
@@ -22,4 +25,6 @@ try {
   console.error(error.diagnostics.map(formatDiagnostic).join('\n'));
   process.exit(1);
 }
+buildBytecode();
+buildIdentity();
 await buildSites(await buildWeb());

@@ -6,6 +6,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { program } from 'commander';
+import '../tests/support/own-cache.js';
 
 program
   .argument('[parts...]', 'run only the files whose path contains one of these')

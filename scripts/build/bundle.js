@@ -1,4 +1,5 @@
 // Bundles each thread's code into one CommonJS script, which Node loads much sooner than a tree of modules.
+import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { writeIfChanged } from './write.js';
@@ -9,6 +10,11 @@ async function bundle(entry, options = {}) {
   const settings = { bundle: true, write: false, platform: 'node', format: 'cjs', target: 'node20' };
   const { outputFiles } = await build({ entryPoints: [entry], ...settings, ...options });
   return outputFiles[0].text;
+}
+
+/** Stored bytecode is matched with its script by the first line. */
+function withDigest(script) {
+  return `// ${createHash('sha256').update(script).digest('hex')}\n${script}`;
 }
 
 /** A launcher has no extension, so Node takes it for either kind of module, by the package that it lies in. */
@@ -26,7 +32,8 @@ export async function buildBundles() {
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   const WORKER_SCRIPT = JSON.stringify(await bundle('src/runtime/host/node-worker.ts', { minify: true }));
   const asModule = { format: 'esm', define: { WORKER_SCRIPT } };
-  const [command, compiler, tester, launcher, api, runtime] = await Promise.all([
+  const [start, command, compiler, tester, launcher, api, runtime] = await Promise.all([
+    bundle('src/cli/start.ts'),
     bundle('src/cli/main.ts', { define: { WORKER_SCRIPT, VERSION: JSON.stringify(version) } }),
     bundle('src/cli/compiler-thread.ts'),
     bundle('src/cli/test/tester.ts', { define: { WORKER_SCRIPT } }),
@@ -35,8 +42,9 @@ export async function buildBundles() {
     bundle('src/runtime/host/node-api.ts', asModule),
   ]);
   mkdirSync(folder, { recursive: true });
-  writeIfChanged(`${folder}/command.cjs`, command);
-  writeIfChanged(`${folder}/compiler.cjs`, compiler);
+  writeIfChanged(`${folder}/start.cjs`, start);
+  writeIfChanged(`${folder}/command.cjs`, withDigest(command));
+  writeIfChanged(`${folder}/compiler.cjs`, withDigest(compiler));
   writeIfChanged(`${folder}/tester.cjs`, tester);
   writeIfChanged(`${folder}/api.js`, api);
   writeIfChanged(`${folder}/runtime.js`, runtime);

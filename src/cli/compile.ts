@@ -5,6 +5,8 @@ import type { CompileRequest } from '../driver/requests.js';
 import type { CompileResult } from '../driver/types.js';
 import { errorCode } from '../runtime/host/node.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
+import { tuneForColdCode } from './engine.js';
+import type { Inputs } from './inputs.js';
 import type { CompileFlags } from './options.js';
 import { compileBinaryen } from './split-binaryen.js';
 
@@ -17,11 +19,15 @@ export interface Compiled extends Omit<Compilation, 'remarks'> {
 export interface Answer {
   readonly compiled?: Compiled;
   readonly diagnostics: readonly Diagnostic[];
+  readonly inputs: Inputs;
   /** What to say about a fault of the compiler's own. */
   readonly failure?: string;
 }
 
 export type Request = CompileRequest | { readonly flags: CompileFlags } | { readonly binaryen: WebAssembly.Module };
+
+/** The thread's first message: it has loaded its scripts. */
+export const STARTED = 'started';
 
 /** The resolver recurses as deeply as the program's calls nest, and only a new thread can choose its stack. */
 const resourceLimits = { stackSizeMb: 256, maxYoungGenerationSizeMb: 192 };
@@ -29,23 +35,32 @@ const resourceLimits = { stackSizeMb: 256, maxYoungGenerationSizeMb: 192 };
 /** Compiles on another thread, while this one prepares Binaryen. It stays warm from one program to the next. */
 export class CompilerThread {
   private readonly thread: Worker;
-  private readonly stopped: Promise<never>;
+  private reject: ((error: unknown) => void) | undefined;
+  private failure: unknown;
+  private hasStarted = false;
+  private untune: (() => void) | undefined;
 
-  constructor(bundleFolder: string) {
-    const thread = (this.thread = new Worker(join(bundleFolder, 'compiler.cjs'), {
+  /** Only a process that is the compiler's own may have its engine tuned. */
+  constructor(bundleFolder: string, { tunesEngine = false } = {}) {
+    const thread = (this.thread = new Worker(join(bundleFolder, 'start.cjs'), {
       resourceLimits,
       execArgv: [],
       stdout: true,
       stderr: true,
     }));
-    this.stopped = new Promise((_, reject) => {
-      thread.once('error', (error) => {
-        reject(
-          errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? new CompileError('the compiler ran out of memory') : error,
-        );
-      });
-      thread.once('exit', () => reject(new Error('the compiler stopped without an answer')));
-      queueMicrotask(() => void compileBinaryen(bundleFolder).then((binaryen) => this.send({ binaryen }), reject));
+    thread.once('error', (error) => {
+      this.fail(
+        errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? new CompileError('the compiler ran out of memory') : error,
+      );
+    });
+    thread.once('exit', () => this.fail(new Error('the compiler stopped without an answer')));
+    thread.once('message', () => {
+      this.hasStarted = true;
+      if (tunesEngine) this.untune = tuneForColdCode();
+      compileBinaryen(bundleFolder).then(
+        (binaryen) => this.send({ binaryen }),
+        (error: unknown) => this.fail(error),
+      );
     });
   }
 
@@ -53,15 +68,28 @@ export class CompilerThread {
     this.thread.postMessage(request);
   }
 
+  private fail(error: unknown): void {
+    this.failure ??= error;
+    this.reject?.(this.failure);
+  }
+
   /** One at a time. Between two, the thread does not keep the process alive. */
   private async exchange<Result>(request: Request): Promise<Result> {
     const { thread } = this;
+    if (this.failure) throw this.failure;
     this.send(request);
     thread.ref();
     try {
-      return await Promise.race([new Promise<Result>((resolve) => thread.once('message', resolve)), this.stopped]);
+      return await new Promise<Result>((resolve, reject) => {
+        this.reject = reject;
+        const listen = () => thread.once('message', resolve);
+        if (this.hasStarted) listen();
+        else thread.once('message', listen);
+      });
     } finally {
       thread.unref();
+      this.untune?.();
+      this.reject = this.untune = undefined;
     }
   }
 

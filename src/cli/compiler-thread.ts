@@ -4,11 +4,12 @@ import { parentPort, type MessagePort } from 'node:worker_threads';
 import { Compiler } from '../driver/compiler.js';
 import { answerRequest } from '../driver/requests.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
-import type { Answer, Request } from './compile.js';
+import { STARTED, type Answer, type Request } from './compile.js';
 import { FileHost } from './file-host.js';
+import { sourcesOf } from './inputs.js';
 import type { CompileFlags } from './options.js';
 import { describeFault, isDebugging, print, reportLine } from './report.js';
-import { loadBinaryen } from './split-binaryen.js';
+import { binaryenScript, loadBinaryen } from './split-binaryen.js';
 
 async function compile(compiler: Compiler, host: FileHost, flags: CompileFlags): Promise<Answer> {
   const diagnostics: Diagnostic[] = [];
@@ -16,7 +17,8 @@ async function compile(compiler: Compiler, host: FileHost, flags: CompileFlags):
   const printTime = (stage: string, milliseconds: number) => {
     if (flags.printPasses) reportLine(`${stage.padStart(28)} ${milliseconds.toFixed(1).padStart(8)} ms`);
   };
-  host.sources.clear();
+  host.beginCompilation();
+  const { inputs } = host;
   try {
     const { remarks, ...emitted } = await compiler.compile(
       host,
@@ -33,11 +35,11 @@ async function compile(compiler: Compiler, host: FileHost, flags: CompileFlags):
     printTime('total', total);
     for (const { position, text } of remarks.filter(({ topic }) => (topic ? flags.reportComm : flags.reportLoops)))
       diagnostics.push({ severity: 'note', message: text, location: position });
-    return { compiled: { ...emitted, sources: [...host.sources] }, diagnostics };
+    return { compiled: { ...emitted, sources: sourcesOf(inputs) }, diagnostics, inputs };
   } catch (error) {
     return error instanceof CompileError
-      ? { diagnostics: [...diagnostics, ...error.diagnostics] }
-      : { diagnostics, failure: describeFault(error) };
+      ? { diagnostics: [...diagnostics, ...error.diagnostics], inputs }
+      : { diagnostics, inputs, failure: describeFault(error) };
   }
 }
 
@@ -46,7 +48,9 @@ function serve(port: MessagePort): void {
   const binaryen = new Promise<WebAssembly.Module>((resolve) =>
     port.on('message', (request: Request) => 'binaryen' in request && resolve(request.binaryen)),
   );
-  const compiler = new Compiler(async () => loadBinaryen(__dirname, await binaryen));
+  const script = binaryenScript(__dirname);
+  const compiler = new Compiler(async () => loadBinaryen(script, await binaryen));
+  port.postMessage(STARTED);
   port.on('message', (request: Request) => {
     if ('flags' in request) void compile(compiler, host, request.flags).then((answer) => port.postMessage(answer));
     if ('sources' in request) void answerRequest(compiler, host, request).then((answer) => port.postMessage(answer));

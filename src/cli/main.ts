@@ -4,11 +4,11 @@ import { join, parse } from 'node:path';
 import { abandonJob, findPlacement, holdBackFailure } from '../runtime/host/node-cluster.js';
 import { NodeHost, runAsPlaced, runFile } from '../runtime/host/node.js';
 import { CompileError } from '../syntax/diagnostic.js';
-import { CompilerThread, type Compiled } from './compile.js';
-import { parseCommandLine, type CompileFlags } from './options.js';
+import { CompilerThread, type Answer, type Compiled } from './compile.js';
+import { presentInput, type Inputs } from './inputs.js';
+import { parseCommandLine, type CompileFlags, type Invocation } from './options.js';
 import { writeOutputFiles } from './output-files.js';
-import { print, reportDiagnostic, reportFailure, reportLine } from './report.js';
-import { runTests } from './test/command.js';
+import { isDebugging, print, reportDiagnostic, reportFailure, reportLine } from './report.js';
 import { playgroundFolder, writePage, writePlayground } from './web-files.js';
 
 /** The build puts these here. */
@@ -23,7 +23,7 @@ async function main(words: readonly string[]): Promise<number> {
     case 'done':
       return invocation.status;
     case 'test':
-      return runTests(invocation.flags, __dirname);
+      return (await import('./test/command.js')).runTests(invocation.flags, __dirname);
     case 'serve':
       // Node takes a while to load its HTTP server, which no other command needs.
       return (await import('./serve.js')).serveFolder(
@@ -34,37 +34,58 @@ async function main(words: readonly string[]): Promise<number> {
       writePlayground(__dirname, invocation.output);
       return 0;
     case 'page':
-      return compilePage(invocation.flags, invocation.output);
     case 'compile':
-      return compile(invocation.flags, invocation.output);
     case 'run':
-      return invocation.flags.text ? compile(invocation.flags, undefined) : run(invocation.flags, invocation.arguments);
+      checkUsage(invocation);
+      if (invocation.watch) return compileAtEachChange(invocation);
+      return invocation.kind === 'run' && !invocation.flags.text ? run(invocation) : compile(invocation);
   }
 }
 
-async function compileAndReport(flags: CompileFlags, isForRun = false): Promise<Compiled | undefined> {
-  const { compiled, diagnostics, failure } = await new CompilerThread(__dirname).compile(flags);
-  // Under a launcher every process compiles, and one of them should speak.
-  if (isForRun && !compiled) holdBackFailure();
-  if (!isForRun || !compiled || !findPlacement()?.rank) diagnostics.forEach(reportDiagnostic);
-  if (failure) reportLine(failure);
-  if (isForRun && !compiled) abandonJob();
-  return compiled;
+type Compiling = Extract<Invocation, { flags: CompileFlags }>;
+type Running = Extract<Invocation, { kind: 'run' }>;
+
+const binaryOf = ({ files }: CompileFlags) => files.find((file) => file.endsWith('.wasm'));
+
+function checkUsage(invocation: Compiling): void {
+  const { kind, flags, watch } = invocation;
+  if (kind === 'compile' && invocation.output !== undefined && /(^|[\\/])(\.wasm)?$/.test(invocation.output))
+    throw new CompileError('-o needs the name of a file');
+  const binary = kind === 'run' && !flags.text ? binaryOf(flags) : undefined;
+  if (binary === undefined) return;
+  if (flags.files.length > 1) throw new CompileError("a .wasm file runs alone: put its arguments after '--'");
+  if (flags.settings.size > 0) throw new CompileError(`'${binary}' is compiled already: set its configs after '--'`);
+  if (watch) throw new CompileError(`'${binary}' is compiled already: give --watch its sources`);
 }
 
-async function compile(flags: CompileFlags, output: string | undefined): Promise<number> {
-  if (output !== undefined && /(^|[\\/])(\.wasm)?$/.test(output)) throw new CompileError('-o needs the name of a file');
-  const compiled = await compileAndReport(flags);
-  if (!compiled) return 1;
+function startCompiler(): CompilerThread {
+  return new CompilerThread(__dirname, { tunesEngine: true });
+}
+
+function report({ diagnostics, failure }: Pick<Answer, 'diagnostics' | 'failure'>): void {
+  diagnostics.forEach(reportDiagnostic);
+  if (failure) reportLine(failure);
+}
+
+async function compile(invocation: Compiling): Promise<number> {
+  const answer = await startCompiler().compile(invocation.flags);
+  report(answer);
+  if (answer.compiled) write(invocation, answer.compiled);
+  return answer.compiled ? 0 : 1;
+}
+
+function write(invocation: Compiling, compiled: Compiled): void {
   const { bytes, text, sources, declarations } = compiled;
-  if (text === undefined) {
-    const name = output?.replace(/\.wasm$/, '') ?? programName(flags, compiled);
+  const output = invocation.kind === 'run' ? undefined : invocation.output;
+  const ownName = programName(invocation.flags, compiled);
+  if (invocation.kind === 'page') writePage(__dirname, output ?? ownName, ownName, compiled);
+  else if (text === undefined) {
+    const name = output?.replace(/\.wasm$/, '') ?? ownName;
     const launcher = { path: name, contents: launcherText(), executable: true };
     const types = declarations === undefined ? [] : [{ path: `${name}.d.ts`, contents: declarations }];
     writeOutputFiles([{ path: `${name}.wasm`, contents: bytes }, launcher, ...types], sources);
   } else if (output === undefined) print(text);
   else writeOutputFiles([{ path: output.endsWith('.wat') ? output : `${output}.wat`, contents: text }], sources);
-  return 0;
 }
 
 /** A launcher looks for koffi in the installation that wrote it. */
@@ -73,32 +94,70 @@ function launcherText(): string {
   return text.replace(/^const INSTALLATION = .*$/m, () => `const INSTALLATION = ${JSON.stringify(installation)};`);
 }
 
-async function compilePage(flags: CompileFlags, output: string | undefined): Promise<number> {
-  const compiled = await compileAndReport(flags);
-  if (!compiled) return 1;
-  const name = programName(flags, compiled);
-  writePage(__dirname, output ?? name, name, compiled);
-  return 0;
+async function compileAtEachChange(invocation: Compiling): Promise<number> {
+  const { announce, Runs, watch } = await import('./watch.js');
+  const { flags } = invocation;
+  const runs = new Runs(join(__dirname, 'start.cjs'));
+  let compiler: CompilerThread | undefined;
+  let inputs: Inputs = new Map();
+  const round = async () => {
+    const start = performance.now();
+    // These stand if the thread stops without saying what it read.
+    inputs = new Map([...inputs.keys(), ...flags.files].map((path) => [path, presentInput(path)]));
+    const answer = await (compiler ??= startCompiler()).compile(flags).catch((error: unknown) => {
+      compiler = undefined;
+      throw error;
+    });
+    ({ inputs } = answer);
+    report(answer);
+    const { compiled } = answer;
+    if (!compiled) return announce('failed; waiting for a change');
+    const done = `compiled in ${Math.round(performance.now() - start)} ms`;
+    if (invocation.kind === 'run' && !flags.text) {
+      announce(done);
+      return runs.start(programName(flags, compiled), compiled.bytes, invocation.arguments);
+    }
+    write(invocation, compiled);
+    announce(`${done}; waiting for a change`);
+  };
+  return watch(async () => {
+    await round().catch((error: unknown) => {
+      reportFailure(error);
+      announce('failed; waiting for a change');
+    });
+    return inputs;
+  }, runs);
 }
 
-async function run(flags: CompileFlags, words: string[]): Promise<number> {
+async function run({ flags, arguments: words, cache: mayCache }: Running): Promise<number> {
   const host = new NodeHost(WORKER_SCRIPT);
   host.packageFolders = [installation];
-  const binary = flags.files.find((file) => file.endsWith('.wasm'));
-  if (binary !== undefined) {
-    if (flags.files.length > 1) throw new CompileError("a .wasm file runs alone: put its arguments after '--'");
-    if (flags.settings.size > 0) throw new CompileError(`'${binary}' is compiled already: set its configs after '--'`);
-    return runFile(host, binary, parse(binary).name, words);
-  }
-  const compiling = compileAndReport(flags, true);
+  const binary = binaryOf(flags);
+  if (binary !== undefined) return runFile(host, binary, parse(binary).name, words);
+  // What shows the compiler at work needs it to work.
+  const showsStages = flags.printPasses || flags.dumpAfter !== undefined || isDebugging();
+  const cache = mayCache && !showsStages ? (await import('./cache.js')).openCache(__dirname) : undefined;
+  let program = cache?.find(flags);
+  const compiling = program ? undefined : startCompiler().compile(flags);
   host.prepare();
-  const compiled = await compiling;
-  if (!compiled) return 1;
-  const name = programName(flags, compiled);
-  return runAsPlaced(host, { bytes: compiled.bytes, fileName: name, programName: name, arguments: words });
+  const answer = await compiling;
+  if (answer?.compiled) {
+    program = { ...answer.compiled, diagnostics: answer.diagnostics };
+    cache?.store(flags, answer.inputs, program);
+  }
+  // Under a launcher every process compiles, and one of them should speak.
+  if (!program) {
+    holdBackFailure();
+    if (answer) report(answer);
+    abandonJob();
+    return 1;
+  }
+  if (!findPlacement()?.rank) report(program);
+  const name = programName(flags, program);
+  return runAsPlaced(host, { bytes: program.bytes, fileName: name, programName: name, arguments: words });
 }
 
-function programName({ files, mainModule }: CompileFlags, { mainFile }: Compiled): string {
+function programName({ files, mainModule }: CompileFlags, { mainFile }: Pick<Compiled, 'mainFile'>): string {
   const named = files.find((file) => file === mainFile) ?? files.find((file) => parse(file).name === mainModule);
   return parse(named ?? files[0]).name;
 }

@@ -29,8 +29,19 @@ export type Invocation =
   /** Without a folder it serves the playground. */
   | { readonly kind: 'serve'; readonly folder?: string; readonly port: number }
   | { readonly kind: 'playground'; readonly output: string }
-  | { readonly kind: 'compile' | 'page'; readonly flags: CompileFlags; readonly output?: string }
-  | { readonly kind: 'run'; readonly flags: CompileFlags; readonly arguments: string[] }
+  | {
+      readonly kind: 'compile' | 'page';
+      readonly flags: CompileFlags;
+      readonly output?: string;
+      readonly watch: boolean;
+    }
+  | {
+      readonly kind: 'run';
+      readonly flags: CompileFlags;
+      readonly arguments: string[];
+      readonly watch: boolean;
+      readonly cache: boolean;
+    }
   /** Help, the version or a usage error has been printed. */
   | { readonly kind: 'done'; readonly status: number };
 
@@ -51,6 +62,8 @@ interface Parsed {
   warnings: boolean;
   reportLoops?: boolean;
   printPasses?: boolean;
+  watch?: boolean;
+  cache?: boolean;
 }
 
 /** `complain` takes the messages about a wrong command line, in place of standard error. */
@@ -141,9 +154,10 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
     printPasses: parsed.printPasses ?? false,
     text: parsed.emit === 'wat',
   };
+  const { watch = false, cache = false, output } = parsed;
   return isRun
-    ? { kind: 'run', flags, arguments: words.slice(separator + 1) }
-    : { kind: parsed.target === 'web' && !flags.text ? 'page' : 'compile', flags, output: parsed.output };
+    ? { kind: 'run', flags, arguments: words.slice(separator + 1), watch, cache }
+    : { kind: parsed.target === 'web' && !flags.text ? 'page' : 'compile', flags, output, watch };
 }
 
 function compileCommand(): Command {
@@ -162,8 +176,9 @@ function compileCommand(): Command {
 function runCommand(): Command {
   return new Command('chplw run')
     .usage('[options] FILE... [-- ARGUMENTS]')
-    .description('Compiles a Chapel program and runs it with the arguments. It writes no file.')
+    .description('Compiles a Chapel program and runs it with the arguments.')
     .argument('<FILE...>', 'Chapel source files, or one .wasm file')
+    .option('--no-cache', 'neither use nor fill the cache of compiled programs')
     .showHelpAfterError("(the program's own arguments go after '--')");
 }
 
@@ -182,6 +197,7 @@ function addCompilerOptions(command: Command): Command {
       ...(all ?? []),
       folder,
     ])
+    .option('--watch', 'do it again whenever a source changes, until Ctrl-C')
     .option('--no-warnings', 'print no warnings')
     .option('--main-module <NAME>', 'the module that the program starts in')
     .option(

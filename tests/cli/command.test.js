@@ -8,6 +8,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { parseCommandLine } from '../../dist/cli/options.js';
 import { excerpt } from '../../dist/cli/report.js';
+import '../support/own-cache.js';
 
 const command = fileURLToPath(new URL('../../bin/chplw.js', import.meta.url));
 

@@ -7,6 +7,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { test } from 'uvu';
 import { beginFileSession, NodeFiles } from '../../dist/runtime/host/node-files.js';
+import '../support/own-cache.js';
 
 const command = fileURLToPath(new URL('../../bin/chplw.js', import.meta.url));
 const folder = mkdtempSync(join(tmpdir(), 'chplw-files-'));

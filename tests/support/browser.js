@@ -5,6 +5,7 @@ import { createServer } from 'node:http';
 import { delimiter, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { chromium } from 'playwright-core';
+import './own-cache.js';
 
 export const command = fileURLToPath(new URL('../../bin/chplw.js', import.meta.url));
 

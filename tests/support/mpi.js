@@ -8,6 +8,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { installations, isInstalled, oneMachine } from '../../scripts/mpi-installations.js';
+import './own-cache.js';
 
 export const command = fileURLToPath(new URL('../../bin/chplw.js', import.meta.url));
 export const scratch = mkdtempSync(join(tmpdir(), 'chplw-mpi-'));
