@@ -35,8 +35,12 @@ iter randomNumbers(first: int, count: int) {
 
 proc update() {
   forall stream in Streams with (ref Table) do
-    for number in randomNumbers(stream * perStream, perStream) do
-      Table[number: int & (size - 1)] ^= number;
+    for number in randomNumbers(stream * perStream, perStream) {
+      const place = number: int & (size - 1);
+      // From afar, the time between the read and the write would let in too many races.
+      if distributed then on Table[place] do Table[place] ^= number;
+      else Table[place] ^= number;
+    }
 }
 
 var timer: stopwatch;

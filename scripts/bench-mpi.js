@@ -34,7 +34,7 @@ function measure({ name, mpirun, mpicc }, folder) {
     seconds: Number(/^kernel time: (\S+) s$/m.exec(run(file, `--length=${length}`, `--iterations=${iterations}`))[1]),
   });
   execute(mpicc, '-O3', 'benchmarks/mpi/copy.c', '-o', join(folder, 'twin'));
-  const { chapel, c, ratio } = compare(copier('copy'), copier('twin'), runs);
+  const { chapel, c, ratio } = compare({ chapel: copier('copy'), c: copier('twin') }, runs);
   const rate = ({ seconds }) => `${((8 * length * iterations) / seconds / 1e9).toFixed(2)} GB/s`;
   console.log(
     `${name}, copies of ${megabytes} MB: Chapel ${rate(chapel)}, C ${rate(c)}, ratio ${(1 / ratio).toFixed(2)}`,

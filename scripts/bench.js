@@ -1,78 +1,135 @@
 // Compares each Chapel program in benchmarks/ with its C twin, at the sizes in benchmarks/sizes.json.
 // For a program without a twin it gives the time of one operation.
-import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { Argument, program } from 'commander';
-import { BenchmarkError, compare, formatCost, formatRow, heading, readRun } from './bench/compare.js';
+import { join, resolve } from 'node:path';
+import { Argument, Option, program } from 'commander';
+import { chart } from './bench/chart.js';
+import { BenchmarkError, compare, exceedsMemory, readRatios, readRun } from './bench/compare.js';
+import { execute } from './bench/execute.js';
+import * as suite from './bench/suite.js';
+import { MEMORY_NOTE, cells, costLine, headings, line, markdown, markdownTable, meanCells } from './bench/table.js';
+import { validate } from './bench/validate.js';
 
-process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-const sizes = JSON.parse(readFileSync('benchmarks/sizes.json', 'utf8'));
+const { ABSTRACTIONS, KERNELS, TASKS, sizes } = suite;
 
 program
   .name('npm run bench --')
   .description('Prints median kernel times, the median of the paired ratios Chapel/C, and peak resident memory.')
-  .addArgument(new Argument('[names...]', 'the kernels to run, or all').choices(Object.keys(sizes)))
+  .addArgument(
+    new Argument('[names...]', 'the programs to run; by default all but those of --tasks').choices(Object.keys(sizes)),
+  )
+  .option('--tasks', `run the benchmarks of tasks: ${TASKS.join(', ')}`)
   .option('--runs <count>', 'how many times to run each pair', '5')
+  .option('--checks', 'also give the time without --fast over that with it')
   .option('--schedulers <names>', 'run each program under each of these, such as distrib,nemesis,sherwood')
+  .option('--out <folder>', 'write benchmarks.md and benchmarks.svg there')
+  .addOption(
+    new Option('--validate', 'only check the results, at tiny sizes, and on several locales where a program can') //
+      .conflicts(['runs', 'checks', 'schedulers', 'out']),
+  )
   .parse();
-const runs = Number(program.opts().runs);
+const options = program.opts();
+const runs = Number(options.runs);
 if (!Number.isInteger(runs) || runs < 1) program.error('error: --runs takes a positive integer');
 
-function execute(command, ...commandArguments) {
-  const { error, status, signal, stdout, stderr } = spawnSync(command, commandArguments, { encoding: 'utf8' });
-  if (error) throw new BenchmarkError(`cannot run ${command} (${error.code})`);
-  if (status === 0) return stdout;
-  const ending = signal ?? `status ${status}`;
-  throw new BenchmarkError(`${[command, ...commandArguments].join(' ')} ended with ${ending}:\n${stdout}${stderr}`);
+function chosenNames() {
+  const named = [...new Set([...program.args, ...(options.tasks ? TASKS : [])])];
+  if (named.length > 0) return named;
+  return options.validate ? Object.keys(sizes) : [...KERNELS, ABSTRACTIONS];
 }
 
-function measure(name, folder, meter) {
-  const chapel = join(folder, `${name}-chapel`);
-  const c = join(folder, `${name}-c`);
-  execute(process.execPath, 'bin/chplw.js', `benchmarks/${name}.chpl`, '--fast', '-o', chapel);
-  const hasTwin = existsSync(`benchmarks/${name}.c`);
-  if (hasTwin) execute('gcc', '-O3', '-march=native', '-fopenmp', `benchmarks/${name}.c`, '-o', c, '-lm');
-  const options = Object.entries(sizes[name]).map(([option, value]) => `--${option}=${value}`);
-  const runner =
-    (label, ...command) =>
-    () =>
-      readRun(label, execute(meter, ...command, ...options));
-  for (const scheduler of program.opts().schedulers?.split(',') ?? [undefined]) {
-    const label = scheduler ? `${name}/${scheduler}` : name;
-    const runChapel = runner(`${name}.chpl`, chapel, ...(scheduler ? [`--scheduler=${scheduler}`] : []));
-    console.log(
-      hasTwin
-        ? formatRow(label, compare(runChapel, runner(`${name}.c`, c), runs))
-        : formatCost(label, Array.from({ length: runs }, runChapel)),
-    );
-  }
-}
-
-/** One kernel's failure does not keep the others from being measured. */
+/** One program's failure does not keep the others from being measured. It gives no results. */
 function reportingFailure(step) {
   try {
-    step();
+    return step();
   } catch (error) {
     if (!(error instanceof BenchmarkError)) throw error;
     console.error(`error: ${error.message.trimEnd()}`);
     process.exitCode = 1;
+    return [];
+  }
+}
+
+/** Prints a line for each scheduler, and gives the comparisons with C. */
+function measure(name, folder, meter) {
+  const fast = suite.buildChapel(name, folder, '--fast');
+  const twin = suite.hasTwin(name) && suite.buildTwin(name, folder);
+  const checked = twin && options.checks && suite.buildChapel(name, folder);
+  const runner = (label, command) => () => readRun(label, execute(meter, ...command, ...suite.asOptions(sizes[name])));
+  return (options.schedulers?.split(',') ?? [undefined]).flatMap((scheduler) => {
+    const label = scheduler ? `${name}/${scheduler}` : name;
+    const chapel = (path) => runner(`${name}.chpl`, [path, ...(scheduler ? [`--scheduler=${scheduler}`] : [])]);
+    if (!twin) {
+      console.log(costLine(label, Array.from({ length: runs }, chapel(fast))));
+      return [];
+    }
+    const runners = {
+      ...(checked && { checked: chapel(checked) }),
+      chapel: chapel(fast),
+      c: runner(`${name}.c`, [twin]),
+    };
+    const result = { name: label, ...compare(runners, runs) };
+    console.log(line(cells(result)));
+    return [result];
+  });
+}
+
+function measureKernels(names, folder) {
+  const meter = suite.buildMeter(folder);
+  console.log(line(headings(options.checks)));
+  const results = names.flatMap((name) => reportingFailure(() => measure(name, folder, meter)));
+  if (results.length > 1) console.log(line(meanCells(results)));
+  if (results.some(exceedsMemory)) console.log(MEMORY_NOTE);
+  return results;
+}
+
+/** Prints a table, and gives it as the one item of a list. */
+function measureAbstractions(folder) {
+  const command = [suite.buildChapel(ABSTRACTIONS, folder, '--fast'), ...suite.asOptions(sizes[ABSTRACTIONS])];
+  const outputs = Array.from({ length: runs }, () => execute(...command));
+  const rows = readRatios(`${ABSTRACTIONS}.chpl`, outputs).map(({ name, ratio }) => [name, ratio.toFixed(2)]);
+  const table = markdown([['Abstraction', 'Over the loop indexed by hand'], ...rows]);
+  console.log(`\n${table.trimEnd()}`);
+  return [table];
+}
+
+function measureAll(names, folder) {
+  // npm runs a script in the package's folder, wherever the user stands.
+  const out = options.out && resolve(process.env.INIT_CWD ?? '.', options.out);
+  if (out) writing(out, () => mkdirSync(out, { recursive: true }));
+  const machine = `${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}, runs: ${runs}`;
+  console.log(machine);
+  const kernels = names.filter((name) => name !== ABSTRACTIONS);
+  const results = kernels.length > 0 ? measureKernels(kernels, folder) : [];
+  const abstractions = names.includes(ABSTRACTIONS) ? reportingFailure(() => measureAbstractions(folder)) : [];
+  if (!out) return;
+  if (process.exitCode) throw new BenchmarkError(`nothing was written to ${out}, since a program failed`);
+  const tables = [...(results.length > 0 ? [markdownTable(results)] : []), ...abstractions];
+  writing(out, () => {
+    writeFileSync(join(out, 'benchmarks.md'), [`${machine}\n`, ...tables].join('\n'));
+    if (results.length > 0) writeFileSync(join(out, 'benchmarks.svg'), chart(results));
+  });
+}
+
+function writing(folder, step) {
+  try {
+    step();
+  } catch (error) {
+    if (!error.syscall) throw error;
+    throw new BenchmarkError(`cannot write to ${folder} (${error.code})`);
+  }
+}
+
+function validateAll(names, folder) {
+  for (const name of names) {
+    reportingFailure(() => console.log(`${name.padEnd(14)}validates: ${validate(name, folder).join(', ')}`));
   }
 }
 
 const folder = mkdtempSync(join(tmpdir(), 'chplw-bench-'));
 try {
-  reportingFailure(() => {
-    const meter = join(folder, 'peak-memory');
-    execute('gcc', 'scripts/bench/peak-memory.c', '-o', meter);
-    console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}, runs: ${runs}`);
-    console.log(heading);
-    for (const name of program.args.length > 0 ? program.args : Object.keys(sizes)) {
-      reportingFailure(() => measure(name, folder, meter));
-    }
-  });
+  reportingFailure(() => (options.validate ? validateAll : measureAll)(chosenNames(), folder));
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }
