@@ -2,13 +2,14 @@
  * Makes remote accesses use the copies that prefetch patterns keep, in a program that has any.
  *
  *   x = hostLoad(l, p)     =>  near = @find(l, p); x = if near != 0 { load near } else { hostLoad(l, p) }
- *   hostStore(l, p, x)     =>  hostStore(l, p, x); @write(l, p, x)
+ *   hostStore(l, p, x)     =>  hostStore(l, p, x); @write(l, p, x), and the same for a write that is held back
  *   on l { body }          =>  on l { @expire; body }; @expire
  *
  * Only the remote side of an access changes, and it goes by address, so no alias can hide a write from a later read.
  * lib/internal/PrefetchedCopies.chpl has the functions.
  */
-import { workerWords } from '../../abi/layout.js';
+import { PLAIN_STORE, updateCode, workerWords } from '../../abi/layout.js';
+import { constantOf } from '../../ir/analysis/shape.js';
 import { Builder, newRegion } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { expandOperations, takeOver } from '../expand/rewrite.js';
@@ -56,6 +57,16 @@ function rewriteAccess(access: ir.HostCall, builder: Builder, copies: ir.CopyFun
       builder.append(access);
       call(copies.write, operands);
       return true;
+    case 'hostUpdate': {
+      const [locale, address, code, low, high] = operands;
+      const bytes = [1, 2, 4, 8].find((size) => constantOf(code) === BigInt(updateCode(PLAIN_STORE, size)));
+      if (!bytes) return false;
+      const [lower, upper] = [low, high].map((half) => builder.compute('extend_u', [half], 'i64'));
+      const bits = builder.compute('or', [lower, builder.compute('shl', [upper, builder.constant('i64', 32)])]);
+      builder.append(access);
+      call(copies.write, [locale, address, builder.constant('i64', bytes), bits]);
+      return true;
+    }
     case 'hostCopy': {
       const [to, target, from, source, bytes] = operands;
       const near = call(copies.find, [from, source, bytes]);
