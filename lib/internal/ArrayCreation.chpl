@@ -16,7 +16,7 @@ module ArrayCreation {
       this.init(other.eltType, other.dom.chpl_share(false), other.element);
     }
 
-    inline proc raw() do return new _array(eltType, chpl_newStorage(dom, eltType, element));
+    inline proc raw(clears = true) do return new _array(eltType, chpl_newStorage(dom, eltType, element, clears));
 
     proc valueType() type do return __primitive("stored type", raw());
 
@@ -31,7 +31,11 @@ module ArrayCreation {
 
     inline proc create(values) {
       param isSpread = isTuple(values) && chpl_spreadsTuple(raw(), values);
-      if chpl_defaultIsZero(eltType) || element.type != nothing || (isSpread && dom.rank > 1) ||
+      if chpl_isReusable(dom, eltType) && (isNumeric(values) || chpl_isBox(values)) {
+        var result = raw(clears = false);
+        result = values;
+        return result;
+      } else if chpl_defaultIsZero(eltType) || element.type != nothing || (isSpread && dom.rank > 1) ||
          (chpl_matchesByIndex(dom, values) && __primitive("has default", eltType)) {
         var result = create();
         result = values;
@@ -79,9 +83,11 @@ module ArrayCreation {
     }
   }
 
-  inline proc chpl_newStorage(const ref dom, type eltType, const ref element) {
+  /* Elements whose default is zero start as that, unless the caller will overwrite them and `clears` is false. */
+  inline proc chpl_newStorage(const ref dom, type eltType, const ref element, clears = true) {
     if __primitive("shows owners") then chpl_showOwners(dom);
-    return dom.impl.newStorage(eltType, element, dom.chpl_share(false));
+    if chpl_isReusable(dom, eltType) then return chpl_takeStorage(eltType, dom, clears, nil);
+    else return dom.impl.newStorage(eltType, element, dom.chpl_share(false));
   }
 
   /* An array whose elements the caller must initialize. */

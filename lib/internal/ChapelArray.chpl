@@ -15,14 +15,17 @@ module ChapelArray {
 
     proc init=(const ref other: _array(?)) {
       this.eltType = other.eltType;
-      this.impl = chpl_newStorage(other.domain, eltType, other.impl.element);
+      this.impl = chpl_newStorage(other.domain, eltType, other.impl.element, clears = false);
       init this;
       chpl_copyElements(this, other);
       if isSparse() && chpl_isAssignable(eltType) && __primitive("has default", eltType) then IRV = other.IRV;
     }
 
     inline proc deinit() {
-      if !chpl_isView then delete impl;
+      if !chpl_isView {
+        if chpl_keepsStorage(impl.type) then chpl_dropStorage(impl, nil);
+        else delete impl;
+      }
     }
 
     proc chpl_isView param do return __primitive("kind", impl.type) != "class";

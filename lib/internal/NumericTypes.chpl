@@ -76,6 +76,12 @@ module NumericTypes {
   /* Casts to the integer type or bool `T`, which always holds the value. */
   inline proc bool.safeCast(type T): T do return this: T;
 
+  /* The same bits, as the `uint` or the `real` of the same width. */
+  inline proc numeric.transmute(type t): t where isRealType(this.type) && t == uint(numBits(this.type)) do
+    return __primitive("reinterpret", t, this);
+  inline proc integral.transmute(type t): t where isUintType(this.type) && isRealType(t) && numBits(t) == numBits(this.type) do
+    return __primitive("reinterpret", t, this);
+
   private inline proc extremeOf(param i, type t, param isMax: bool) do return if isMax then max(t(i)) else min(t(i));
 
   /* The tuple of the greatest, or the least, value of each component's type. */

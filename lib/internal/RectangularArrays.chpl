@@ -162,14 +162,14 @@ module RectangularArrays {
     var data: address;
     var count: int;
 
-    proc init(type eltType, in dom, in element) {
+    proc init(type eltType, in dom, in element, clears = true) {
       this.eltType = eltType;
       this.domainType = __primitive("stored type", dom);
       this.element = element;
       this.layout = new chpl_layout(eltType, dom, true);
       init this;
       layout.dom.impl.refresh();
-      allocate();
+      allocate(clears);
       if layout.dom.impl.link.exists then layout.dom.impl.link.list.add(this: unmanaged);
     }
 
@@ -182,7 +182,7 @@ module RectangularArrays {
 
     inline proc slot(i: int) ref do return __primitive("at", eltType, data, i);
 
-    proc allocate() {
+    proc allocate(clears = true) {
       const ref ranges = layout.dom.impl.ranges;
       var total = 1.0, offset = 0;
       count = 1;
@@ -195,7 +195,7 @@ module RectangularArrays {
       const size = __primitive("size of", eltType);
       // A size that overflows must fail as one that is too large does.
       const wanted = if total * size > 1e15 then 1 << 50 else count * size;
-      data = if chpl_defaultIsZero(eltType) then chpl_allocateZeroed(wanted) else chpl_allocate(wanted);
+      data = if chpl_defaultIsZero(eltType) && clears then chpl_allocateZeroed(wanted) else chpl_allocate(wanted);
       layout.origin = data + offset * size;
     }
 

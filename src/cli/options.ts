@@ -5,6 +5,7 @@ import type { ProgramOptions } from '../semantics/options.js';
 
 export interface CompileFlags extends ProgramOptions {
   readonly fast: boolean;
+  readonly isBaseline?: boolean;
   readonly isForWeb?: boolean;
   readonly dumpAfter?: string;
   readonly warnings: boolean;
@@ -51,6 +52,7 @@ interface Parsed {
   checks?: boolean;
   memory64?: boolean;
   cacheRemote?: boolean;
+  baseline?: boolean;
   commOpts?: boolean;
   reportComm?: boolean;
   set?: [name: string, value: string][];
@@ -142,6 +144,7 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
     settings: new Map(parsed.set),
     checks: parsed.checks ?? !parsed.fast,
     cachesRemote: parsed.cacheRemote,
+    isBaseline: parsed.baseline,
     optimizesCommunication: parsed.commOpts,
     reportComm: parsed.reportComm ?? false,
     isMemory64: parsed.memory64,
@@ -187,6 +190,7 @@ function addCompilerOptions(command: Command): Command {
     .option('--fast', 'optimize fully, and leave out run-time checks')
     .option('--checks', 'check bounds, nil, casts and division at run time (default without --fast)')
     .option('--no-checks', 'leave out those checks')
+    .option('--baseline', 'leave out every optimization')
     .option('--comm-opts', 'prefetch, gather and aggregate the remote accesses of parallel loops (default)')
     .option('--no-comm-opts', 'leave those accesses as they are')
     .option('--cache-remote', 'cache remote reads, and hold remote writes back, between fences (default)')

@@ -18,6 +18,8 @@ export const EVERY_STAGE = 'all';
 
 export interface BackEndOptions {
   readonly fast: boolean;
+  /** Runs only the passes that a program cannot do without. */
+  readonly isBaseline?: boolean;
   /** Adds the passes that a browser needs. */
   readonly isForWeb?: boolean;
   /** Checks the IR after each pass, and the emitted module. */
@@ -65,7 +67,7 @@ export class Compiler {
   /** The back half alone. It changes the module. */
   async compileModule(module: ir.Module, options: BackEndOptions, observer: Observer = {}): Promise<Compilation> {
     const stages = new Stages(options, observer);
-    let optimizations = optimizationPasses(options.fast).length;
+    let optimizations = optimizationPasses(options).length;
     if (optimizations === 0) stages.show(OPTIMIZED, module);
     const afterPass = (name: string) => {
       stages.end(name, module);
@@ -93,7 +95,7 @@ class Stages {
     const passes = (list: readonly { name: string }[]) => list.map(({ name }) => name);
     const known = new Set([
       LOWERED,
-      ...passes(optimizationPasses(options.fast)),
+      ...passes(optimizationPasses(options)),
       OPTIMIZED,
       ...passes(expansionPasses),
       EVERY_STAGE,

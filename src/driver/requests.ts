@@ -40,6 +40,7 @@ export async function answerRequest(
         settings: new Map(Object.entries(settings).map(([name, value]) => [name, String(value)])),
         fast,
         checks,
+        isBaseline: options.baseline,
         mainModule: options.mainModule,
         optimizesCommunication: options.commOpts,
         cachesRemote: options.cacheRemote,

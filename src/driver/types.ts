@@ -7,6 +7,8 @@ export interface CompileOptions {
   /** As the flags of the command. */
   readonly fast?: boolean;
   readonly checks?: boolean;
+  /** Leaves out every optimization. */
+  readonly baseline?: boolean;
   readonly memory64?: boolean;
   readonly commOpts?: boolean;
   readonly cacheRemote?: boolean;

@@ -122,6 +122,7 @@ export interface Field extends Common {
 /**
  * (origin, index₀, step₀, index₁, step₁, …): an element of a rectangular array, at origin + Σ index × step × size.
  * Indices and steps are i64. The sum wraps at the width of a pointer, so the origin itself may lie anywhere.
+ * With one origin and the same steps, accesses at different indices reach different elements.
  */
 export interface Element extends Common {
   readonly kind: 'element';
@@ -240,6 +241,8 @@ export interface For extends Common {
   independent: boolean;
   /** Floating-point sums and products that it carries belong to a reduction, and may be regrouped. */
   reorders: boolean;
+  /** It runs only when a check is likely to fail, so it is not worth optimizing. */
+  isCold?: boolean;
 }
 
 /**
@@ -250,6 +253,8 @@ export interface For extends Common {
 export interface Forall extends Common {
   readonly kind: 'forall';
   readonly body: Region;
+  /** A box of fewer iterations is not divided. */
+  grain?: number;
 }
 
 /** (group), and after widening the group's locale. Starts the body as a task. It takes outer values as they are now, and leaves only by an `exit` from it. */
@@ -339,6 +344,11 @@ export interface Func {
   isPrefetcher?: boolean;
   /** It changes only what its first operand points at, under a lock that it does not keep. So it may be called later. */
   readonly isDeferrable?: boolean;
+  /**
+   * It gives an array's storage, or ends that of its first operand. Its last operand is 0, or the address of a pointer
+   * through which the second may leave a storage for the first to use again.
+   */
+  readonly storageRole?: 'takes' | 'drops';
 }
 
 export interface Global {

@@ -143,6 +143,7 @@ class FunctionPrinter {
     if (func.isLookup) words.push('lookup');
     if (func.isPrefetcher) words.push('prefetcher');
     if (func.isDeferrable) words.push('deferrable');
+    if (func.storageRole) words.push(func.storageRole);
     this.lines.push([...words, ...this.position(func.position), '{'].join(' '));
     this.region(func.body, undefined, '  ');
     return `${this.lines.join('\n')}\n}\n`;
@@ -207,6 +208,8 @@ class FunctionPrinter {
     words.push(this.list(operation.operands));
     if (operation.kind === 'for' && operation.independent) words.push('independent');
     if (operation.kind === 'for' && operation.reorders) words.push('reorders');
+    if (operation.kind === 'for' && operation.isCold) words.push('cold');
+    if (operation.kind === 'forall' && operation.grain) words.push(`grain ${operation.grain}`);
     const [body] = regionsOf(operation);
     if (body?.parameters.length) words.push(`(${this.list(body.parameters)})`);
     return [...words, ...this.position(operation.position), body ? '{' : ''].filter((word) => word !== '').join(' ');

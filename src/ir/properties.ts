@@ -174,3 +174,5 @@ export function impliedParameters(operation: ir.RegionOperation): ir.Type[] {
   if (operation.kind === 'loop' || operation.kind === 'for') return types;
   return operation.kind === 'forall' ? [...types, ...types] : [];
 }
+
+export const storageRoles = ['takes', 'drops'] as const;

@@ -7,7 +7,7 @@ import type { ConfigEntry } from '../abi/manifest.js';
 import { Builder, newRegion, newValue } from './builder.js';
 import type * as ir from './nodes.js';
 import { isOperator } from './operators.js';
-import { impliedParameters, impliedResults, isRegionOperation, memoryBytes } from './properties.js';
+import { impliedParameters, impliedResults, isRegionOperation, memoryBytes, storageRoles } from './properties.js';
 import { Tokens } from './tokens.js';
 import { isVector } from './vectors.js';
 import { regionsOf } from './walk.js';
@@ -114,6 +114,7 @@ function readHeader(tokens: Tokens, symbols: Symbols): () => void {
   const isLookup = tokens.accept('lookup');
   const isPrefetcher = tokens.accept('prefetcher');
   const isDeferrable = tokens.accept('deferrable');
+  const storageRole = storageRoles.find((role) => tokens.accept(role));
   const body: ir.Region = { parameters, operations: [] };
   if (symbols.functions.has(name)) tokens.fail(`@${name} is defined twice`);
   symbols.functions.set(name, {
@@ -127,6 +128,7 @@ function readHeader(tokens: Tokens, symbols: Symbols): () => void {
     isLookup,
     isPrefetcher,
     isDeferrable,
+    storageRole,
   });
 
   const { mark } = tokens;
@@ -172,9 +174,11 @@ class BodyReader {
     if (/^[%@]/.test(tokens.peek) || LITERAL.test(tokens.peek)) {
       operation.operands = tokens.list(() => this.operand(builder));
     }
+    if (operation.kind === 'forall' && tokens.accept('grain')) operation.grain = tokens.integer();
     if (operation.kind === 'for') {
       operation.independent = tokens.accept('independent');
       operation.reorders = tokens.accept('reorders');
+      operation.isCold = tokens.accept('cold');
     }
     const parameters = tokens.peek === '(' ? tokens.parenthesized(() => this.declaration()) : [];
     operation.position = readPosition(tokens);

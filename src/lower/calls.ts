@@ -4,6 +4,7 @@
  */
 import { hostImports, isHostImport } from '../abi/imports.js';
 import type * as ir from '../ir/nodes.js';
+import { storageRoles } from '../ir/properties.js';
 import { hasPragma } from '../semantics/scopes/declarations.js';
 import type * as typed from '../semantics/typed.js';
 import { voidType } from '../semantics/types/types.js';
@@ -72,6 +73,7 @@ export function functionOf(unit: Unit, instance: typed.Instance): ir.Func {
       isLocal: hasPragmaOn(instance, 'local'),
       isLookup: hasPragmaOn(instance, 'lookup'),
       isPrefetcher: hasPragmaOn(instance, 'prefetcher'),
+      storageRole: storageRoles.find((role) => hasPragmaOn(instance, `${role} storage`)),
       isDeferrable: hasPragmaOn(instance, 'deferrable'),
     } as const;
   };

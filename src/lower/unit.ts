@@ -22,7 +22,10 @@ export interface Dispatcher {
 }
 
 type Shape = Partial<
-  Pick<ir.Func, 'position' | 'inline' | 'coroutine' | 'isLocal' | 'isLookup' | 'isPrefetcher' | 'isDeferrable'>
+  Pick<
+    ir.Func,
+    'position' | 'inline' | 'coroutine' | 'isLocal' | 'isLookup' | 'isPrefetcher' | 'isDeferrable' | 'storageRole'
+  >
 > & {
   readonly name: string;
   readonly parameters: readonly ir.Type[];

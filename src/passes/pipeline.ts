@@ -18,16 +18,23 @@ import { carryStores } from './loops/carry-stores.js';
 import { hoist } from './loops/hoist.js';
 import { induceAddresses } from './loops/induce-addresses.js';
 import { promoteLocations } from './loops/promote-locations.js';
-import { unrollAndJam } from './loops/unroll-and-jam.js';
+import { reuseArrays } from './loops/reuse-arrays.js';
 import { unswitch } from './loops/unswitch.js';
 import { vectorize } from './loops/vectorize.js';
+import { weighForalls } from './loops/weigh-foralls.js';
+import { blockProducts } from './nests/block-products.js';
+import { fuse } from './nests/fuse.js';
+import { interchange } from './nests/interchange.js';
+import { removeChecks } from './nests/remove-checks.js';
+import { tile } from './nests/tile.js';
+import { unrollAndJam } from './nests/unroll-and-jam.js';
 import type { Pass, PassContext, Remark } from './pass.js';
 import { inlineSingleCalls, inlineSmall } from './scalar/inline.js';
 import { localizeGlobals } from './scalar/localize-globals.js';
 import { numberValues } from './scalar/number-values.js';
 import { removeDeadStores } from './scalar/remove-dead-stores.js';
 import { removeDeadSymbols } from './scalar/remove-dead-symbols.js';
-import { simplify } from './scalar/simplify.js';
+import { simplify, simplifyLoops } from './scalar/simplify.js';
 
 const whenDistributed = (pass: Pass): Pass => ({
   name: pass.name,
@@ -39,8 +46,8 @@ const whenOptimizingCommunication = (pass: Pass): Pass => ({
   run: (module, context) => module.optimizesCommunication && pass.run(module, context),
 });
 
-/** The passes that every program goes through. */
-const always: readonly Pass[] = [
+/** The passes on scalars and communication. */
+const onScalars: readonly Pass[] = [
   inlineSmall,
   inlineSingleCalls,
   removeDeadSymbols,
@@ -53,6 +60,7 @@ const always: readonly Pass[] = [
   batchCalls,
   prefetch,
   ...[simplify, numberValues, hoist, numberValues].map(whenOptimizingCommunication),
+  reuseArrays,
   removeDeadStores,
   splitLocalRuns,
   simplify,
@@ -61,21 +69,30 @@ const always: readonly Pass[] = [
   useCopies,
 ];
 
-/** The passes that --fast adds after those. */
-const whenFast: readonly Pass[] = [
+/** The passes on loops. Without --fast they leave a program for several locales alone, where they would gain little. */
+const onLoops: readonly Pass[] = [
   whenDistributed(simplify),
   whenDistributed(numberValues),
   whenDistributed(hoist),
+  weighForalls,
+  removeChecks,
   promoteLocations,
   unswitch,
-  simplify,
+  simplifyLoops,
+  fuse,
+  blockProducts,
+  interchange,
+  tile,
   unrollAndJam,
   vectorize,
   carryStores,
   induceAddresses,
-  simplify,
+  simplifyLoops,
   hoist,
-];
+].map(({ name, run }) => ({
+  name,
+  run: (module, context) => (context.fast || !module.isDistributed) && run(module, context),
+}));
 
 /**
  * These run last, and leave only what the emitter knows. Positions come before any outlining of tasks, so that tasks and frames keep the hidden
@@ -94,20 +111,21 @@ export const expansionPasses: readonly Pass[] = [
 
 export interface PipelineOptions {
   readonly fast: boolean;
+  readonly isBaseline?: boolean;
   readonly isForWeb?: boolean;
   /** Verifies the module at the start and after each pass. */
   readonly verify?: boolean;
   readonly afterPass?: (name: string, module: ir.Module) => void;
 }
 
-export function optimizationPasses(fast: boolean): readonly Pass[] {
-  return fast ? [...always, ...whenFast] : always;
+export function optimizationPasses({ isBaseline }: Pick<PipelineOptions, 'isBaseline'> = {}): readonly Pass[] {
+  return isBaseline ? [removeDeadSymbols, prefetch, widenPointers, useCopies] : [...onScalars, ...onLoops];
 }
 
 /** Optimizes and expands the module in place. */
 export function runPipeline(module: ir.Module, options: PipelineOptions): Remark[] {
   if (options.verify) verifyAfter('lowering', module);
-  return runPasses(module, [...optimizationPasses(options.fast), ...expansionPasses], options);
+  return runPasses(module, [...optimizationPasses(options), ...expansionPasses], options);
 }
 
 /** The remarks come in the order of the source, and each only once. */

@@ -2,7 +2,7 @@
 
 const HEAP = 0x40000;
 export const HEAP_BYTES = 0x2000;
-const STATICS = 0x10000;
+const STATICS = 0x8000;
 
 const accessors = {
   i8: ['Int8', 1],

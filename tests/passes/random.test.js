@@ -15,7 +15,7 @@ test('random programs do the same before and after the passes', () => {
     const module = readModule(randomProgram(seed).replace(/^(.*\bfor .*\)) \{$/gm, '$1 at "random.chpl":1 {'));
     const expected = interpret(module);
     try {
-      const passes = [...optimizationPasses(true), runInBlocks];
+      const passes = [...optimizationPasses(), runInBlocks];
       for (const { text } of runPasses(module, passes, { fast: true, isForWeb: seed % 2 === 0, verify: true }))
         remarks.add(text);
       if (module.functions.some(({ name }) => name.endsWith('#blocks'))) remarks.add('cut into blocks');

@@ -1,6 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { unrollAndJam } from '../../dist/passes/loops/unroll-and-jam.js';
+import { unrollAndJam } from '../../dist/passes/nests/unroll-and-jam.js';
 import { simplify } from '../../dist/passes/scalar/simplify.js';
 import { assertUnchanged, optimize } from './before-after.js';
 import { interpret } from './interpreter.js';
@@ -9,7 +9,7 @@ const HEAP = 0x40000;
 
 const move = (row, stride = 16) => `
   %from = element 8 %a, %j, %width, ${row}, 1; %x = load i64 %from
-  %to = element 8 %b, ${row}, ${stride}, %j, 1; store i64 %to, %x`;
+  %above = mul ${row}, ${stride}; %flat = add %above, %j; %to = element 8 %b, %flat, 1; store i64 %to, %x`;
 const nest = (body, columns = '%n', before = '') =>
   `func @f(%n: i64, %width: i64, %a: ptr, %b: ptr) { for %n (%i) { ${before}; for ${columns} (%j) { ${body} } } }`;
 

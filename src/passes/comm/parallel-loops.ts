@@ -35,9 +35,9 @@ export function rewriteParallelLoops(module: ir.Module, visit: (site: ParallelLo
     if (contains(func.body, ({ kind }) => kind === 'forall')) rewrite(func, func.body, undefined);
 }
 
-/** Whether it ends only after its last iteration, or with the program. */
-export function runsToItsEnd(loop: ir.For): boolean {
-  const inside = new Set<ir.Operation>();
+/** Whether it ends only after its last iteration, or with the program, or else by a `break` if that is allowed. */
+export function runsToItsEnd(loop: ir.For | ir.Loop, mayBreak = false): boolean {
+  const inside = new Set<ir.Operation>(mayBreak ? [loop] : []);
   walk(loop.body, (operation) => inside.add(operation));
   return !contains(loop.body, (operation) => {
     if (operation.kind === 'next') return operation.target !== loop && !inside.has(operation.target);

@@ -31,7 +31,7 @@ export const expandForalls: Pass = {
         const occupied = operation.operands
           .map((extent) => builder.compute('lt_s', [zero, extent]))
           .reduce((all, one) => builder.compute('and', [all, one]));
-        builder.if(occupied, [], () => launch(builder, operation.operands, new Outline(operation, func, maker)));
+        builder.if(occupied, [], () => launch(builder, operation, new Outline(operation, func, maker)));
         return true;
       });
     }
@@ -46,9 +46,9 @@ interface Split {
   readonly remainder: ir.Value;
 }
 
-function launch(builder: Builder, extents: readonly ir.Value[], outline: Outline): void {
-  const split = chooseSplit(builder, extents);
-  outline.moveBody(chunkBounds(outline, extents, split));
+function launch(builder: Builder, forall: ir.Forall, outline: Outline): void {
+  const split = chooseSplit(builder, forall);
+  outline.moveBody(chunkBounds(outline, forall.operands, split));
 
   const group = builder.slot(TASK_GROUP_BYTES + outline.environmentBytes, 16);
   const environment = builder.offset(group, TASK_GROUP_BYTES);
@@ -64,14 +64,22 @@ function launch(builder: Builder, extents: readonly ir.Value[], outline: Outline
   );
 }
 
-function chooseSplit(builder: Builder, extents: readonly ir.Value[]): Split {
+function chooseSplit(builder: Builder, { operands: extents, grain }: ir.Forall): Split {
   let [dimension, extent] = [builder.constant('i32', 0), extents[0]];
   const prefer = (condition: ir.Value, other: number) => {
     dimension = builder.compute('select', [condition, builder.constant('i32', other), dimension]);
     extent = builder.compute('select', [condition, extents[other], extent]);
   };
   for (let other = 1; other < extents.length; other++) prefer(builder.compute('lt_s', [extent, extents[other]]), other);
-  const [tasks] = builder.host('hostForallTasks', [extent]);
+  const divided = () => [...builder.host('hostForallTasks', [extent])];
+  const isBelow = (size: ir.Value) => builder.compute('lt_u', [size, builder.constant('i64', grain ?? 0)]);
+  // The largest extent is tested too, since the product may overflow.
+  const isSmall = () =>
+    builder.compute('and', [
+      isBelow(extent),
+      isBelow(extents.reduce((all, one) => builder.compute('mul', [all, one]))),
+    ]);
+  const [tasks] = grain ? builder.if(isSmall(), ['i64'], () => [builder.constant('i64', 1)], divided) : divided();
   if (extents.length > 1) {
     const enough = builder.compute('mul', [tasks, builder.constant('i64', LARGE_ENOUGH)]);
     for (let other = extents.length - 1; other >= 0; other--) {

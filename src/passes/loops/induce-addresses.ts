@@ -9,7 +9,8 @@
  * This forgets the origins of addresses, so it runs after the passes that need them.
  */
 import { STATIC_START } from '../../abi/layout.js';
-import { distance, type AffineAnalysis, type AffineAddress, type Term } from '../../ir/analysis/affine.js';
+import { distance, type AffineAnalysis, type AffineAddress } from '../../ir/analysis/affine.js';
+import { buildSum } from '../../ir/analysis/polynomials.js';
 import { Builder, newRegion, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { regionsOf } from '../../ir/walk.js';
@@ -80,7 +81,7 @@ function induce(loop: ir.For, affine: AffineAnalysis, before: Builder): void {
   };
 
   for (const alike of groupBy(groups, ([{ form }]) => form.strideKey)) {
-    const stride = computeStride(alike[0][0].form.stride, before);
+    const stride = buildSum(alike[0][0].form.stride, 'ptr', before);
     const shares = groups.length > MOST_ADVANCING_POINTERS && alike.length > 1;
     const displacement = shares ? advancing(before.constant('ptr', 0), stride) : undefined;
     for (const group of alike) {
@@ -110,17 +111,4 @@ function advanceAtJumps(region: ir.Region, loop: ir.For, inductions: readonly In
     jump.operands.push(jump.kind === 'next' ? builder.compute('add', [current, stride]) : current);
   }
   builder.append(jump);
-}
-
-function computeStride(terms: readonly Term[], builder: Builder): ir.Value {
-  const asPointer = (value: ir.Value) =>
-    value.type === 'ptr' ? value : builder.compute(value.type === 'i64' ? 'wrap' : 'reinterpret', [value], 'ptr');
-  return terms
-    .map(({ coefficient, factors }) =>
-      factors.reduce(
-        (product, factor) => builder.compute('mul', [asPointer(factor), product]),
-        builder.constant('ptr', coefficient),
-      ),
-    )
-    .reduce((total, term) => builder.compute('add', [total, term]));
 }

@@ -18,7 +18,7 @@ export interface LoopSite {
 }
 
 /**
- * Visits the loops, inner ones first. What the visitor builds comes before the loop, unless it gives
+ * Visits the loops that are not cold, inner ones first. What the visitor builds comes before the loop, unless it gives
  * `replaced`: then it has put in the loop itself, or something that has the loop's results.
  */
 export function rewriteLoops(module: ir.Module, visit: (site: LoopSite) => 'replaced' | undefined): void {
@@ -29,6 +29,11 @@ export function rewriteLoops(module: ir.Module, visit: (site: LoopSite) => 'repl
     let found = false;
     region.operations = [];
     for (const operation of input) {
+      if (operation.kind === 'for' && operation.isCold) {
+        found = true;
+        region.operations.push(operation);
+        continue;
+      }
       let innermost = true;
       for (const inner of regionsOf(operation)) if (rewrite(inner) && !isDeadEnd(inner)) innermost = false;
       found ||= !innermost || isLoop(operation) || operation.kind === 'forall';

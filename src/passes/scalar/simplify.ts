@@ -1,4 +1,5 @@
 /** Runs the passes that look at one function alone, for as long as one of them makes work for another. */
+import { containsLoop } from '../../ir/analysis/shape.js';
 import type * as ir from '../../ir/nodes.js';
 import type { Pass } from '../pass.js';
 import { fold } from './fold.js';
@@ -25,5 +26,13 @@ export const simplify: Pass = {
   name: 'simplify',
   run(module) {
     for (const func of module.functions) simplifyFunction(func);
+  },
+};
+
+/** For after the passes that change only loops. */
+export const simplifyLoops: Pass = {
+  name: 'simplify',
+  run(module) {
+    for (const func of module.functions) if (containsLoop(func.body)) simplifyFunction(func);
   },
 };

@@ -300,7 +300,7 @@ export function resolveLoop(context: Context, node: tree.Loop, label: typed.Loop
     });
     const loop = planLoop(context, node, {
       label,
-      independent: true,
+      independent: !edge.ownsArrays,
       edge,
       body: (item) => edge.guard(resolveBody(inner, node, use(item))),
     });

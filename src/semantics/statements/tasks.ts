@@ -11,7 +11,7 @@ import { libraryType } from '../expressions/names.js';
 import { identifier } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { asValue, changeClassType } from '../types/conversions.js';
-import { addressType, isManaged } from '../types/types.js';
+import { addressType, isManaged, type Type } from '../types/types.js';
 import { defaultValue, firstValue, isPlainData, stored } from '../types/values.js';
 import { opaque } from './elision.js';
 import { errorType, rethrow } from './errors.js';
@@ -26,6 +26,8 @@ export class TaskEdge {
   /** What each task owns. A forall's tasks make these themselves. */
   readonly copies: Copy[] = [];
   reduces = false;
+  /** A task may have arrays of its own, through which one iteration can pass values to the next. */
+  ownsArrays = false;
   private readonly before: typed.Statement[] = [];
   private readonly setup: typed.Statement[] = [];
   private readonly after: typed.Statement[] = [];
@@ -85,6 +87,10 @@ export class TaskEdge {
     return use(variable);
   }
 
+  private noteOwned(type: Type): void {
+    this.ownsArrays ||= type.kind === 'class' || !isPlainData(this.inside, type);
+  }
+
   private add(node: tree.TaskIntent): void {
     const { name, intent } = node;
     const [outside, inside] = [opaque(this.outside).at(node), this.inside.at(node)];
@@ -94,6 +100,7 @@ export class TaskEdge {
         isAlias: value.access !== 'value',
         isConst: intent.startsWith('const'),
       });
+      if (!variable.isAlias) this.noteOwned(value.type);
       inside.scope.bind(name, use(variable));
       if (name === 'this') inside.scope.receiver = use(variable);
       return variable;
@@ -124,6 +131,7 @@ export class TaskEdge {
     );
     const identity = stored(inside, asValue(inside, callMethod(inside, reducer, 'identity', [total])));
     const variable = newVariable(inside, name, identity.type);
+    this.noteOwned(identity.type);
     inside.scope.bind(name, use(variable), reducer);
     const atEnd = (method: string): typed.Statement => ({
       kind: 'defer',
