@@ -5,6 +5,7 @@ import { basename, join } from 'node:path';
 import { CompileError } from '../../dist/syntax/diagnostic.js';
 import { parse } from '../../dist/syntax/parser.js';
 import { decodeSource } from '../../dist/syntax/source.js';
+import { storeTree } from '../../dist/syntax/stored-trees.js';
 import { writeIfChanged } from './write.js';
 
 const automaticFolders = ['internal/', 'compat/'];
@@ -35,7 +36,7 @@ export function buildLibrary(source = 'lib', output = 'dist/lib') {
       if (previous.get(name)?.digest === digest && existsSync(treePath)) continue;
       const tree = parse(decodeSource(bytes, file), file);
       const names = declaredNames(onlyModule(tree, name, file));
-      writeIfChanged(treePath, JSON.stringify(tree));
+      writeIfChanged(treePath, storeTree(tree));
       record.set(name, { digest, names });
       parsed.push(path);
     }

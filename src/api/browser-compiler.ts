@@ -4,6 +4,7 @@ import { answerRequest, type CompileRequest } from '../driver/requests.js';
 import { instantiateBinaryen, type BinaryenFactory } from '../emit/binaryen.js';
 import { messageOf } from '../runtime/errors.js';
 import type { CompilerHost, LibraryIndex } from '../semantics/host.js';
+import { restoreTree } from '../syntax/stored-trees.js';
 import type { SourceTree } from '../syntax/tree.js';
 
 export interface Assignment {
@@ -25,12 +26,12 @@ async function fetchCompressed(address: string, type: string): Promise<Response>
 async function loadLibrary(address: string): Promise<Omit<CompilerHost, 'readFile'>> {
   const lines = (await (await fetchCompressed(address, 'text/plain')).text()).split('\n');
   const texts = new Map(lines.map((line) => [line.slice(0, line.indexOf(' ')), line]));
-  const parse = (name: string): unknown => JSON.parse(texts.get(name)?.slice(name.length) ?? '');
+  const textOf = (name: string) => texts.get(name)?.slice(name.length + 1) ?? '';
   const trees = new Map<string, SourceTree>();
   return {
-    libraryIndex: parse('index') as LibraryIndex,
+    libraryIndex: JSON.parse(textOf('index')) as LibraryIndex,
     libraryTree(module) {
-      const tree = trees.get(module) ?? (parse(module) as SourceTree);
+      const tree = trees.get(module) ?? restoreTree(textOf(module));
       trees.set(module, tree);
       return tree;
     },

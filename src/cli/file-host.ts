@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { errorCode, fileErrorCause } from '../runtime/host/node.js';
 import type { CompilerHost, LibraryIndex } from '../semantics/host.js';
 import { CompileError } from '../syntax/diagnostic.js';
+import { restoreTree } from '../syntax/stored-trees.js';
 import type { SourceTree } from '../syntax/tree.js';
 import { isMissing, type Input } from './inputs.js';
 
@@ -44,7 +45,7 @@ export class FileHost implements CompilerHost {
   }
 
   libraryTree(module: string): SourceTree {
-    const tree = this.trees.get(module) ?? (JSON.parse(this.readBuilt(module)) as SourceTree);
+    const tree = this.trees.get(module) ?? restoreTree(this.readBuilt(module));
     this.trees.set(module, tree);
     return tree;
   }

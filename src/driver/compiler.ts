@@ -8,8 +8,9 @@ import { expansionPasses, optimizationPasses, runPipeline } from '../passes/pipe
 import type { CompilerHost } from '../semantics/host.js';
 import type { ProgramOptions } from '../semantics/options.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
+import { ParsedFiles } from '../syntax/parsed-files.js';
 import { declarationsOf } from './declarations.js';
-import { runFrontEnd } from './front-end.js';
+import { parseAhead, runFrontEnd } from './front-end.js';
 
 /** Besides the passes, the IR can be shown as lowering leaves it, and as it is before the expansions. */
 export const LOWERED = 'lower';
@@ -45,9 +46,10 @@ export interface Compilation extends Emitted {
   readonly declarations?: string;
 }
 
-/** Can be kept and used again: Binaryen stays loaded, and so does whatever the host keeps of lib/. */
+/** Can be kept and used again: Binaryen and the trees of unchanged sources stay, and so does whatever the host keeps of lib/. */
 export class Compiler {
   private binaryen: Promise<Binaryen> | undefined;
+  private readonly parsedFiles = new ParsedFiles();
 
   constructor(private readonly loadBinaryen: () => Promise<Binaryen>) {}
 
@@ -58,7 +60,10 @@ export class Compiler {
     observer: Observer = {},
   ): Promise<Compilation> {
     const stages = new Stages(options, observer);
-    const { module, warnings } = runFrontEnd(options, host);
+    this.parsedFiles.beginCompilation();
+    parseAhead(options, host, this.parsedFiles);
+    stages.end('parse');
+    const { module, warnings } = runFrontEnd(options, host, this.parsedFiles, (stage) => stages.end(stage));
     for (const warning of warnings) observer.warning?.(warning);
     stages.end(LOWERED, module);
     return this.compileModule(module, options, observer);

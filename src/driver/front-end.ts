@@ -7,24 +7,42 @@ import type { ProgramOptions } from '../semantics/options.js';
 import { NeedsLocales, NeedsPrefetch } from '../semantics/program.js';
 import { resolveProgram } from '../semantics/resolve.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
+import type { ParsedFiles } from '../syntax/parsed-files.js';
+
+/** Parses the files that are given, so that this has a time of its own. A module is parsed when it is first named. */
+export function parseAhead({ files }: ProgramOptions, host: CompilerHost, parsedFiles: ParsedFiles): void {
+  if (isIrProgram(files)) return;
+  for (const file of files) {
+    const bytes = host.readFile(file);
+    if (!bytes) return;
+    parsedFiles.treeOf(bytes, file);
+  }
+}
+
+function isIrProgram(files: readonly string[]): boolean {
+  return files.length === 1 && files[0].endsWith('.ir');
+}
 
 /** The IR of a program: lowered from Chapel, or read from one `.ir` file, as --dump-ir prints it. */
 export function runFrontEnd(
   options: ProgramOptions,
   host: CompilerHost,
+  parsedFiles: ParsedFiles,
+  stageEnded: (stage: string) => void,
 ): { module: ir.Module; warnings: Diagnostic[] } {
-  const [first, ...others] = options.files;
-  if (first.endsWith('.ir') && others.length === 0) return { module: readIrFile(first, host), warnings: [] };
+  if (isIrProgram(options.files)) return { module: readIrFile(options.files[0], host), warnings: [] };
   try {
-    const resolved = resolveProgram(options, host);
+    const resolved = resolveProgram(options, host, parsedFiles);
+    stageEnded('resolve');
     return {
       module: lowerProgram(resolved),
       warnings: resolved.context.program.warnings,
     };
   } catch (error) {
-    if (error instanceof NeedsPrefetch) return runFrontEnd({ ...options, prefetches: true }, host);
-    if (!(error instanceof NeedsLocales)) throw error;
-    return runFrontEnd({ ...options, isDistributed: true }, host);
+    if (!(error instanceof NeedsLocales || error instanceof NeedsPrefetch)) throw error;
+    stageEnded('resolve-until-restart');
+    const needed = error instanceof NeedsLocales ? { isDistributed: true } : { prefetches: true };
+    return runFrontEnd({ ...options, ...needed }, host, parsedFiles, stageEnded);
   }
 }
 

@@ -65,9 +65,11 @@ export function functionOf(unit: Unit, instance: typed.Instance): ir.Func {
           : 'auto';
     const owner = procedure?.aggregate ? `${procedure.aggregate.name}.` : '';
     const position = location && { file: location.file, line: location.line };
+    const { parameters, results } = signatureOf(unit, instance);
     return {
       name: owner + (/^\w/.test(name) ? name : 'operator'),
-      ...signatureOf(unit, instance),
+      parameters,
+      results,
       position,
       inline,
       isLocal: hasPragmaOn(instance, 'local'),

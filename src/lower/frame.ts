@@ -79,6 +79,9 @@ interface Surroundings {
   readonly iterators: readonly typed.Instance[];
 }
 
+/** A copy that names every field. It is much faster than a spread. */
+type Whole<T> = Record<keyof T, unknown>;
+
 export class Frame {
   readonly builder: Builder;
 
@@ -95,7 +98,9 @@ export class Frame {
   }
 
   with(changes: Partial<Surroundings>): Frame {
-    return new Frame(this.unit, this.body, { ...this.around, ...changes });
+    const { variables, labels, handler, exit, result, consumer, iterators } = this.around;
+    const around = { variables, labels, handler, exit, result, consumer, iterators } satisfies Whole<Surroundings>;
+    return new Frame(this.unit, this.body, Object.assign(around, changes));
   }
 
   slot(type: Type, name?: string): ir.Value {
@@ -105,10 +110,11 @@ export class Frame {
       : this.builder.slot(size, align, name === 'temporary' ? undefined : name);
   }
 
-  bind(variable: typed.Variable, storage: Storage): void {
+  bind(variable: typed.Variable, { address, isIndirect, flag }: Storage): void {
     const { variables } = this.around;
     const earlier = variables.get(variable);
-    variables.set(variable, { ...storage, visitDepth: this.body.visits.length });
+    const visitDepth = this.body.visits.length;
+    variables.set(variable, { address, isIndirect, flag, visitDepth } satisfies Whole<Storage>);
     this.body.unbindings.push(() => (earlier ? variables.set(variable, earlier) : variables.delete(variable)));
   }
 
@@ -120,11 +126,12 @@ export class Frame {
 
   scoped<T>(build: () => T): T {
     const { cleanups, unbindings } = this.body;
-    const [depth, bound] = [cleanups.length, unbindings.length];
+    const depth = cleanups.length;
+    const bound = unbindings.length;
     const result = build();
     this.unwind(depth);
     cleanups.length = depth;
-    for (const unbind of unbindings.splice(bound).reverse()) unbind();
+    while (unbindings.length > bound) unbindings.pop()?.();
     return result;
   }
 

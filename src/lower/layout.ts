@@ -138,6 +138,7 @@ export class Layouts {
 
   /** The variables of enclosing procedures that a nested one needs, for itself or for those that it calls. */
   outerVariables(instance: Instance): readonly Variable[] {
+    if (instance.outerVariables.size === 0 && instance.nestedCallees.size === 0) return [];
     const known = this.captured.get(instance);
     if (known) return known;
     const needs = new Map([[instance, new Set(instance.outerVariables)]]);

@@ -86,7 +86,11 @@ export class Unit {
     const { name, parameters, results, position, inline = 'auto', coroutine = false, ...marks } = shape();
     const body = newRegion();
     body.parameters = parameters.map((type) => newValue(type));
-    const func: ir.Func = { ...marks, name: this.uniqueName(name), results, body, position, inline, coroutine };
+    // A spread would give each function a hidden class of its own.
+    const func: ir.Func = Object.assign(
+      { name: this.uniqueName(name), results, body, position, inline, coroutine },
+      marks,
+    );
     this.byKey.set(key, func);
     this.functions.push(func);
     this.work.push(() => build(func));
@@ -123,7 +127,8 @@ export class Unit {
   constant(text: string): ir.Global {
     let global = this.constants.get(text);
     if (!global) {
-      const data = Uint8Array.from(`${text}\0`, (character) => character.charCodeAt(0));
+      const data = new Uint8Array(text.length + 1);
+      for (let at = 0; at < text.length; at++) data[at] = text.charCodeAt(at);
       global = { name: this.uniqueName('text'), size: data.length, align: 1, data };
       this.constants.set(text, global);
       this.globals.push(global);

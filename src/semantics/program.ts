@@ -1,10 +1,11 @@
 import type { ForeignProcedure } from '../abi/foreign.js';
 import type { ConfigEntry } from '../abi/manifest.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
+import type { ParsedFiles } from '../syntax/parsed-files.js';
 import type { Forwarding } from '../syntax/tree.js';
 import type { CompilerHost } from './host.js';
 import type { ProgramOptions } from './options.js';
-import type { ModuleSymbol, Symbol } from './scopes/scope.js';
+import type { ModuleSymbol, ProcedureSymbol, Symbol } from './scopes/scope.js';
 import type { Instance } from './typed.js';
 import { TypeTable, type Type } from './types/types.js';
 
@@ -23,6 +24,10 @@ export class Program {
   readonly libraryModules = new Map<string, ModuleSymbol>();
   /** What lib/ makes visible everywhere, by name. */
   readonly automatic = new Map<string, readonly Symbol[]>();
+  /** The same, but only the procedures. */
+  readonly automaticProcedures = new Map<string, readonly ProcedureSymbol[]>();
+  /** How many `use` and `import` clauses are being resolved. Each brings in nothing until then. */
+  openClauses = 0;
   /** The operators that the user's code overloads. The others need no search when the operands are numbers. */
   readonly userOperators = new Set<string>();
   /** The iterators that the user's code overrides. */
@@ -49,6 +54,7 @@ export class Program {
   constructor(
     readonly options: ProgramOptions,
     readonly host: CompilerHost,
+    readonly parsedFiles: ParsedFiles,
   ) {}
 
   get optimizesCommunication(): boolean {

@@ -1,5 +1,6 @@
 /** Resolves a whole program, from its main module. */
 import { CompileError } from '../syntax/diagnostic.js';
+import type { ParsedFiles } from '../syntax/parsed-files.js';
 import { evaluate } from './build.js';
 import { callLibrary, resolveCall } from './calls/calls.js';
 import { serveExports } from './calls/foreign.js';
@@ -79,8 +80,8 @@ function callOwn(context: Context, procedures: ProcedureSymbol[], actuals: typed
   );
 }
 
-export function resolveProgram(options: ProgramOptions, host: CompilerHost): ResolvedProgram {
-  const program = new Program(options, host);
+export function resolveProgram(options: ProgramOptions, host: CompilerHost, parsedFiles: ParsedFiles): ResolvedProgram {
+  const program = new Program(options, host, parsedFiles);
   const topLevel = options.files.flatMap((file) => {
     const modules = loadFile(program, file);
     if (!modules) throw new CompileError(`cannot read '${file}': no such file`);

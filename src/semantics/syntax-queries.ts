@@ -10,8 +10,17 @@ function isNode(value: object): value is AnyNode {
 /** Whether the test holds for any expression or statement in a part of the tree. */
 export function someNode(part: unknown, test: (node: AnyNode) => boolean): boolean {
   if (typeof part !== 'object' || part === null) return false;
+  if (Array.isArray(part)) {
+    for (let at = 0; at < part.length; at++) if (someNode(part[at], test)) return true;
+    return false;
+  }
   if (isNode(part) && test(part)) return true;
-  return Object.values(part).some((child) => someNode(child, test));
+  for (const key in part) {
+    if (key === 'kind' || key === 'line' || key === 'column') continue;
+    const child: unknown = Reflect.get(part, key);
+    if (typeof child === 'object' && someNode(child, test)) return true;
+  }
+  return false;
 }
 
 /** Whether a part of the tree has an identifier with one of the names. */

@@ -3,8 +3,8 @@ import type { CompileError } from '../../syntax/diagnostic.js';
 import { note, type Context } from '../context.js';
 import { forwardedTo } from '../expressions/members.js';
 import { locate } from '../scopes/declarations.js';
-import { allLevels, automatic, instantiationScopes } from '../scopes/lookup.js';
-import type { ProcedureSymbol } from '../scopes/scope.js';
+import { allLevels, automaticProcedures, instantiationScopes, proceduresFrom } from '../scopes/lookup.js';
+import type { ProcedureSymbol, Scope } from '../scopes/scope.js';
 import type { Operand } from '../typed.js';
 import { asValue } from '../types/conversions.js';
 import { typeName } from '../types/names.js';
@@ -43,41 +43,52 @@ export function toActuals(given: readonly (Operand | Actual)[]): Actual[] {
 
 export function visibleProcedures(context: Context, name: string): Overloads {
   const { program, scope } = context;
-  return [scope, ...instantiationScopes(scope)].flatMap((one) =>
-    allLevels(program, one, name).map((it) => it.filter(isProcedure)),
-  );
+  const groups: ProcedureSymbol[][] = [];
+  for (const one of [scope, ...instantiationScopes(scope)]) {
+    for (const level of allLevels(program, one, name)) groups.push(level.filter(isProcedure));
+  }
+  return groups;
 }
 
 /** Operators do not hide each other, and come along with the types of their operands. */
 export function visibleOperators(context: Context, name: string, operands: readonly Operand[]): Overloads {
   const { program, scope } = context;
-  if (!program.userOperators.has(name) && operands.every(({ type }) => declaringScopes(context, type).length === 0)) {
-    return [automatic(program, name).filter(isProcedure)];
+  const declaring: Scope[] = [];
+  for (const { type } of operands) declaring.push(...declaringScopes(context, type));
+  if (declaring.length === 0 && !program.userOperators.has(name)) return [automaticProcedures(program, name)];
+  return [proceduresFrom(program, [scope, ...declaring, ...instantiationScopes(scope)], name)];
+}
+
+function candidatesOf(context: Context, group: readonly ProcedureSymbol[], site: Site, key: string): Match[] {
+  const candidates: Match[] = [];
+  for (const procedure of group) {
+    if ((procedure.node.formals === undefined) !== (site.bare ?? false)) continue;
+    const outcome = match(context, procedure, site, key);
+    if (isMatch(outcome)) candidates.push(outcome);
   }
-  const scopes = new Set([
-    scope,
-    ...operands.flatMap(({ type }) => declaringScopes(context, type)),
-    ...instantiationScopes(scope),
-  ]);
-  return [[...new Set([...scopes].flatMap((one) => allLevels(program, one, name).flat()))].filter(isProcedure)];
+  return candidates;
 }
 
 /** The best candidates: one, or several that differ in their return intents. */
 export function choose(context: Context, site: Site, overloads: Overloads): Match[] {
-  const direct = site.promotes ? { ...site, promotes: false } : site;
+  const { name, receiver, actuals, bare, isStatic } = site;
+  const direct = site.promotes
+    ? ({ name, receiver, actuals, bare, promotes: false, isStatic } satisfies Record<keyof Site, unknown>)
+    : site;
   const key = siteKey(direct);
   for (const group of overloads) {
-    const fitting = group.filter(({ node }) => (node.formals === undefined) === (site.bare ?? false));
-    let candidates = fitting.map((procedure) => match(context, procedure, direct, key)).filter(isMatch);
-    if (candidates.length === 0 && site.promotes && site.actuals.some(({ operand }) => isPromotable(operand.type))) {
-      candidates = fitting.map((procedure) => match(context, procedure, site, siteKey(site))).filter(isMatch);
+    let candidates = candidatesOf(context, group, direct, key);
+    if (candidates.length === 0 && site.promotes && actuals.some(({ operand }) => isPromotable(operand.type))) {
+      candidates = candidatesOf(context, group, site, siteKey(site));
     }
-    const best = mostSpecific(context, candidates, siteOperands(site));
+    const best = candidates.length < 2 ? candidates : mostSpecific(context, candidates, siteOperands(site));
+    if (best.length === 1) return best;
+    if (best.length === 0) continue;
     const intents = new Set(
       best.map(({ procedure }) => procedure.node.returnIntent?.replace(/^(const|out|param|type)$/, '') ?? ''),
     );
     if (intents.size < best.length && !isPromoted(best[0])) throw ambiguity(context, site, best);
-    if (best.length > 0) return best;
+    return best;
   }
   return [];
 }
@@ -93,6 +104,7 @@ export function tryCall(context: Context, site: Site, overloads: Overloads): Ope
       return resolveCall(inner, { ...site, receiver, actuals }, overloads);
     });
   }
+  if (best.length === 1) return buildCall(context, best[0], site);
   const byIntent = (intent: string) => best.find(({ procedure }) => procedure.node.returnIntent === intent);
   const writing = byIntent('ref');
   const reading = best.find(({ procedure }) => !procedure.node.returnIntent?.endsWith('ref')) ?? byIntent('const ref');
@@ -128,7 +140,7 @@ export function resolveCall(context: Context, site: Site, overloads: Overloads):
 
 /** Calls a procedure of lib/internal, whatever the user has declared. */
 export function callLibrary(context: Context, name: string, actuals: readonly (Operand | Actual)[]): Operand {
-  const overloads = [automatic(context.program, name).filter(isProcedure)];
+  const overloads = [automaticProcedures(context.program, name)];
   return resolveCall(context, { name, actuals: toActuals(actuals) }, overloads);
 }
 

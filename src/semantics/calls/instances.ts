@@ -53,6 +53,14 @@ export function newInstance(
     location: isHidden ? undefined : locate(scope, node),
     caller: { instance, location: caller.userLocation, scope: caller.scope },
     depth: instance.depth + 1,
+    // Set later, and named here so that all instances have one hidden class.
+    result: undefined,
+    constant: undefined,
+    returnsNothing: undefined,
+    signature: undefined,
+    builds: undefined,
+    initialization: undefined,
+    iteratorType: undefined,
   };
 }
 
@@ -92,19 +100,19 @@ export function instantiate(caller: Context, match: Match, site: Site): typed.In
   checkDepth(caller, instance);
   procedure.instances.set(key, instance);
   const operands = siteOperands(site);
-  instance.signature = match.bindings.flatMap(({ formal, operands: positions, variable }): typed.SignatureEntry[] => {
-    const entry = {
-      name: String(formal.pattern),
-      isReceiver: formal.pattern === 'this',
-      isVariadic: !!formal.variadic,
-    };
-    if (variable && formal.intent !== 'type') return [{ ...entry, given: instance.formals.push(variable) - 1 }];
+  const signature: typed.SignatureEntry[] = (instance.signature = []);
+  for (const { formal, operands: positions, variable } of match.bindings) {
+    const [name, isReceiver, isVariadic] = [String(formal.pattern), formal.pattern === 'this', !!formal.variadic];
+    const add = (given: typed.SignatureEntry['given']) => signature.push({ name, isReceiver, isVariadic, given });
     if (variable) instance.formals.push(variable);
-    return positions.flatMap((at) => {
-      const given = operands[at];
-      return given.kind === 'literal' || given.kind === 'type' ? [{ ...entry, given }] : [];
-    });
-  });
+    if (variable && formal.intent !== 'type') add(instance.formals.length - 1);
+    else {
+      for (const at of positions) {
+        const given = operands[at];
+        if (given.kind === 'literal' || given.kind === 'type') add(given);
+      }
+    }
+  }
   const dynamic = match.bindings.find(({ formal }) => hasPragma(formal, 'dynamic class'))?.variable;
   if (dynamic?.type.kind === 'class' && !dynamic.isAlias) instance.dynamicFormal = instance.formals.indexOf(dynamic);
   const isLibraryLoop = procedure.scope.module.isLibrary && procedure.name !== 'deinit';

@@ -6,6 +6,7 @@ import { resolveExpression, resolveParam } from '../expressions/expressions.js';
 import { resolveGenericName } from '../expressions/names.js';
 import { hasPragma, isMethod } from '../scopes/declarations.js';
 import { Scope, type ProcedureSymbol } from '../scopes/scope.js';
+import { identifier } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { aggregateOf, ancestry, uninstantiated } from '../types/aggregates.js';
 import { asValue, coerce } from '../types/conversions.js';
@@ -88,6 +89,9 @@ export function match(context: Context, procedure: ProcedureSymbol, site: Site, 
 
 /** For each formal, the actuals that go to it. */
 function mapActuals(formals: readonly tree.Formal[], actuals: readonly Actual[]): number[][] | Rejection {
+  const isOneToOne =
+    formals.length === actuals.length && formals.every((one, at) => !one.variadic && !actuals[at].name);
+  if (isOneToOne) return formals.map((_, at) => [at]);
   const positions: number[][] = formals.map(() => []);
   const unnamed: number[] = [];
   for (const [index, { name }] of actuals.entries()) {
@@ -117,8 +121,9 @@ function matchWidths(context: Context, procedure: ProcedureSymbol, site: Site, p
     return position === undefined ? undefined : widthChoices(context, type, site.actuals[position].operand);
   });
   const first = choices.findIndex((types) => types !== undefined && types.length > 0);
+  if (first < 0) return new Binder(context, procedure, site).bind(positions, []);
   let outcome: Match | Rejection | undefined;
-  for (const type of choices[first] ?? [undefined]) {
+  for (const type of choices[first] ?? []) {
     const preset = choices.map((types, at) => (at === first ? type : types?.[0]));
     const attempt = new Binder(context, procedure, site).bind(positions, preset);
     if (isMatch(attempt)) return attempt;
@@ -216,9 +221,10 @@ class Binder {
   }
 
   private mismatch(formal: tree.Formal, actual: typed.Operand, wanted?: Type): Rejection {
-    const given = `${actual.kind === 'type' ? 'the type' : 'a value of type'} '${typeName(actual.type)}'`;
+    const given = () => `${actual.kind === 'type' ? 'the type' : 'a value of type'} '${typeName(actual.type)}'`;
     return {
-      reason: () => `'${String(formal.pattern)}' ${wanted ? `is '${typeName(wanted)}' and ` : ''}cannot take ${given}`,
+      reason: () =>
+        `'${String(formal.pattern)}' ${wanted ? `is '${typeName(wanted)}' and ` : ''}cannot take ${given()}`,
     };
   }
 
@@ -253,8 +259,7 @@ class Binder {
     const from = types.values(actual.type);
     const written = formal.type;
     given ??= this.typeOfDefault(formal);
-    const value = () =>
-      asValue(context, resolveExpression(context, { ...formal, kind: 'identifier', name: String(formal.pattern) }));
+    const value = () => asValue(context, resolveExpression(context, identifier(String(formal.pattern), formal)));
     if (written && !bindQueries(context, written, preset ?? actual.type, value)) return this.mismatch(formal, actual);
     const takesAnything = !given && (!written || written.kind === 'query');
     const pattern = given ?? preset ?? (written && !takesAnything ? resolvePattern(context, written) : from);

@@ -1,7 +1,7 @@
 /** Finds the methods of a type. */
 import type { Context } from '../context.js';
 import { resolveGenericName } from '../expressions/names.js';
-import { allLevels, instantiationScopes } from '../scopes/lookup.js';
+import { instantiationScopes, proceduresFrom } from '../scopes/lookup.js';
 import type { ProcedureSymbol, Scope, Symbol } from '../scopes/scope.js';
 import { aggregateOf, ancestry } from '../types/aggregates.js';
 import { typeCoerces } from '../types/conversions.js';
@@ -42,11 +42,15 @@ export function findMethods(context: Context, type: Type, name: string): Procedu
   const { program } = context;
   const key = `.${name}`;
   const aggregate = aggregateOf(type);
-  const primary = (aggregate ? ancestry(context, aggregate) : []).flatMap(
-    (it) => it.symbol.members.symbols.get(key) ?? [],
-  );
-  const scopes = new Set([...declaringScopes(context, type), context.scope, ...instantiationScopes(context.scope)]);
-  const visible = new Set([...scopes].flatMap((scope) => allLevels(program, scope, key).flat()));
-  const secondary = [...visible].filter(isProcedure).filter((it) => !it.aggregate && mayReceive(context, it, type));
-  return [...primary.filter(isProcedure), ...secondary];
+  const found: ProcedureSymbol[] = [];
+  const scopes = type.kind === 'enum' ? [type.symbol.scope] : [];
+  for (const { symbol } of aggregate ? ancestry(context, aggregate) : []) {
+    for (const method of symbol.members.symbols.get(key) ?? []) if (isProcedure(method)) found.push(method);
+    scopes.push(symbol.scope);
+  }
+  scopes.push(context.scope, ...instantiationScopes(context.scope));
+  for (const method of proceduresFrom(program, scopes, key)) {
+    if (!method.aggregate && mayReceive(context, method, type)) found.push(method);
+  }
+  return found;
 }

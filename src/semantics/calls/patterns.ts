@@ -15,6 +15,7 @@ import { typeOf } from '../types/values.js';
 import { callLibrary } from './calls.js';
 
 export function hasQuery(pattern: tree.Expression | undefined): boolean {
+  if (pattern?.kind === 'identifier') return false;
   return someNode(pattern, (node) => node.kind === 'query' && node.name !== undefined);
 }
 

@@ -48,17 +48,21 @@ function expanded(context: Context, operand: typed.Operand): typed.Operand[] {
 }
 
 export function resolveOperands(context: Context, nodes: readonly tree.Expression[], isType = false): typed.Operand[] {
-  return nodes.flatMap((node) =>
-    node.kind === 'expand'
-      ? expanded(context, resolveExpression(context, node.operand))
-      : [resolveExpression(context, node, isType)],
-  );
+  const operands: typed.Operand[] = [];
+  for (const node of nodes) {
+    if (node.kind === 'expand') operands.push(...expanded(context, resolveExpression(context, node.operand)));
+    else operands.push(resolveExpression(context, node, isType));
+  }
+  return operands;
 }
 
 export function resolveActuals(context: Context, actuals: readonly tree.Actual[], isType = false): Actual[] {
-  return actuals.flatMap(({ name, value }) =>
-    resolveOperands(context, [value], isType).map((operand) => ({ name, operand })),
-  );
+  const resolved: Actual[] = [];
+  for (const { name, value } of actuals) {
+    if (value.kind !== 'expand') resolved.push({ name, operand: resolveExpression(context, value, isType) });
+    else for (const operand of resolveOperands(context, [value])) resolved.push({ name, operand });
+  }
+  return resolved;
 }
 
 export function component(

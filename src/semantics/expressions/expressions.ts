@@ -8,6 +8,7 @@ import { zipOf } from '../calls/promotion.js';
 import type { Context } from '../context.js';
 import { declareAll } from '../scopes/declarations.js';
 import { opaque } from '../statements/elision.js';
+import { nothingFollows } from '../statements/later-mentions.js';
 import { resolveVariables } from '../statements/variables.js';
 import { isIdentifier } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
@@ -115,7 +116,7 @@ export function resolveExpression(outer: Context, node: tree.Expression, isType 
       const inner = context.inNewScope();
       const variables: tree.Variables = { ...node, kind: 'variables', storage: 'const' };
       declareAll(context.program, inner.scope, [variables]);
-      return sequence(resolveVariables(inner, variables, []), resolveValue(inner, node.body));
+      return sequence(resolveVariables(inner, variables, nothingFollows), resolveValue(inner, node.body));
     }
     case 'query':
       return resolveQuery(context, node);

@@ -6,7 +6,7 @@ import { findMethods } from '../calls/methods.js';
 import { isPromotable, itemOf, promote } from '../calls/promotion.js';
 import type { Context } from '../context.js';
 import { enumConstants } from '../scopes/lookup.js';
-import { Scope } from '../scopes/scope.js';
+import { Scope, type AggregateSymbol } from '../scopes/scope.js';
 import { nearest } from '../scopes/spelling.js';
 import { identifier } from '../syntax-queries.js';
 import type { Operand } from '../typed.js';
@@ -22,9 +22,12 @@ import { procedureMember } from './procedure-values.js';
 
 function forwardings(context: Context, type: Type) {
   const aggregate = aggregateOf(type);
-  return (aggregate ? ancestry(context, aggregate) : []).flatMap(({ symbol }) =>
-    symbol.node.members.flatMap((member) => (member.kind === 'forwarding' ? [{ symbol, member }] : [])),
-  );
+  const found: { symbol: AggregateSymbol; member: tree.Forwarding }[] = [];
+  for (const { symbol } of aggregate ? ancestry(context, aggregate) : []) {
+    symbol.forwardings ??= symbol.node.members.filter((member) => member.kind === 'forwarding');
+    for (const member of symbol.forwardings) found.push({ symbol, member });
+  }
+  return found;
 }
 
 export function forwardsAnything(context: Context, type: Type): boolean {

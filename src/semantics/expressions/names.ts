@@ -123,8 +123,9 @@ export function valueOf(context: Context, symbol: ValueSymbol): typed.Operand {
     symbol.define?.();
     if (declaration && scope === scope.module.scope) resolveModuleVariables(context, scope.module, declaration);
   }
+  if (symbol.meaning) return symbol.meaning;
   const [current] = scope.symbols.get(name) ?? [];
-  const meaning = symbol.meaning ?? (current?.kind === 'value' ? current.meaning : undefined);
+  const meaning = current?.kind === 'value' ? current.meaning : undefined;
   if (!meaning) {
     const notes = declaration ? [note('it is declared here', locate(scope, declaration))] : [];
     throw context.error(`'${name}' is used before it is ${symbol.pending ? 'initialized' : 'defined'}`, notes);
@@ -136,7 +137,9 @@ export function valueOf(context: Context, symbol: ValueSymbol): typed.Operand {
 function useOf(context: Context, meaning: typed.Operand, name: string): typed.Operand {
   let root = meaning.kind === 'type' ? meaning.runtime?.() : meaning;
   const used =
-    meaning.kind === 'variable' && name !== 'this' ? (root = { ...meaning, type: meaning.variable.type }) : meaning;
+    meaning.kind === 'variable' && name !== 'this'
+      ? (root = { kind: 'variable', type: meaning.variable.type, access: meaning.access, variable: meaning.variable })
+      : meaning;
   while (root?.kind === 'field' || root?.kind === 'view') root = root.kind === 'field' ? root.base : root.operand;
   if (root?.kind === 'variable') noteVariableUse(context, root);
   return used;
@@ -144,14 +147,15 @@ function useOf(context: Context, meaning: typed.Operand, name: string): typed.Op
 
 /** What a variable from outside means inside the tasks whose edges lie between. */
 export function shadowed(operand: typed.Operand, edges: readonly Scope[]): typed.Operand {
-  if (operand.kind === 'type' || operand.kind === 'literal') return operand;
+  if (edges.length === 0 || operand.kind === 'type' || operand.kind === 'literal') return operand;
   return edges.reduceRight<typed.Expression>((outer, edge) => edge.shadow?.(outer) ?? outer, operand);
 }
 
 export function meaningOf(context: Context, symbols: readonly Symbol[], edges: readonly Scope[] = []): Meaning {
   const [symbol] = symbols;
   if (symbols.every(isProcedure)) return { kind: 'procedures', found: symbols.filter(isProcedure) };
-  if (new Set(symbols).size > 1) throw context.error(`'${symbol.name}' is ambiguous here: several modules define it`);
+  if (symbols.length > 1 && new Set(symbols).size > 1)
+    throw context.error(`'${symbol.name}' is ambiguous here: several modules define it`);
   switch (symbol.kind) {
     case 'value': {
       const used = useOf(context, valueOf(context, symbol), symbol.name);
@@ -187,7 +191,7 @@ export function lookUp(context: Context, name: string): Meaning | undefined {
   let forwarder: typed.Operand | undefined;
   for (let scope: Scope | undefined = context.scope; scope; scope = scope.parent) {
     if (scope.imports || scope.symbols.has(name) || !scope.parent) {
-      const [level] = levels(program, scope, name);
+      const level = levels(program, scope, name).at(0);
       if (level) return meaningOf(context, level, edges);
     }
     if (scope.shadow) edges.push(scope);
@@ -246,7 +250,7 @@ export function resolveName(context: Context, node: tree.Expression): Meaning | 
 function namesModule(context: Context, node: tree.Expression): boolean {
   if (node.kind === 'identifier') {
     for (let scope: Scope | undefined = context.scope; scope; scope = scope.parent) {
-      const [level] = levels(context.program, scope, node.name);
+      const level = levels(context.program, scope, node.name).at(0);
       if (level) return level[0].kind === 'module';
     }
     return false;

@@ -25,6 +25,7 @@ export function newProcedure(node: tree.Procedure, scope: Scope, aggregate?: Agg
     aggregate,
     matches: new Map(),
     instances: new Map(),
+    isGeneric: undefined,
   };
 }
 
@@ -108,6 +109,12 @@ function newAggregate(program: Program, scope: Scope, node: tree.Aggregate): Agg
     scope,
     members,
     synthesized: new Map(),
+    // Set later, and named here so that all these symbols have one hidden class.
+    fields: undefined,
+    genericFields: undefined,
+    open: undefined,
+    forwardings: undefined,
+    parent: undefined,
   };
   for (const member of node.members) {
     if (member.kind === 'procedure') {

@@ -5,11 +5,20 @@ import type { Program } from '../program.js';
 import type { EnumType } from '../types/types.js';
 import { locate } from './declarations.js';
 import { findModule, libraryModule, searchPath } from './modules.js';
-import { Scope, type EnumSymbol, type Import, type ModuleSymbol, type Symbol } from './scope.js';
+import {
+  Scope,
+  type Brought,
+  type EnumSymbol,
+  type Import,
+  type ModuleSymbol,
+  type ProcedureSymbol,
+  type Symbol,
+} from './scope.js';
 
 type Resolved = Exclude<Import['resolved'], 'resolving' | undefined>;
 
 const NOTHING: readonly Symbol[] = [];
+const NOTHING_BROUGHT: Brought = { near: NOTHING, used: NOTHING, modules: NOTHING };
 
 export function enumType(program: Program, symbol: EnumSymbol): EnumType {
   return (symbol.type ??= { kind: 'enum', id: program.types.newId(), symbol });
@@ -34,16 +43,17 @@ export function exported(
   target: ModuleSymbol | EnumSymbol,
   name: string,
   from: ModuleSymbol,
-  visited = new Set<Symbol>(),
+  visited?: Set<Symbol>,
 ): readonly Symbol[] {
   if (target.kind === 'enum') return enumConstants(program, target).symbols.get(name) ?? NOTHING;
-  if (visited.has(target)) return NOTHING;
-  visited.add(target);
-  const own = (target.scope.symbols.get(name) ?? NOTHING).filter((one) => !one.isPrivate || isWithin(from, target));
-  const imports = target.scope.imports?.filter(({ isPublic }) => isPublic) ?? [];
-  const found = [...own, ...imports.flatMap((one) => brought(program, target.scope, one, name, visited))];
+  if (visited?.has(target)) return NOTHING;
+  const { symbols, imports } = target.scope;
+  const own = symbols.get(name)?.filter((one) => !one.isPrivate || isWithin(from, target)) ?? [];
+  if (!imports) return own;
+  (visited ??= new Set()).add(target);
+  for (const one of imports) if (one.isPublic) own.push(...brought(program, target.scope, one, name, visited));
   visited.delete(target);
-  return found;
+  return own;
 }
 
 /** The symbols that one clause brings in under the name, apart from the name of a used module. */
@@ -75,6 +85,14 @@ function brought(program: Program, scope: Scope, one: Import, name: string, visi
 export function resolveImport(program: Program, scope: Scope, one: Import): Resolved | undefined {
   if (one.resolved) return one.resolved === 'resolving' ? undefined : one.resolved;
   one.resolved = 'resolving';
+  // After an error it stays open for good.
+  program.openClauses++;
+  one.resolved = resolvePath(program, scope, one);
+  program.openClauses--;
+  return one.resolved;
+}
+
+function resolvePath(program: Program, scope: Scope, one: Import): Resolved {
   const { clause, statement } = one;
   const fail = (message: string) => new CompileError(message, locate(scope, clause));
   const [first, ...rest] = clause.path;
@@ -91,14 +109,13 @@ export function resolveImport(program: Program, scope: Scope, one: Import): Reso
         : exported(program, target, name, scope.module);
     const [symbol] = found;
     const isLast = index === rest.length - 1 && statement.kind === 'import' && !clause.limitation;
-    if (!symbol && isLast && target.kind === 'module' && extendsType(target, name))
-      return (one.resolved = { target, member: name });
+    if (!symbol && isLast && target.kind === 'module' && extendsType(target, name)) return { target, member: name };
     if (!symbol) throw fail(`'${target.name}' has no visible symbol named '${name}'`);
     if (symbol.kind === 'module' || (symbol.kind === 'enum' && !isLast)) target = symbol;
     else if (isLast) member = name;
     else throw fail(`'${name}' is neither a module nor an enum`);
   }
-  return (one.resolved = { target, member });
+  return { target, member };
 }
 
 /** A clause looks first through those before it, and only then through the later ones too. */
@@ -148,15 +165,35 @@ export function levels(program: Program, scope: Scope, name: string, imports = s
   const own = scope.symbols.get(name);
   const isModuleName = scope === scope.module.scope && name === scope.module.name;
   if (!scope.imports && !isModuleName) return own ? [own] : [];
-  const [near, used, modules] = [new Set(own), new Set<Symbol>(), new Set<Symbol>()];
+  const all =
+    imports === scope.imports ? rememberBrought(program, scope, name) : broughtBy(program, scope, imports, name);
+  if (all === NOTHING_BROUGHT && !isModuleName) return own ? [own] : [];
+  const near = own ? distinct([...own, ...all.near]) : all.near;
+  const modules = isModuleName ? distinct([...all.modules, scope.module]) : all.modules;
+  return [near, all.used, modules].filter((level) => level.length > 0);
+}
+
+function distinct(symbols: readonly Symbol[]): readonly Symbol[] {
+  return symbols.length < 2 ? symbols : [...new Set(symbols)];
+}
+
+function rememberBrought(program: Program, scope: Scope, name: string): Brought {
+  if (program.openClauses > 0) return broughtBy(program, scope, scope.imports, name);
+  let all = (scope.brought ??= new Map()).get(name);
+  if (!all) scope.brought.set(name, (all = broughtBy(program, scope, scope.imports, name)));
+  return all;
+}
+
+function broughtBy(program: Program, scope: Scope, imports: readonly Import[] | undefined, name: string): Brought {
+  const [near, used, modules]: Symbol[][] = [[], [], []];
   for (const one of imports ?? []) {
-    const isPrivateUse = one.statement.kind === 'use' && !one.isPublic;
-    for (const symbol of brought(program, scope, one, name)) (isPrivateUse ? used : near).add(symbol);
-    const target = one.statement.kind === 'use' ? resolveImport(program, scope, one)?.target : undefined;
-    if (target && name === (one.clause.as ?? target.name)) modules.add(target);
+    const isUse = one.statement.kind === 'use';
+    (isUse && !one.isPublic ? used : near).push(...brought(program, scope, one, name));
+    const target = isUse ? resolveImport(program, scope, one)?.target : undefined;
+    if (target && name === (one.clause.as ?? target.name)) modules.push(target);
   }
-  if (isModuleName) modules.add(scope.module);
-  return [near, used, modules].filter((level) => level.size > 0).map((level) => [...level]);
+  if (near.length + used.length + modules.length === 0) return NOTHING_BROUGHT;
+  return { near: distinct(near), used: distinct(used), modules: distinct(modules) };
 }
 
 /** What lib/internal and lib/compat declare under the name. */
@@ -165,13 +202,41 @@ export function automatic(program: Program, key: string): readonly Symbol[] {
   if (!symbols) {
     const index = program.host.libraryIndex.automatic;
     const name = key.length > 1 && key.startsWith('.') ? key.slice(1) : key;
-    const found = (Object.hasOwn(index, name) ? index[name] : []).flatMap((moduleName) => {
+    const found: Symbol[] = [];
+    for (const moduleName of Object.hasOwn(index, name) ? index[name] : []) {
       const module = libraryModule(program, moduleName);
-      return module ? exported(program, module, key, module).filter(({ isPrivate }) => !isPrivate) : [];
-    });
-    program.automatic.set(key, (symbols = [...new Set(found)]));
+      if (module) found.push(...exported(program, module, key, module).filter(({ isPrivate }) => !isPrivate));
+    }
+    program.automatic.set(key, (symbols = distinct(found)));
   }
   return symbols;
+}
+
+export function automaticProcedures(program: Program, key: string): readonly ProcedureSymbol[] {
+  let procedures = program.automaticProcedures.get(key);
+  if (!procedures) {
+    procedures = automatic(program, key).filter((symbol) => symbol.kind === 'procedure');
+    program.automaticProcedures.set(key, procedures);
+  }
+  return procedures;
+}
+
+/** The procedures of that name at any level of any of the scopes, each once, nearest first. */
+export function proceduresFrom(program: Program, scopes: readonly Scope[], key: string): readonly ProcedureSymbol[] {
+  let found: readonly ProcedureSymbol[] = [];
+  const add = (symbols: readonly Symbol[]) => {
+    const isNew = (symbol: Symbol): symbol is ProcedureSymbol => symbol.kind === 'procedure' && !found.includes(symbol);
+    if (symbols.some(isNew)) found = found.concat(symbols.filter(isNew));
+  };
+  for (let at = 0; at < scopes.length; at++) {
+    for (let current: Scope | undefined = scopes[at]; current; current = current.parent) {
+      if (current.imports || current.symbols.has(key)) levels(program, current, key).forEach(add);
+    }
+    if (at > 0) continue;
+    if (found.length === 0) found = automaticProcedures(program, key);
+    else add(automaticProcedures(program, key));
+  }
+  return found;
 }
 
 /** Every level from the scope outward, then lib/'s. */

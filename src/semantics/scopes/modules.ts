@@ -1,7 +1,5 @@
 /** Finds and loads modules: from the command line, from the search path, and from lib/. */
 import { CompileError } from '../../syntax/diagnostic.js';
-import { parse } from '../../syntax/parser.js';
-import { decodeSource } from '../../syntax/source.js';
 import type * as tree from '../../syntax/tree.js';
 import type { Program } from '../program.js';
 import { locate, newModule } from './declarations.js';
@@ -13,7 +11,7 @@ function folderOf(file: string): string {
 
 function readTree(program: Program, file: string): tree.SourceTree | undefined {
   const bytes = program.host.readFile(file);
-  return bytes && parse(decodeSource(bytes, file), file);
+  return bytes && program.parsedFiles.treeOf(bytes, file);
 }
 
 function isModule(statement: tree.Statement): statement is tree.Module {

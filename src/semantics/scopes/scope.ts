@@ -2,6 +2,7 @@
 import type * as tree from '../../syntax/tree.js';
 import type { Match, Rejection } from '../calls/matching.js';
 import type { Context, Routine } from '../context.js';
+import type { LaterMentions } from '../statements/later-mentions.js';
 import type * as typed from '../typed.js';
 import type { FieldDeclaration, GenericField } from '../types/aggregates.js';
 import type { AggregateType, EnumType } from '../types/types.js';
@@ -55,6 +56,9 @@ export interface AggregateSymbol extends Named {
   readonly members: Scope;
   fields?: readonly FieldDeclaration[];
   genericFields?: GenericField[];
+  /** The type with none of its own arguments. */
+  open?: AggregateType;
+  forwardings?: readonly tree.Forwarding[];
   /** Null when it has no parent class. It may be generic. */
   parent?: AggregateType | null;
   /** The initializers that the compiler has written for it, by the shape of the call. */
@@ -78,6 +82,7 @@ export class ModuleSymbol implements Named {
   routine?: Routine;
   /** The statements of each declaration that has been resolved, which may happen ahead of its turn. */
   readonly declarations = new Map<tree.Variables, typed.Statement[] | 'resolving'>();
+  mentions?: LaterMentions;
   /** The user's modules that it names in a `use` or an `import`. */
   readonly dependencies = new Set<ModuleSymbol>();
 
@@ -107,10 +112,15 @@ export interface Import {
   resolved?: 'resolving' | { readonly target: ModuleSymbol | EnumSymbol; readonly member?: string };
 }
 
+/** What a scope's clauses bring in under one name: imported or used publicly, used privately, and as a used module. */
+export type Brought = Readonly<Record<'near' | 'used' | 'modules', readonly Symbol[]>>;
+
 export class Scope {
   /** A method is kept under its name with a dot before it. */
   readonly symbols = new Map<string, Symbol[]>();
   imports: Import[] | undefined;
+  /** What those bring in under each name that has been looked up. */
+  brought: Map<string, Brought> | undefined;
   /** In a method: its `this`, whose fields and methods need no qualifier. */
   receiver: typed.Operand | undefined;
   /** In a generic procedure: the scope of the call that instantiated it. */

@@ -6,6 +6,7 @@ import { locate } from '../scopes/declarations.js';
 import type { ModuleSymbol } from '../scopes/scope.js';
 import type * as typed from '../typed.js';
 import { voidType } from '../types/types.js';
+import { LaterMentions, nothingFollows } from './later-mentions.js';
 import { resolveVariables } from './variables.js';
 
 /** A procedure without formals that no program calls by name. */
@@ -45,15 +46,10 @@ export function resolveModuleVariables(user: Context, module: ModuleSymbol, node
   } else if (user.scope === module.scope) {
     context = user.at(node);
   }
-  const { statements } = module.node;
-  const position = statements.indexOf(node);
   module.declarations.set(node, 'resolving');
   try {
-    const resolved = resolveVariables(
-      context,
-      node,
-      module.isLibrary || position < 0 ? [] : statements.slice(position + 1),
-    );
+    const mentions = (module.mentions ??= new LaterMentions(module.node.statements));
+    const resolved = resolveVariables(context, node, module.isLibrary ? nothingFollows : mentions.after(node));
     module.declarations.set(node, resolved);
     if (module.isLibrary) program.libraryInitializers.push(Object.assign(context.routine.instance, { body: resolved }));
     return resolved;

@@ -28,6 +28,7 @@ import { stored } from '../types/values.js';
 import { resolveAssignment } from './assignment.js';
 import { opaque, settle } from './elision.js';
 import { resolveManage, resolveThrow, resolveTry } from './errors.js';
+import { LaterMentions, type Following } from './later-mentions.js';
 import { resolveLoop } from './loops.js';
 import { resolveModuleVariables } from './modules.js';
 import { resolveLocal, resolveOn } from './placement.js';
@@ -46,11 +47,13 @@ export function leaves(statements: readonly typed.Statement[]): boolean {
 /** The statements, in the scope that already declares their names. */
 export function resolveSequence(context: Context, statements: readonly tree.Statement[]): typed.Statement[] {
   const body: typed.Statement[] = [];
-  for (const [index, statement] of statements.entries()) {
+  const mentions = new LaterMentions(statements);
+  for (const statement of statements) {
     const at = context.with({ node: statement, path: { kind: 'statement', outer: context.path } });
-    body.push(...resolveStatement(at, statement, () => statements.slice(index + 1)));
+    body.push(...resolveStatement(at, statement, mentions.after(statement)));
     if (leaves(body)) break;
-    for (const variable of context.scope.initialized ?? []) body.push({ kind: 'initialized', variable });
+    if (!context.scope.initialized) continue;
+    for (const variable of context.scope.initialized) body.push({ kind: 'initialized', variable });
     context.scope.initialized = undefined;
   }
   return body;
@@ -79,11 +82,7 @@ export function block(body: readonly typed.Statement[]): typed.Statement {
   return { kind: 'block', body };
 }
 
-function resolveStatement(
-  context: Context,
-  node: tree.Statement,
-  following: () => readonly tree.Statement[],
-): typed.Statement[] {
+function resolveStatement(context: Context, node: tree.Statement, following: Following): typed.Statement[] {
   const initialization = resolveInitialization(context, node);
   if (initialization) return initialization;
   switch (node.kind) {
@@ -91,7 +90,7 @@ function resolveStatement(
       const { module } = context.scope;
       return context.scope === module.scope
         ? resolveModuleVariables(context, module, node)
-        : resolveVariables(context, node, following());
+        : resolveVariables(context, node, following);
     }
     case 'procedure':
     case 'aggregate':

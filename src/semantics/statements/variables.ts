@@ -18,6 +18,7 @@ import { intType, isGeneric, isLibraryRecord, isNumeric, nothingType, type Type 
 import { defaultValue, firstValue, isPlainData, stored } from '../types/values.js';
 import { configured, settingFor } from './configs.js';
 import { follow } from './elision.js';
+import type { Following } from './later-mentions.js';
 import { onLocale } from './placement.js';
 import { initializingAssignments, outFormalFor, type OutUse } from './split-initialization.js';
 
@@ -319,11 +320,7 @@ function defineRemotely(outer: Context, node: tree.Variables, locale: tree.Expre
   });
 }
 
-export function resolveVariables(
-  outer: Context,
-  node: tree.Variables,
-  following: readonly tree.Statement[],
-): typed.Statement[] {
+export function resolveVariables(outer: Context, node: tree.Variables, following: Following): typed.Statement[] {
   if (node.linkage === 'extern') throw outer.unsupported('a variable or type that is declared outside Chapel');
   if (node.locale) return defineRemotely(outer, node, node.locale);
   if (node.config && outer.scope !== outer.scope.module.scope)
@@ -342,12 +339,13 @@ export function resolveVariables(
       !written &&
       !node.config &&
       typeof pattern === 'string' &&
-      splitDeclaration(context, node, pattern, source.type, following);
+      splitDeclaration(context, node, pattern, source.type, following(pattern));
     if (split) {
       statements.push(...split);
       continue;
     }
-    const output = !written && !node.config && typeof pattern === 'string' && outFormalFor(context, following, pattern);
+    const output =
+      !written && !node.config && typeof pattern === 'string' && outFormalFor(context, following(pattern), pattern);
     if (output && typeof pattern === 'string' && (node.storage === 'var' || node.storage === 'const')) {
       statements.push(...defineForOut(context, node.storage, pattern, source.type, output));
       continue;

@@ -120,8 +120,11 @@ function inheritsField(context: Context, symbol: AggregateSymbol, name: string):
 export function uninstantiated(context: Context, symbol: AggregateSymbol): AggregateType {
   const fields = genericFields(context, symbol);
   const inherited = declaredParent(context, symbol)?.arguments ?? [];
+  const { open } = symbol;
+  // The fields and the parent have stand-ins while they are being resolved.
+  if (open?.arguments.length === fields.length && inherited.length === 0) return open;
   const given = fields.map((_, index) => inherited[index]);
-  return context.program.types.aggregate(symbol, given);
+  return (symbol.open = context.program.types.aggregate(symbol, given));
 }
 
 /** How a program names the aggregate: a class is a reference of any management. */
@@ -160,6 +163,7 @@ export function instantiate(
   }
   const results: (Argument | undefined)[] = [];
   const bound = new Map<string, Operand>();
+  const unbound = new Set<string>();
   for (const [index, field] of fields.entries()) {
     const inside = () => {
       const scope = new Scope(field.owner.scope.module, field.owner.members);
@@ -168,7 +172,6 @@ export function instantiate(
     };
     let operand = given.get(index);
     const wantsDefault = useDefaults && !given.has(index) && !base.arguments[index] && isCompileTime(field);
-    const unbound = new Set(fields.slice(0, index).flatMap(({ name }) => (bound.has(name) ? [] : [name])));
     if (wantsDefault && field.value && !mentions(field.value, unbound))
       operand = resolveExpression(inside(), field.value);
     const declared =
@@ -178,6 +181,8 @@ export function instantiate(
     if (argument && isCompileTime(field)) bound.set(field.name, argumentOperand(argument));
     else if (argument && argument.kind !== 'literal')
       bound.set(field.name, use(newVariable(context, field.name, argument)));
+    if (bound.has(field.name)) unbound.delete(field.name);
+    else unbound.add(field.name);
   }
   return context.program.types.aggregate(symbol, results);
 }

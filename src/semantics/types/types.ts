@@ -217,7 +217,13 @@ export class TypeTable {
 
   aggregate(symbol: AggregateSymbol, given: readonly (Argument | undefined)[]): AggregateType {
     const key = `${symbol.id}:${given.map(argumentKey).join()}`;
-    return this.intern(this.aggregates, key, (id) => ({ kind: 'aggregate', id, symbol, arguments: [...given] }));
+    return this.intern(this.aggregates, key, (id) => ({
+      kind: 'aggregate',
+      id,
+      symbol,
+      arguments: [...given],
+      contents: undefined,
+    }));
   }
 
   class(object: ClassType['object'], management: ClassType['management'], nilable: ClassType['nilable']): ClassType {
