@@ -50,7 +50,7 @@ module RectangularArrays {
 
     /* The elements in the ranges. A dimension that is given a single index is dropped. */
     inline proc sliced(parts) {
-      const ranges = __primitive("map indices", "chpl_sliceOne", rank, dom.impl.ranges, parts);
+      const ranges = __primitive("map indices", "rangeOfPart", rank, dom.impl.ranges, parts);
       if chpl_checks then checkSlice(parts, dom.impl.ranges);
       if chpl_rangeCount(parts) == rank {
         return restricted(dom.impl.withRanges(ranges).chpl_share(true));
@@ -68,7 +68,8 @@ module RectangularArrays {
     inline proc reindexed(in other) {
       chpl_checkReindexing(dom, other);
       var start: rank*int;
-      return chpl_layoutFrom(eltType, other, isDense, __primitive("place of", item(start)), steps);
+      return chpl_layoutFrom(eltType, other, isDense, __primitive("place of", item(start)),
+                             __primitive("map indices", "stepIn", rank, this));
     }
   }
 
@@ -102,6 +103,16 @@ module RectangularArrays {
     else return position(d);
   }
 
+  /* Without checks, a part that names both its bounds is trusted to lie within the array's. */
+  private inline proc rangeOfPart(param d: int, ranges, parts) {
+    const common = chpl_sliceOne(d, ranges, parts);
+    if chpl_checks then return common;
+    else if parts(d).type == common.type && common.strides == strideKind.one then return parts(d);
+    else if parts(d).type == common.idxType && common.strides == strideKind.one then return parts(d)..parts(d);
+    else return common;
+  }
+
+  private inline proc stepIn(param d: int, const ref layout) do return layout.step(d);
   private inline proc firstOf(r): int do return r.chpl_first;
   private inline proc distanceIn(param d: int, const ref layout, ranges) {
     return layout.distance(d, ranges(d).chpl_stride);
@@ -240,5 +251,21 @@ module RectangularArrays {
             __primitive("deinitialize", old.unchecked(chpl_asTuple(i)));
       chpl_release(oldData);
     }
+  }
+
+  private proc mayExchangeStorage(const ref a, const ref b) param {
+    if chpl_isDistributed || a.chpl_isView || !a.isRectangular() || a.impl.type != b.impl.type then return false;
+    else return chpl_isBitwise(a.eltType) && __primitive("method resolves", a.impl, "exchange", b.impl);
+  }
+
+  proc chpl_storage.exchange(other) {
+    data <=> other.data;
+    layout.origin <=> other.layout.origin;
+  }
+
+  /* Arrays with the same indices exchange their storage, unless a view would be left with the wrong array's. */
+  operator <=>(ref a: _array(?), ref b: _array(?)) where mayExchangeStorage(a, b) {
+    if !__primitive("view may be alive") && a.domain.dims() == b.domain.dims() then a.impl.exchange(b.impl);
+    else forall (x, y) in zip(a, b) do x <=> y;
   }
 }

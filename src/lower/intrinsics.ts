@@ -12,6 +12,7 @@ import type { Frame } from './frame.js';
 import { memoryOf, registerOf, scalarMemory } from './layout.js';
 import { deinitialize, isNil, zeroBytes } from './memory.js';
 import { lowerValueCall, procedureNumber, storeProcedureName } from './procedure-values.js';
+import { viewQuery } from './views.js';
 
 function lowerAtomic(
   frame: Frame,
@@ -117,6 +118,8 @@ export function lowerIntrinsic(
     case 'join':
       unit.needsHeap = true;
       return void builder.join(peek(frame, first));
+    case 'view may be alive':
+      return builder.call(viewQuery(unit), [])[0];
     case 'worker state':
       return builder.workerState();
     case 'position':

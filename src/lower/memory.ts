@@ -7,6 +7,7 @@ import { invoke } from './calls.js';
 import { destroy } from './classes.js';
 import { Frame } from './frame.js';
 import { OWNER_COUNT_OFFSET, type Leaf } from './layout.js';
+import { noteLifetime } from './views.js';
 
 /** Larger values are moved as bytes. Smaller ones go part by part, so that they can live in registers. */
 const MOST_LEAVES = 48;
@@ -123,6 +124,7 @@ function giveUp(
 export function own(frame: Frame, type: Type, address: ir.Value, flag?: ir.Value): void {
   const { builder } = frame;
   if (!frame.unit.services.needsDeinit(type)) return;
+  noteLifetime(frame, type);
   const end = () => deinitialize(frame, type, address);
   frame.onExit(flag ? () => builder.if(builder.load('u8', flag), [], end) : end);
 }

@@ -11,6 +11,7 @@ import { Frame } from './frame.js';
 import { deinitialize } from './memory.js';
 import { lowerBlock, lowerStatements } from './statements.js';
 import { Unit } from './unit.js';
+import { answerViewQuery } from './views.js';
 
 /** What the entry calls, whose contents are known only when the rest of the program is lowered. */
 interface Stages {
@@ -117,6 +118,8 @@ export function lowerProgram(resolved: ResolvedProgram): ir.Module {
   for (const job of unit.lastWork) job();
   const lists = callees();
   for (const name of ['startLibrary', 'awaitTasks', 'endLibrary'] as const) callAll(stages[name], lists[name]);
+  const hasOwnTasks = program.hasOwnTasks || program.hasBegin;
+  answerViewQuery(unit, hasOwnTasks || program.exports.length > 0);
   const { functions, globals } = unit;
   return {
     functions,
@@ -131,7 +134,7 @@ export function lowerProgram(resolved: ResolvedProgram): ir.Module {
     isDistributed: unit.services.isDistributed,
     cachesRemote: unit.services.isDistributed && program.options.cachesRemote !== false,
     optimizesCommunication: program.optimizesCommunication,
-    hasOwnTasks: program.hasOwnTasks || program.hasBegin,
+    hasOwnTasks,
     isMemory64: unit.services.isMemory64,
   };
 }

@@ -6,6 +6,7 @@ import type { Services } from '../semantics/services.js';
 import type { Instance, Variable } from '../semantics/typed.js';
 import { addressType, isLibraryRecord, type AggregateType, type Type } from '../semantics/types/types.js';
 import { Layouts } from './layout.js';
+import type { ViewLifetime } from './views.js';
 
 /** A function that chooses by the class of an object, and so is finished only when every class is known. */
 export interface Dispatcher {
@@ -62,6 +63,8 @@ export class Unit {
   readonly lastWork: (() => void)[] = [];
   /** A procedure's number is its position, from 1. */
   readonly procedureValues: { readonly type: Type; readonly instance: Instance }[] = [];
+  readonly viewLifetimes: ViewLifetime[] = [];
+  viewQuery: ir.Func | undefined;
   needsHeap = false;
   private readonly byKey = new Map<string, ir.Func>();
   private readonly variables = new Map<Variable, ir.Global>();

@@ -34,6 +34,7 @@ import { localizeGlobals } from './scalar/localize-globals.js';
 import { numberValues } from './scalar/number-values.js';
 import { removeDeadStores } from './scalar/remove-dead-stores.js';
 import { removeDeadSymbols } from './scalar/remove-dead-symbols.js';
+import { serializeInnerForalls } from './scalar/serialize-inner-foralls.js';
 import { simplify, simplifyLoops } from './scalar/simplify.js';
 
 const whenDistributed = (pass: Pass): Pass => ({
@@ -53,6 +54,7 @@ const onScalars: readonly Pass[] = [
   removeDeadSymbols,
   localizeGlobals,
   simplify,
+  serializeInnerForalls,
   numberValues,
   deferAtomics,
   hoist,

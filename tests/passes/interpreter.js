@@ -103,6 +103,8 @@ export function interpret(module) {
 
   function host(name, [first, address, length]) {
     if (name === 'hostHeapStart') return [BigInt(HEAP)];
+    // These programs can see their chunks, so no forall may count as large enough to run its inner ones in place.
+    if (name === 'hostForallTasks') return [first];
     if (name === 'hostExit') throw new Halt(`exit ${first}`);
     output.push(Buffer.from(bytes.subarray(Number(address), Number(address + length))).toString('hex'));
     return [];

@@ -7,6 +7,7 @@ import { numberValues } from '../../dist/passes/scalar/number-values.js';
 import { removeDeadCode } from '../../dist/passes/scalar/remove-dead-code.js';
 import { removeDeadStores } from '../../dist/passes/scalar/remove-dead-stores.js';
 import { removeDeadSymbols } from '../../dist/passes/scalar/remove-dead-symbols.js';
+import { serializeInnerForalls } from '../../dist/passes/scalar/serialize-inner-foralls.js';
 import { simplify } from '../../dist/passes/scalar/simplify.js';
 import { assertBecomes, assertUnchanged, onEachFunction, optimize } from './before-after.js';
 
@@ -137,6 +138,35 @@ test('unrolling makes the index of a tuple constant', () => {
     }`,
     'func @f(%x: i64, %y: i64) { call @use %x; call @use %y }',
   );
+});
+
+test('a loop that is short unless it is empty is unrolled under that test', () => {
+  const { text } = optimize([simplify], 'func @f(%c: i32) { %n = select %c, 0, 2; for %n (%k) { call @use %k } }');
+  assert.not.match(text, 'for ');
+  assert.match(text, /if %0[^]*call @use 0\s+call @use 1/);
+});
+
+const nestedForalls = (more) => `func @f(%n: i64, %m: i64) {
+  forall %n (%start, %count) {
+    %lock = slot 4; store i32 %lock, 0:i32; ${more}
+    forall %m (%first, %many) {
+      %old = atomic xchg i32 %lock, 1:i32; if %old { call @use 0 }; call @use %many; atomic store i32 %lock, 0:i32
+    }
+  }
+}`;
+const busyArm = (source) =>
+  /hostForallTasks([^]*?)\n {2}} else/.exec(optimize([serializeInnerForalls], source).text)[1];
+
+test('a forall inside a large one runs in place, and needs its lock only if others can reach it', () => {
+  assert.equal(busyArm(nestedForalls('')).match(/forall|atomic|call @use %?\d/g), ['forall', 'call @use %1']);
+  assert.match(busyArm(nestedForalls('store ptr @g, %lock')), 'atomic xchg');
+  assertUnchanged([serializeInnerForalls], nestedForalls('task @g { call @use 1 }'));
+});
+
+test("the size of a function does not stop inlining in a forall's body", () => {
+  const crowded = `func @small() { ${'call @use 1;'.repeat(10)} }
+    func @f(%n: i64) { ${'call @use 2;'.repeat(8000)} forall %n (%start, %count) { call @small } }`;
+  assert.not.match(optimize([inlineSmall], crowded).text, '@small');
 });
 
 test("inlined code without a position takes the call's", () => {

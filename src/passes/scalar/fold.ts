@@ -15,6 +15,7 @@ import type * as ir from '../../ir/nodes.js';
 import { canTrap, isPure } from '../../ir/properties.js';
 import { substitute, terminatorOf } from '../../ir/walk.js';
 import { FoldingBuilder } from './folding-builder.js';
+import { countUnlessEmpty } from './unroll-short-loops.js';
 import { isTruth, match } from './rules.js';
 
 /** The most operations and results of an `if` that becomes selects. */
@@ -279,7 +280,7 @@ class Folder {
     const { body, operands, results } = loop;
     const first = loop.kind === 'for' ? 1 : 0;
     if (first === 1 && constantOf(operands[0]) === 0n) return this.replace(results, operands.slice(1));
-    this.hasConstantCount ||= first === 1 && constantOf(operands[0]) !== undefined;
+    this.hasConstantCount ||= first === 1 && countUnlessEmpty(operands[0]) !== undefined;
     this.region(body);
     const jumps = this.jumpsTo(loop);
     const nexts = jumps.filter(({ kind }) => kind === 'next');

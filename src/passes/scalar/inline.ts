@@ -121,7 +121,9 @@ class Inliner {
         operation.results.forEach((result, at) => caller.replacements.set(result, values[at]));
         caller.size += measures.size;
       } else {
-        for (const inner of regionsOf(operation)) this.region(inner, isLoop(operation) ? 'inLoop' : heat, caller);
+        // A forall's body becomes a function of its own.
+        const owner = operation.kind === 'forall' ? { ...caller, size: 0 } : caller;
+        for (const inner of regionsOf(operation)) this.region(inner, isLoop(operation) ? 'inLoop' : heat, owner);
         output.push(operation);
       }
     }

@@ -3,15 +3,24 @@
  *
  *   for 2 (k) { work(t[k]) }   =>   work(t[0]); work(t[1])
  *
+ * The count of `i - 1..i + 1` is 3 unless a bound overflows, so its copies go under that test.
  * Gives up when the copies would be large, unless there is just one.
  */
 import { constantOf, containsLoop, sizeOf } from '../../ir/analysis/shape.js';
 import { Builder, newRegion } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { Cloner, regionsOf, walk } from '../../ir/walk.js';
+import { match } from './rules.js';
 
 const MOST_COPIES = 9n;
 const MOST_OPERATIONS = 400;
+
+/** The constant that a count is whenever it is not zero. */
+export function countUnlessEmpty(count: ir.Value): bigint | number | undefined {
+  const [, whenTrue, whenFalse] = match(count, 'select') ?? [];
+  if (!whenTrue) return constantOf(count);
+  return constantOf(whenTrue) === 0n ? constantOf(whenFalse) : undefined;
+}
 
 /** Gives whether it unrolled any. The copies are blocks, for folding to remove. */
 export function unrollShortLoops(func: ir.Func): boolean {
@@ -24,7 +33,7 @@ function unrollIn({ operations }: ir.Region): boolean {
     const operation = operations[at];
     for (const region of regionsOf(operation)) changed = unrollIn(region) || changed;
     if (operation.kind !== 'for') continue;
-    const count = constantOf(operation.operands[0]);
+    const count = countUnlessEmpty(operation.operands[0]);
     if (count === undefined || count < 1n || count > MOST_COPIES) continue;
     const limit = MOST_OPERATIONS / Number(count);
     if (count > 1n && (sizeOf(operation.body.operations, limit) > limit || containsLoop(operation.body))) continue;
@@ -41,6 +50,8 @@ function unrolled(loop: ir.For, count: number): ir.Block {
   const builder = new Builder(whole.body, position);
   const types = results.map(({ type }) => type);
   let carried = loop.operands.slice(1);
+  const [isEmpty] = match(loop.operands[0], 'select') ?? [];
+  if (isEmpty) builder.if(isEmpty, [], () => builder.exit(whole, [...carried]));
   for (let index = 0; index < count; index++) {
     const cloner = new Cloner();
     const values = [builder.constant(loop.operands[0].type === 'i32' ? 'i32' : 'i64', index), ...carried];

@@ -158,6 +158,7 @@ const operations: Readonly<Record<string, Primitive>> = {
     );
   },
   join: plain('join', voidType),
+  'view may be alive': plain('view may be alive', boolType),
   'worker state': plain('worker state', addressType),
   position: plain('position', numericType('int', 32)),
   'class name': (context, object) =>

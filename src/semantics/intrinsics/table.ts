@@ -38,6 +38,7 @@ export type IntrinsicName =
   | 'reinterpret'
   | 'atomic'
   | 'join'
+  | 'view may be alive'
   | 'worker state'
   | 'position'
   | 'class name'
