@@ -147,6 +147,12 @@ module AutoMath {
   /* Whether the sign bit is set, as it is in -0.0. */
   inline proc signbit(x: real): bool do return __primitive("reinterpret", int, x) < 0;
 
+  /* The same bits, as an unsigned integer or a real of the same width. */
+  inline proc (real(64)).transmute(type t): uint(64) where t == uint(64) do return __primitive("reinterpret", t, this);
+  inline proc (real(32)).transmute(type t): uint(32) where t == uint(32) do return __primitive("reinterpret", t, this);
+  inline proc (uint(64)).transmute(type t): real(64) where t == real(64) do return __primitive("reinterpret", t, this);
+  inline proc (uint(32)).transmute(type t): real(32) where t == real(32) do return __primitive("reinterpret", t, this);
+
   /* Whether `x` is not a number. */
   inline proc isNan(x: real(64)): bool do return x != x;
   inline proc isNan(x: real(32)): bool do return x != x;

@@ -115,7 +115,8 @@ module ChapelMemory {
       previous = candidate;
     }
     const end = start: int + chunks * chunkBytes;
-    if end > hostHeapEnd() then outOfMemory();
+    // The last chunk stays unused, since a vector load may reach a little past an array's end.
+    if end >= hostHeapEnd() then outOfMemory();
     if end > heap.fresh then heap.fresh = end;
     return start;
   }

@@ -30,6 +30,8 @@ export interface Manifest {
   /** Whether remote reads go through a cache. */
   readonly cachesRemote: boolean;
   readonly isMemory64: boolean;
+  /** It has fused multiply-adds. */
+  readonly usesRelaxedSimd?: boolean;
   /** The end of the program's globals. The runtime lays out the memory above. */
   readonly staticEnd: number;
   readonly files: readonly string[];

@@ -2,12 +2,14 @@
 import { importNames } from '../abi/linkage.js';
 import type * as ir from '../ir/nodes.js';
 import { canTrap } from '../ir/properties.js';
+import { isVector } from '../ir/vectors.js';
 import type { Expression, WasmModule } from './binaryen.js';
 import type { Frame } from './frame.js';
-import { atomic, compute, constant, load, rearrange, store } from './instructions.js';
+import { atomic, compute, constant, load, named, store } from './instructions.js';
 import type { Local, Locals } from './locals.js';
 import { asPassed, type Symbols } from './symbols.js';
 import { constantOf, inputsOf, isLeaf, splitAddress } from './uses.js';
+import { computeVector, laneBits, rearrange } from './vectors.js';
 
 export class Expressions {
   private readonly wasm: WasmModule;
@@ -77,10 +79,13 @@ export class Expressions {
       case 'workerState':
         return symbols.addresses.global(importNames.workerState);
       case 'compute':
-        return compute(symbols.addresses, operation, this.useAll(operands));
+        return isVector(operands[0].type)
+          ? computeVector(symbols, operation, operands[0].type, this.useAll(operands))
+          : compute(symbols.addresses, operation, this.useAll(operands));
       case 'splat':
-      case 'extractLane':
       case 'replaceLane':
+        return this.loadIntoLanes(operation) ?? rearrange(wasm, operation, this.useAll(operands));
+      case 'extractLane':
       case 'shuffle':
         return rearrange(wasm, operation, this.useAll(operands));
       case 'offset':
@@ -98,7 +103,10 @@ export class Expressions {
       case 'load':
         return load(symbols.addresses, operation.memory, ...this.place(operands[0]));
       case 'store':
-        return store(symbols.addresses, operation.memory, ...this.place(operands[0]), this.use(operands[1]));
+        return (
+          this.storeFromLane(operation) ??
+          store(symbols.addresses, operation.memory, ...this.place(operands[0]), this.use(operands[1]))
+        );
       case 'copy':
       case 'fill':
         return wasm.memory[operation.kind](this.use(operands[0]), this.use(operands[1]), this.narrow(operands[2]));
@@ -117,6 +125,28 @@ export class Expressions {
 
   useAll(values: readonly ir.Value[]): Expression[] {
     return values.map((value) => this.use(value));
+  }
+
+  /** A scalar that is loaded only to be put in a vector goes there directly. */
+  private loadIntoLanes(operation: ir.Splat | ir.Lane): Expression | undefined {
+    const { operands, results } = operation;
+    const source = operands[operands.length - 1].definition;
+    const bits = source?.kind === 'load' && laneBits(results[0], source.memory);
+    if (!bits || !this.waiting.delete(source)) return undefined;
+    this.sensitive.delete(source);
+    const [offset, base] = this.place(source.operands[0]);
+    return operation.kind === 'splat'
+      ? named(this.wasm.v128, `load${bits}_splat`)(offset, bits / 8, base)
+      : named(this.wasm.v128, `load${bits}_lane`)(offset, bits / 8, operation.lane, base, this.use(operands[0]));
+  }
+
+  private storeFromLane({ operands: [address, { definition }], memory }: ir.Access): Expression | undefined {
+    if (definition?.kind !== 'extractLane') return undefined;
+    const [vector] = definition.operands;
+    const bits = laneBits(vector, memory);
+    if (!bits || !this.waiting.delete(definition)) return undefined;
+    const [offset, base] = this.place(address);
+    return named(this.wasm.v128, `store${bits}_lane`)(offset, bits / 8, definition.lane, base, this.use(vector));
   }
 
   private callHost({ name, operands, results }: ir.HostCall): Expression {

@@ -3,7 +3,7 @@ import type * as ir from '../ir/nodes.js';
 import { memoryBytes } from '../ir/properties.js';
 import { isVector, VECTOR_BYTES, vectorShapes } from '../ir/vectors.js';
 import type { Addresses } from './addresses.js';
-import type { Expression, WasmModule } from './binaryen.js';
+import type { Expression } from './binaryen.js';
 
 type Instruction = (...operands: Expression[]) => Expression;
 
@@ -18,8 +18,6 @@ export function compute(addresses: Addresses, operation: ir.Compute, operands: E
   const { wasm } = addresses;
   const { operator } = operation;
   const from = operation.operands[0].type;
-  if (isVector(from)) return computeVector(wasm, operation, from, operands);
-
   const [first, second, third] = operands;
   const [source, target] = [addresses.valueTypeOf(from), addresses.valueTypeOf(operation.results[0].type)];
   switch (operator) {
@@ -43,37 +41,8 @@ export function compute(addresses: Addresses, operation: ir.Compute, operands: E
   }
 }
 
-function computeVector(
-  wasm: WasmModule,
-  { operator }: ir.Compute,
-  type: ir.VectorType,
-  operands: Expression[],
-): Expression {
-  const [first, second, third] = operands;
-  switch (operator) {
-    case 'select':
-      return wasm.v128.bitselect(second, third, first);
-    case 'reinterpret':
-      return first;
-    case 'and':
-    case 'or':
-    case 'xor':
-      return wasm.v128[operator](first, second);
-    case 'convert_s':
-      return wasm.f32x4.convert_i32x4_s(first);
-    case 'convert_u':
-      return wasm.f32x4.convert_i32x4_u(first);
-    case 'trunc_s':
-      return wasm.i32x4.trunc_sat_f32x4_s(first);
-    case 'trunc_u':
-      return wasm.i32x4.trunc_sat_f32x4_u(first);
-    default:
-      return named(wasm[type], operator)(first, second);
-  }
-}
-
 /** The IR's operators have the names of the instructions, and Binaryen groups those by type. */
-function named(group: object, name: string): Instruction {
+export function named(group: object, name: string): Instruction {
   const instruction: unknown = Reflect.get(group, name);
   if (!isInstruction(instruction)) throw new Error(`WebAssembly has no '${name}' for this type`);
   return instruction;
@@ -81,31 +50,6 @@ function named(group: object, name: string): Instruction {
 
 function isInstruction(value: unknown): value is Instruction {
   return typeof value === 'function';
-}
-
-export function rearrange(
-  wasm: WasmModule,
-  operation: ir.Splat | ir.Lane | ir.Shuffle,
-  operands: Expression[],
-): Expression {
-  const [{ type }] = operation.kind === 'splat' ? operation.results : operation.operands;
-  if (!isVector(type)) throw new Error(`${operation.kind} needs a vector`);
-  const [first, second] = operands;
-  switch (operation.kind) {
-    case 'splat':
-      return wasm[type].splat(first);
-    case 'extractLane':
-      return type === 'i8x16' || type === 'i16x8'
-        ? wasm[type].extract_lane_s(first, operation.lane)
-        : wasm[type].extract_lane(first, operation.lane);
-    case 'replaceLane':
-      return wasm[type].replace_lane(first, operation.lane, second);
-    case 'shuffle': {
-      const width = VECTOR_BYTES / vectorShapes[type].lanes;
-      const bytes = operation.lanes.flatMap((lane) => Array.from({ length: width }, (_, byte) => lane * width + byte));
-      return wasm.i8x16.shuffle(first, second, bytes);
-    }
-  }
 }
 
 function alignmentOf(memory: ir.MemoryType): number {

@@ -38,6 +38,7 @@ export function emitModule(library: Binaryen, module: ir.Module, options: EmitOp
     wasm.addFunctionExport(symbols.function(module.entry), exportNames.main);
     for (const func of symbols.functions) emitFunction(symbols, func);
     addTable(symbols);
+    if (symbols.usesRelaxedSimd) wasm.setFeatures(wasm.getFeatures() | library.Features.RelaxedSIMD);
 
     if (options.verify && !wasm.validate()) throw new Error('the emitted module is not valid');
     wasm.addCustomSection(MANIFEST_SECTION, new TextEncoder().encode(JSON.stringify(manifestOf(module, symbols))));
@@ -95,6 +96,7 @@ function manifestOf(module: ir.Module, symbols: Symbols): Manifest {
     isDistributed,
     cachesRemote: module.cachesRemote ?? false,
     isMemory64,
+    usesRelaxedSimd: symbols.usesRelaxedSimd,
     staticEnd,
     files,
     positions,

@@ -26,6 +26,7 @@ export class Symbols {
   readonly constants: Uint8Array;
   readonly staticEnd: number;
   readonly addresses: Addresses;
+  usesRelaxedSimd = false;
 
   private readonly places = new Map<ir.Global, number>();
   private readonly imports = new Set<HostImport>();

@@ -77,6 +77,11 @@ export class Builder {
     return this.value({ kind: 'replaceLane', operands: [vector, scalar], results: [], position, lane }, vector.type);
   }
 
+  shuffle(first: ir.Value, second: ir.Value, lanes: readonly number[]): ir.Value {
+    const { position } = this;
+    return this.value({ kind: 'shuffle', operands: [first, second], results: [], position, lanes }, first.type);
+  }
+
   currentPosition(): ir.Value {
     return this.value({ kind: 'position', operands: [], results: [], position: this.position }, 'i32');
   }

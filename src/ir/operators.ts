@@ -6,7 +6,7 @@
 export interface OperatorInfo {
   readonly arity: 1 | 2 | 3;
   /** The types that the operands may have. `integer` includes `ptr`, as an unsigned integer. */
-  readonly on: 'integer' | 'float' | 'any';
+  readonly on: 'integer' | 'float' | 'any' | 'vector';
   /** The operands' type, a truth value (an i32 that is 0 or 1), or a type that the operation names. */
   readonly gives: 'same' | 'truth' | 'other';
   readonly commutes?: boolean;
@@ -22,6 +22,8 @@ const floatUnary = { arity: 1, on: 'float', gives: 'same' } as const;
 const floatOrder = { arity: 2, on: 'float', gives: 'truth' } as const;
 const fromInteger = { arity: 1, on: 'integer', gives: 'other' } as const;
 const fromFloat = { arity: 1, on: 'float', gives: 'other' } as const;
+const vectorBinary = { arity: 2, on: 'vector', gives: 'same' } as const;
+const fromVector = { arity: 1, on: 'vector', gives: 'other' } as const;
 
 const table = {
   add: { arity: 2, on: 'any', gives: 'same', commutes: true },
@@ -84,6 +86,26 @@ const table = {
   demote: fromFloat,
   /** The same bits, as another type of the same width. */
   reinterpret: { arity: 1, on: 'any', gives: 'other' },
+
+  andnot: vectorBinary,
+  min_s: vectorBinary,
+  min_u: vectorBinary,
+  max_s: vectorBinary,
+  max_u: vectorBinary,
+  pmin: vectorBinary,
+  pmax: vectorBinary,
+  /** a × b + c and c − a × b. The engine may round once or twice. */
+  madd: { arity: 3, on: 'vector', gives: 'same' },
+  nmadd: { arity: 3, on: 'vector', gives: 'same' },
+  any_true: fromVector,
+  bitmask: fromVector,
+  extend_low_s: fromVector,
+  extend_low_u: fromVector,
+  extend_high_s: fromVector,
+  extend_high_u: fromVector,
+  extadd_pairwise_s: fromVector,
+  extadd_pairwise_u: fromVector,
+  narrow_s: { arity: 2, on: 'vector', gives: 'other' },
 } as const satisfies Record<string, OperatorInfo>;
 
 export type Operator = keyof typeof table;

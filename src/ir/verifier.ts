@@ -2,7 +2,7 @@
 import { hostImports } from '../abi/imports.js';
 import { isTerminator, valueType } from './builder.js';
 import type * as ir from './nodes.js';
-import { operators } from './operators.js';
+import { operators, type Operator } from './operators.js';
 import {
   impliedParameters,
   impliedResults,
@@ -11,7 +11,7 @@ import {
   memoryBytes,
   roomFor,
 } from './properties.js';
-import { isVector, vectorShapes } from './vectors.js';
+import { convertsVector, isVector, vectorShapes } from './vectors.js';
 import { regionsOf } from './walk.js';
 
 export class InvalidIr extends Error {}
@@ -48,8 +48,9 @@ function computeOperands({ operator, operands }: ir.Compute): ir.Type[] {
   return operands.map(() => type);
 }
 
-function convertsRightly(operator: string, from: ir.Type, to: ir.Type): boolean {
-  if (isVector(from) !== isVector(to)) return false;
+function convertsRightly(operator: Operator, from: ir.Type, to: ir.Type): boolean {
+  if (isVector(from)) return convertsVector(operator, from, to);
+  if (isVector(to)) return false;
   if (operator === 'reinterpret') return memoryBytes[from] === memoryBytes[to];
   if (operator === 'wrap') return from === 'i64' && (to === 'i32' || to === 'ptr');
   if (operator === 'promote') return from === 'f32' && to === 'f64';
@@ -172,7 +173,7 @@ class FunctionVerifier {
     const { type } = operands[operator === 'select' ? 1 : 0];
     const applies = isVector(type)
       ? vectorShapes[type].operators.includes(operator)
-      : on === 'any' || (on === 'float') === isFloat(type);
+      : on === 'any' || on === (isFloat(type) ? 'float' : 'integer');
     if (!applies) this.fail(operation, `does not apply to ${type}`);
     if (gives === 'other' && !convertsRightly(operator, type, results[0].type)) {
       this.fail(operation, `cannot convert ${type} to ${results[0].type}`);

@@ -1,4 +1,5 @@
 // Runs IR directly, with tasks and the boxes of a forall one after another. It shares no arithmetic with the passes.
+import { computeVector, fitLane, shapeOf } from './vector-operators.js';
 
 const HEAP = 0x40000;
 export const HEAP_BYTES = 0x2000;
@@ -7,6 +8,8 @@ const STATICS = 0x8000;
 const accessors = {
   i8: ['Int8', 1],
   u8: ['Uint8', 1],
+  i16: ['Int16', 2],
+  u16: ['Uint16', 2],
   i32: ['Int32', 4],
   ptr: ['Int32', 4],
   i64: ['BigInt64', 8],
@@ -15,7 +18,6 @@ const accessors = {
 };
 
 const bitsOf = (type) => (type === 'i64' ? 64 : 32);
-const shapeOf = (type) => (type.includes('x') ? [type.slice(0, 3), Number(type.slice(4))] : undefined);
 
 function fit(type, value) {
   if (type === 'f64') return Number(value);
@@ -62,21 +64,17 @@ const tables = Object.fromEntries(
   [32, 64].map((bits) => [bits, scalarOperators((value) => BigInt.asUintN(bits, value), BigInt(bits))]),
 );
 
-function compute({ operator, operands, results: [{ type }] }, values) {
-  const apply = tables[bitsOf(operands[0].type.slice(0, 3))][operator];
-  const shape = shapeOf(type);
-  if (!shape) return fit(type, apply(...values));
-  return Array.from({ length: shape[1] }, (_, lane) => {
-    const result = apply(...values.map((value) => (Array.isArray(value) ? value[lane] : value)));
-    return fit(shape[0], typeof result === 'boolean' ? -Number(result) : result);
-  });
+function compute(operation, values) {
+  const { operator, operands, results } = operation;
+  if (operands.some(({ type }) => shapeOf(type))) return computeVector(operation, values);
+  return fit(results[0].type, tables[bitsOf(operands[0].type)][operator](...values));
 }
 
 class Halt extends Error {}
 
 /** Gives what the program wrote and how it ended, and the start of its heap. */
 export function interpret(module) {
-  const bytes = new Uint8Array(HEAP + HEAP_BYTES);
+  const bytes = new Uint8Array(HEAP + HEAP_BYTES + 1024);
   const view = new DataView(bytes.buffer);
   const output = [];
   const globals = new Map();
@@ -105,6 +103,7 @@ export function interpret(module) {
     if (name === 'hostHeapStart') return [BigInt(HEAP)];
     // These programs can see their chunks, so no forall may count as large enough to run its inner ones in place.
     if (name === 'hostForallTasks') return [first];
+    if (name === 'hostHeapEnd') return [BigInt(bytes.length)];
     if (name === 'hostExit') throw new Halt(`exit ${first}`);
     output.push(Buffer.from(bytes.subarray(Number(address), Number(address + length))).toString('hex'));
     return [];
@@ -140,17 +139,20 @@ export function interpret(module) {
 
     function step(operation, operands) {
       const [a, b, c] = operands;
+      const type = operation.results[0]?.type;
       switch (operation.kind) {
         case 'const':
           return [operation.value];
         case 'compute':
           return [compute(operation, operands)];
         case 'splat':
-          return [Array(shapeOf(operation.results[0].type)[1]).fill(a)];
+          return [Array(shapeOf(type)[1]).fill(fitLane(type, a))];
+        case 'shuffle':
+          return [operation.lanes.map((lane) => [...a, ...b][lane])];
         case 'extractLane':
           return [a[operation.lane]];
         case 'replaceLane':
-          return [a.with(operation.lane, b)];
+          return [a.with(operation.lane, fitLane(type, b))];
         case 'global':
           return [globals.get(operation.global)];
         case 'slot': {

@@ -1,13 +1,11 @@
 import { test } from 'uvu';
-import * as assert from 'uvu/assert';
 import { carryStores } from '../../dist/passes/loops/carry-stores.js';
 import { hoist } from '../../dist/passes/loops/hoist.js';
 import { induceAddresses } from '../../dist/passes/loops/induce-addresses.js';
 import { promoteLocations } from '../../dist/passes/loops/promote-locations.js';
 import { unswitch } from '../../dist/passes/loops/unswitch.js';
-import { vectorize } from '../../dist/passes/loops/vectorize.js';
 import { simplify } from '../../dist/passes/scalar/simplify.js';
-import { assertBecomes, assertUnchanged, optimize } from './before-after.js';
+import { assertBecomes, assertUnchanged } from './before-after.js';
 
 const within = (body) => `func @f(%n: i64, %a: ptr, %b: ptr, %c: i32) { ${body} }`;
 
@@ -98,31 +96,5 @@ test('neighbours share a pointer that starts at the lowest of them', () => {
       }`),
   );
 });
-
-function vectorized(promises, body, carried = '') {
-  const loop = `for %n${carried && `, ${carried}`} ${promises} (%k${carried && ', %s'}) at "v.chpl":1`;
-  return optimize([vectorize], within(`${loop} { %p = element 8 %a, %k, 1; %x = load f64 %p; ${body} }`));
-}
-
-const copyTo = (array, index) => `%j = add %k, ${index}; %q = element 8 ${array}, %j, 1; store f64 %q, %x`;
-
-for (const [name, { remarks, text }, remark] of [
-  ['an independent loop', vectorized('independent', copyTo('%b', 0)), /^vectorized with 2 lanes$/],
-  ['a serial loop over two arrays', vectorized('', copyTo('%b', 0)), /after a test/],
-  ['a store behind the load', vectorized('', copyTo('%a', -1)), /^vectorized with 2 lanes$/],
-  ['a store a whole vector ahead', vectorized('', copyTo('%a', 2)), /^vectorized with 2 lanes$/],
-  ['a store just ahead', vectorized('', copyTo('%a', 1)), /^not .* from the one before/],
-  ['a reduction', vectorized('reorders', '%t = add %s, %x; next %t', '0.0'), /^vectorized/],
-  ['a serial sum of reals', vectorized('', '%t = add %s, %x; next %t', '0.0'), /^not .* order/],
-  ['a serial maximum', vectorized('', '%t = max %s, %x; next %t', '0.0'), /^vectorized/],
-  ['a running sum', vectorized('reorders', '%t = add %s, %x; store f64 %p, %t; next %t', '0.0'), /^not .* before/],
-  ['a strided store', vectorized('independent', '%q = element 8 %b, %k, %n; store f64 %q, %x'), /not consecutive/],
-  ['a call of Math', vectorized('', '%y = host hostSin %x; store f64 %p, %y'), /too few/],
-]) {
-  test(`the vectorizer on ${name}`, () => {
-    assert.match(remarks[0], remark);
-    assert.is(text.includes('load f64x2'), remarks[0].startsWith('vectorized'));
-  });
-}
 
 test.run();

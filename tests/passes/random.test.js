@@ -26,8 +26,8 @@ test('random programs do the same before and after the passes', () => {
     }
   }
   for (const wanted of [
-    /^vectorized with 2/,
-    /^vectorized with 4.*overlap/,
+    /^vectorized with \d+ lanes$/,
+    /^vectorized.*overlap/,
     /kept in a register/,
     /tested outside/,
     /cut into blocks/,

@@ -57,6 +57,8 @@ function isSame(a: ir.Operation, b: ir.Operation): boolean {
     case 'extractLane':
     case 'replaceLane':
       return b.kind === a.kind && a.lane === b.lane;
+    case 'shuffle':
+      return b.kind === a.kind && a.lanes.every((lane, at) => lane === b.lanes[at]);
     case 'host':
       return b.kind === a.kind && a.name === b.name;
     default:
