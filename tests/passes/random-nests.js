@@ -28,7 +28,7 @@ export function randomNests(seed, count) {
         );
       const value = pick([
         `${read()} - ${read()}`,
-        `if ${read()} < ${read()} then ${read()} else 1`,
+        `if ${read()} < ${read()} then ${read()} else 1: t`,
         `${read()} + i: t`,
       ]);
       return `${serial(shuffled(['i', 'j']))} ${at('X', near('i'), near('j'))} ${pick(['=', '+=', '-='])} ${value};`;
@@ -46,6 +46,16 @@ export function randomNests(seed, count) {
       const ending = pick(['X[i, j] = s;', 'X[i, j] += 2 * s;', 'X[i, j] = s; Y[i, j] = old;', 'X[j, i] = s - old;']);
       return `${serial(shuffled(['i', 'j']))} { const old = X[i, j]; var s = ${pick(['old', '0: t', 'Y[i, 0]'])};
         ${serial(['k'])} s += Y[i, k] * ${pick(['Z[k, j]', 'Z[j, k]'])}; ${ending} }`;
+    },
+    rows() {
+      const term = `Y[i, k] * ${pick(['Z[1, k]', 'Z[k, i]', 'X[i, k]', 'X[i, 0]', 'X[i - 1, 0]'])}`;
+      const start = pick(['', 'X[i, 0] = 1;']);
+      return pick([
+        `${serial(['i'])} { ${start} ${serial(['k'])} X[i, 0] += ${term}; }`,
+        `${serial(['i'])} { ${start} ${serial(['k'])} { X[i, 1] += ${term}; Z[i, 0] -= X[i, 1]; } }`,
+        `${serial(['i'])} { var s = X[i, 0]; ${serial(['k'])} s -= ${term}; X[i, 0] = s; }`,
+        `forall i in 1..n do ${serial(['k'])} X[i, 2] += Y[i, k] * W[1, k];`,
+      ]);
     },
     corner() {
       const cut = pick(['n / 2', 'n / 3']);

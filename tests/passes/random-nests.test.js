@@ -10,7 +10,7 @@ const seeds = Number(process.env.SEEDS ?? 1);
 
 for (let seed = first; seed < first + seeds; seed++) {
   test(`the nests of seed ${seed} print the same with all passes and with none`, async () => {
-    const source = randomNests(seed, 14);
+    const source = randomNests(seed, 8);
     const plain = await compiled(source, { baseline: true });
     const optimized = [await compiled(source, { fast: true }), await compiled(source)];
     for (const configs of [

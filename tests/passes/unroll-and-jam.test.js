@@ -24,6 +24,17 @@ test('four rows share the inner loop after a test, and the rest follow one by on
   );
 });
 
+test('the sums of four rows are carried, not stored', () => {
+  const sum =
+    '%p = element 8 %a, %i, %width, %j, 1; %x = load f64 %p; %s = load f64 %y; %t = add %s, %x; store f64 %y, %t';
+  const { text } = optimize([unrollAndJam, simplify], nest(sum, '%n', '%y = element 8 %b, %i, 1'));
+  const [, inner] = /= for %\w+(?:, %\w+){4} ([^}]*)/.exec(text);
+  assert.equal(
+    [/ load /g, /store /g].map((pattern) => inner.match(pattern)?.length),
+    [4, undefined],
+  );
+});
+
 test('a nest stays if it walks along rows, is triangular or imperfect, or calls', () => {
   assertUnchanged([unrollAndJam], nest('%p = element 8 %a, %i, %width, %j, 1; store i64 %p, %j'));
   assertUnchanged([unrollAndJam], nest(move('%i'), '%i'));

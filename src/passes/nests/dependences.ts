@@ -93,7 +93,8 @@ export class Dependences {
   /** What a test must show: that two walks never meet, or that one never comes back to a place. */
   readonly doubts: [Walk, Walk][] = [];
 
-  private readonly met = new Set<ir.Access>();
+  /** The pairs that may meet even after that test. */
+  private readonly meetings: [Walk, Walk][] = [];
 
   constructor(
     private readonly loops: readonly ir.For[],
@@ -102,12 +103,15 @@ export class Dependences {
     aliases: Aliases,
   ) {
     const isPromised = loops.slice(0, -1).every(({ independent }) => independent);
+    // A pass may hold such a place in a register. No promise says that the same iteration does not reach it otherwise.
+    const isHeld = (walk: Walk) => isWrite(walk) && walk.strides[loops.length - 1].length === 0;
     for (const [first, second] of conflicts(walks, aliases)) {
       const areElements = [first, second].every(({ access }) => originOf(access.operands[0]) === 'elements');
       const found = this.compare(first, second);
       if (found === 'never') continue;
-      if (found && first !== second) this.met.add(first.access).add(second.access);
-      if (areElements && isPromised) {
+      if (found) this.meetings.push([first, second]);
+      const needsTest = !found && forms.gap(first, second) !== 0n && (isHeld(first) || isHeld(second));
+      if (areElements && isPromised && !needsTest) {
         this.distances.push(loops.map((loop, at) => (loop.independent ? 0n : found?.[at])));
         continue;
       }
@@ -143,9 +147,9 @@ export class Dependences {
     return this.distances.every((distance) => distance[this.loops.indexOf(loop)] === 0n);
   }
 
-  /** Whether it is known to share an array's elements with another access. */
-  meets(access: ir.Access): boolean {
-    return this.met.has(access);
+  /** Whether the walk's places are reached by none but these walks, given the test and the loops' promises. */
+  meetsOnly(walk: Walk, allowed: readonly Walk[]): boolean {
+    return this.meetings.every((pair) => !pair.includes(walk) || pair.every((one) => allowed.includes(one)));
   }
 
   /** Nothing unless both are elements of one array, at indices that differ by known numbers. */

@@ -100,10 +100,11 @@ function isReorderable({ nest, row, column, accumulators, ending }: Outline): bo
   const { dependences, loops, walks } = nest;
   const isOwn = (access: ir.Access) =>
     ending.includes(access) || accumulators.some(({ current }) => current.includes(access.results[0]));
+  const own = walks.filter(({ access }) => isOwn(access));
   return (
     dependences.staysWithin(loops[row]) &&
     dependences.staysWithin(loops[column]) &&
-    walks.every(({ access }) => isOwn(access) || !dependences.meets(access))
+    own.every((walk) => dependences.meetsOnly(walk, own))
   );
 }
 
