@@ -3,6 +3,7 @@ import { importNames } from '../abi/linkage.js';
 import type * as ir from '../ir/nodes.js';
 import { canTrap } from '../ir/properties.js';
 import { isVector } from '../ir/vectors.js';
+import { isTruth } from '../passes/scalar/rules.js';
 import type { Expression, WasmModule } from './binaryen.js';
 import type { Frame } from './frame.js';
 import { atomic, compute, constant, load, named, store } from './instructions.js';
@@ -51,6 +52,22 @@ export class Expressions {
     const { definition } = value;
     if (!definition || !this.waiting.has(definition)) return this.locals.find(value) === local;
     return inputsOf(definition).some((input) => this.reads(input, local));
+  }
+
+  /** Takes a truth apart, where nothing else uses it. It holds if all the parts do, or with `isNegated` unless they do. */
+  conjunction(value: ir.Value): { parts: ir.Value[]; isNegated: boolean } {
+    const [negated] = this.takeOperands(value, 'eqz');
+    const split = (truth: ir.Value): ir.Value[] => {
+      const operands = this.takeOperands(truth, 'and');
+      return operands.length > 0 ? operands.flatMap(split) : [truth];
+    };
+    return { parts: split(negated ?? value), isNegated: negated !== undefined };
+  }
+
+  private takeOperands({ definition }: ir.Value, operator: 'eqz' | 'and'): ir.Value[] {
+    if (definition?.kind !== 'compute' || definition.operator !== operator) return [];
+    const { operands } = definition;
+    return operands.every((operand) => isTruth(operand, 16)) && this.waiting.delete(definition) ? operands : [];
   }
 
   /** Emits one use of a value. */

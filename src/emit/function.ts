@@ -20,6 +20,12 @@ export function emitFunction(symbols: Symbols, func: ir.Func): void {
   new FunctionEmitter(symbols, func).emit();
 }
 
+function isRare({ operations }: ir.Region): boolean {
+  return operations.some(
+    (operation) => operation.kind === 'unreachable' || (operation.kind === 'for' && operation.isCold),
+  );
+}
+
 class FunctionEmitter {
   private readonly wasm: WasmModule;
   private readonly uses: ReadonlyMap<ir.Value, Usage>;
@@ -152,6 +158,7 @@ class FunctionEmitter {
       case 'block':
         return this.region(operation.body, exit);
       case 'if': {
+        if (isRare(operation.whenTrue) || isRare(operation.whenFalse)) return this.lopsidedIf(operation, exit);
         const condition = this.expressions.use(operation.operands[0]);
         const whenTrue = this.region(operation.whenTrue, exit);
         const whenFalse = this.region(operation.whenFalse, exit);
@@ -167,6 +174,18 @@ class FunctionEmitter {
       case 'on':
         throw new Error(`a ${operation.kind} reached the emitter`);
     }
+  }
+
+  /** Tests that nearly always go one way cost less as a branch each than gathered into one truth. */
+  private lopsidedIf({ operands, whenTrue, whenFalse }: ir.If, exit: Destination): Expression[] {
+    const { wasm } = this;
+    const { parts, isNegated } = this.expressions.conjunction(operands[0]);
+    const tests = this.expressions.useAll(parts);
+    const arms = [this.region(whenTrue, exit), this.region(whenFalse, exit)];
+    const [holds, fails] = isNegated ? arms.toReversed() : arms;
+    const [end, otherwise] = [this.label('end'), this.label('otherwise')];
+    const branches = tests.map((test) => wasm.br_if(otherwise, wasm.i32.eqz(test)));
+    return [wasm.block(end, [wasm.block(otherwise, [...branches, ...holds, wasm.br(end)]), ...fails])];
   }
 
   private loop(operation: ir.Loop, exit: Destination): Expression[] {

@@ -360,6 +360,8 @@ export interface Global {
   readonly data?: Uint8Array;
   /** Only locale 0 has it. Otherwise each locale has its own, at the same address. */
   readonly isOnFirstLocale?: boolean;
+  /** Each of its parts but a pointer is written once, by a store to the global itself, before it is read. */
+  readonly isConstant?: boolean;
 }
 
 /** The functions of lib/internal/PrefetchedCopies.chpl. All but `expire` take a locale, an address and a size. */

@@ -72,7 +72,7 @@ function symbol({ name }: ir.Func | ir.Global): string {
 
 function printGlobal(global: ir.Global): string {
   const bytes = global.data && Array.from(global.data, (byte) => byte.toString(16).padStart(2, '0')).join('');
-  return `global ${symbol(global)} ${global.size} align ${global.align}${global.isOnFirstLocale ? ' first' : ''}${bytes === undefined ? '' : ` = "${bytes}"`}`;
+  return `global ${symbol(global)} ${global.size} align ${global.align}${global.isOnFirstLocale ? ' first' : ''}${global.isConstant ? ' constant' : ''}${bytes === undefined ? '' : ` = "${bytes}"`}`;
 }
 
 function printFloat(value: number): string {

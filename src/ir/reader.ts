@@ -78,6 +78,7 @@ function readGlobal(tokens: Tokens, { globals }: Symbols): void {
   const [name, size] = [tokens.symbol(), tokens.integer()];
   const align = tokens.accept('align') ? tokens.integer() : 8;
   const isOnFirstLocale = tokens.accept('first');
+  const isConstant = tokens.accept('constant');
   const digits = tokens.accept('=') ? (tokens.string().match(/../g) ?? []) : undefined;
   if (globals.has(name)) tokens.fail(`@${name} is defined twice`);
   globals.set(name, {
@@ -85,6 +86,7 @@ function readGlobal(tokens: Tokens, { globals }: Symbols): void {
     size,
     align,
     isOnFirstLocale,
+    isConstant,
     data: digits && Uint8Array.from(digits, (pair) => parseInt(pair, 16)),
   });
 }

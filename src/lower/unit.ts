@@ -49,6 +49,18 @@ export function isHandle(type: Type): boolean {
   return impl?.kind === 'aggregate' && isLibraryRecord(impl, 'chpl_scatteredSet');
 }
 
+/** Whether it is a user's module-level variable whose numbers never change once its declaration has run. */
+export function isConstant({ module, type, isConst, isAlias, isSplit }: Variable): boolean {
+  return !!module && !module.isLibrary && isConst && !isAlias && !isSplit && isOfNumbers(type);
+}
+
+function isOfNumbers(type: Type): boolean {
+  if (type.kind === 'tuple') return type.components.length <= 16 && type.components.every(isOfNumbers);
+  if (type.kind !== 'aggregate') return ['bool', 'int', 'uint', 'real', 'imag', 'enum'].includes(type.kind);
+  const impl = isLibraryRecord(type, '_domain') ? type.arguments.at(-1) : undefined;
+  return isLibraryRecord(type, 'range') || (impl?.kind === 'aggregate' && isLibraryRecord(impl, 'chpl_rectangle'));
+}
+
 export class Unit {
   readonly layouts: Layouts;
   readonly functions: ir.Func[] = [];
@@ -118,6 +130,7 @@ export class Unit {
         size: Math.max(size, 1),
         align,
         isOnFirstLocale: this.services.isDistributed && !variable.module?.isLibrary && !isReplicated(variable),
+        isConstant: isConstant(variable),
       };
       this.variables.set(variable, global);
       this.globals.push(global);

@@ -4,8 +4,8 @@ import type * as typed from '../semantics/typed.js';
 import { addressType, boolType } from '../semantics/types/types.js';
 import { evaluateInto, placeOf } from './expressions.js';
 import type { Frame, Storage } from './frame.js';
-import { own } from './memory.js';
-import { isReplicated } from './unit.js';
+import { loadLeaves, own, storeLeaves } from './memory.js';
+import { isConstant, isReplicated } from './unit.js';
 import { referenceNote } from './reads.js';
 
 export function findStorage(frame: Frame, variable: typed.Variable): Storage | undefined {
@@ -52,8 +52,14 @@ export function declare(
     return global ? builder.store('ptr', global.address, address) : frame.bind(variable, { address });
   }
   const address = global?.address ?? frame.slot(variable.type, variable.name);
-  if (value && keepsTemporaries) evaluateInto(frame, value, address);
-  else if (value) frame.scoped(() => evaluateInto(frame, value, address));
+  // A value may be written several times while it is made, and a constant global only once.
+  const place = value && isConstant(variable) ? frame.slot(variable.type) : address;
+  if (value && keepsTemporaries) evaluateInto(frame, value, place);
+  else if (value) frame.scoped(() => evaluateInto(frame, value, place));
+  if (place !== address && !builder.terminated) {
+    const leaves = frame.unit.layouts.leaves(variable.type);
+    storeLeaves(frame, leaves, address, loadLeaves(frame, leaves, place));
+  }
   adopt(frame, variable, address, value !== undefined);
 }
 

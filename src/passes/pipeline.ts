@@ -29,6 +29,7 @@ import { tile } from './nests/tile.js';
 import { unrollAndJam } from './nests/unroll-and-jam.js';
 import { vectorize } from './vectors/vectorize.js';
 import type { Pass, PassContext, Remark } from './pass.js';
+import { forwardConstants } from './scalar/forward-constants.js';
 import { inlineSingleCalls, inlineSmall } from './scalar/inline.js';
 import { localizeGlobals } from './scalar/localize-globals.js';
 import { numberValues } from './scalar/number-values.js';
@@ -52,6 +53,7 @@ const onScalars: readonly Pass[] = [
   inlineSmall,
   inlineSingleCalls,
   removeDeadSymbols,
+  forwardConstants,
   localizeGlobals,
   simplify,
   serializeInnerForalls,

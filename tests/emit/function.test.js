@@ -15,6 +15,25 @@ test('random programs compute what their meaning does', async () => {
   assert.equal(lines, expected);
 });
 
+test('a check branches on each of its tests', () => {
+  const { text } = compileIr(
+    `global @cell 8
+     func @main() {
+       %i = load i64 @cell
+       %above = le_s 1, %i
+       %below = le_s %i, 9
+       %within = and %above, %below
+       %outside = eqz %within
+       if %outside {
+         unreachable
+       }
+     }`,
+    { text: true },
+  );
+  assert.is(text.match(/br_if/g).length, 2);
+  assert.not.match(text, 'i32.and');
+});
+
 test('a function has a frame only if it has slots, and an offset is part of its load', () => {
   const { text } = compileIr(
     `global @cell 32

@@ -1,6 +1,7 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { fold } from '../../dist/passes/scalar/fold.js';
+import { forwardConstants } from '../../dist/passes/scalar/forward-constants.js';
 import { inlineSingleCalls, inlineSmall } from '../../dist/passes/scalar/inline.js';
 import { localizeGlobals } from '../../dist/passes/scalar/localize-globals.js';
 import { numberValues } from '../../dist/passes/scalar/number-values.js';
@@ -144,6 +145,23 @@ test('a loop that is short unless it is empty is unrolled under that test', () =
   const { text } = optimize([simplify], 'func @f(%c: i32) { %n = select %c, 0, 2; for %n (%k) { call @use %k } }');
   assert.not.match(text, 'for ');
   assert.match(text, /if %0[^]*call @use 0\s+call @use 1/);
+});
+
+test('a range around a signed index needs no such test, and one around an unsigned index does', () => {
+  const around = (less) => `func @f(%i: i64) {
+    %low = add %i, -1; %high = add %i, 1; %c = ${less} %high, %low; %n = select %c, 0, 3; for %n (%k) { call @use %k }
+  }`;
+  assertBecomes([simplify], around('lt_s'), 'func @f(%i: i64) { call @use 0; call @use 1; call @use 2 }');
+  assert.match(optimize([simplify], around('lt_u')).text, 'lt_u');
+});
+
+test('what a constant global was given is known in every function, even if its address gets out', () => {
+  const program = (mark, read) => `global @d 16 ${mark}
+    func @start(%n: i64) { %high = offset 8 @d; store i64 @d, 7; store i64 %high, %n; store ptr @g, @d }
+    func @f() { ${read}; %high = offset 8 @d; %b = load i64 %high; call @use %b }`;
+  const load = '%a = load i64 @d; call @use %a';
+  assertBecomes([forwardConstants], program('constant', load), program('constant', 'call @use 7'));
+  assertUnchanged([forwardConstants], program('', load));
 });
 
 const nestedForalls = (more) => `func @f(%n: i64, %m: i64) {

@@ -3,7 +3,8 @@
  *
  *   for 2 (k) { work(t[k]) }   =>   work(t[0]); work(t[1])
  *
- * The count of `i - 1..i + 1` is 3 unless a bound overflows, so its copies go under that test.
+ * The count of `i - 1..i + 1` is 3 unless a bound overflows. The copies go under that test for an unsigned `i`, which
+ * may wrap around.
  * Gives up when the copies would be large, unless there is just one.
  */
 import { constantOf, containsLoop, sizeOf } from '../../ir/analysis/shape.js';
@@ -43,6 +44,18 @@ function unrollIn({ operations }: ir.Region): boolean {
   return changed;
 }
 
+function splitConstant(value: ir.Value): [base: ir.Value, constant: bigint] {
+  const [base, added] = match(value, 'add') ?? [];
+  const constant = added && constantOf(added);
+  return typeof constant === 'bigint' ? [base, constant] : [value, 0n];
+}
+
+/** Whether it is `x + a < x + b` on signed numbers, with `a` a little above `b`. */
+function needsOverflow(condition: ir.Value): boolean {
+  const [high, low] = match(condition, 'lt_s')?.map(splitConstant) ?? [];
+  return !!high && high[0] === low[0] && high[1] >= low[1] && high[1] - low[1] < MOST_COPIES;
+}
+
 function unrolled(loop: ir.For, count: number): ir.Block {
   const { results, position, body } = loop;
   const whole: ir.Block = { kind: 'block', operands: [], results, position, body: newRegion() };
@@ -51,7 +64,7 @@ function unrolled(loop: ir.For, count: number): ir.Block {
   const types = results.map(({ type }) => type);
   let carried = loop.operands.slice(1);
   const [isEmpty] = match(loop.operands[0], 'select') ?? [];
-  if (isEmpty) builder.if(isEmpty, [], () => builder.exit(whole, [...carried]));
+  if (isEmpty && !needsOverflow(isEmpty)) builder.if(isEmpty, [], () => builder.exit(whole, [...carried]));
   for (let index = 0; index < count; index++) {
     const cloner = new Cloner();
     const values = [builder.constant(loop.operands[0].type === 'i32' ? 'i32' : 'i64', index), ...carried];
