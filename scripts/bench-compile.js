@@ -4,7 +4,7 @@ import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Option, program } from 'commander';
-import { CompilerThread } from '../dist/cli/compile.js';
+import { COLD_COMPILATIONS, CompilerThread } from '../dist/cli/compile.js';
 import { parseCommandLine } from '../dist/cli/options.js';
 import { BenchmarkError } from './bench/compare.js';
 import { execute } from './bench/execute.js';
@@ -59,7 +59,7 @@ async function warmTimes([file, ...flags]) {
   const copy = join(folder, basename(file));
   const invocation = parseCommandLine([copy, '-M', join(file, '..'), ...flags], '');
   if (invocation.kind === 'done') throw new BenchmarkError(`cannot compile with the flags ${flags.join(' ')}`);
-  const compiler = new CompilerThread(inProject('dist/bundle'), { tunesEngine: true });
+  const compiler = new CompilerThread(inProject('dist/bundle'), COLD_COMPILATIONS);
   const source = readFileSync(file, 'utf8');
   let edits = 0;
   const recompile = async () => {

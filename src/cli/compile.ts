@@ -29,6 +29,9 @@ export type Request = CompileRequest | { readonly flags: CompileFlags } | { read
 /** The thread's first message: it has loaded its scripts. */
 export const STARTED = 'started';
 
+/** For a process that only compiles: after so many, the usual settings of the engine give the faster compiler. */
+export const COLD_COMPILATIONS = 4;
+
 /** The resolver recurses as deeply as the program's calls nest, and only a new thread can choose its stack. */
 const resourceLimits = { stackSizeMb: 256, maxYoungGenerationSizeMb: 192 };
 
@@ -40,8 +43,11 @@ export class CompilerThread {
   private hasStarted = false;
   private untune: (() => void) | undefined;
 
-  /** Only a process that is the compiler's own may have its engine tuned. */
-  constructor(bundleFolder: string, { tunesEngine = false } = {}) {
+  /** The engine is tuned for the first `tunedCompilations`, which is for a process that is the compiler's own. */
+  constructor(
+    bundleFolder: string,
+    private tunedCompilations = 0,
+  ) {
     const thread = (this.thread = new Worker(join(bundleFolder, 'start.cjs'), {
       resourceLimits,
       execArgv: [],
@@ -56,7 +62,7 @@ export class CompilerThread {
     thread.once('exit', () => this.fail(new Error('the compiler stopped without an answer')));
     thread.once('message', () => {
       this.hasStarted = true;
-      if (tunesEngine) this.untune = tuneForColdCode();
+      if (this.tunedCompilations > 0) this.untune = tuneForColdCode();
       compileBinaryen(bundleFolder).then(
         (binaryen) => this.send({ binaryen }),
         (error: unknown) => this.fail(error),
@@ -88,8 +94,8 @@ export class CompilerThread {
       });
     } finally {
       thread.unref();
-      this.untune?.();
-      this.reject = this.untune = undefined;
+      if (--this.tunedCompilations === 0) this.untune?.();
+      this.reject = undefined;
     }
   }
 

@@ -1,4 +1,4 @@
-/** Settings of V8 for a process's first compilation, which is over before most optimizing would pay. */
+/** Settings of V8 for a process's first compilations, which are over before most optimizing would pay. */
 import { setFlagsFromString } from 'node:v8';
 
 type Setting = readonly [tuned: string, usual: string];

@@ -4,7 +4,7 @@ import { join, parse } from 'node:path';
 import { abandonJob, findPlacement, holdBackFailure } from '../runtime/host/node-cluster.js';
 import { NodeHost, runAsPlaced, runFile } from '../runtime/host/node.js';
 import { CompileError } from '../syntax/diagnostic.js';
-import { CompilerThread, type Answer, type Compiled } from './compile.js';
+import { COLD_COMPILATIONS, CompilerThread, type Answer, type Compiled } from './compile.js';
 import { presentInput, type Inputs } from './inputs.js';
 import { parseCommandLine, type CompileFlags, type Invocation } from './options.js';
 import { writeOutputFiles } from './output-files.js';
@@ -58,8 +58,8 @@ function checkUsage(invocation: Compiling): void {
   if (watch) throw new CompileError(`'${binary}' is compiled already: give --watch its sources`);
 }
 
-function startCompiler(): CompilerThread {
-  return new CompilerThread(__dirname, { tunesEngine: true });
+function compileOnce(flags: CompileFlags): Promise<Answer> {
+  return new CompilerThread(__dirname, 1).compile(flags);
 }
 
 function report({ diagnostics, failure }: Pick<Answer, 'diagnostics' | 'failure'>): void {
@@ -68,7 +68,7 @@ function report({ diagnostics, failure }: Pick<Answer, 'diagnostics' | 'failure'
 }
 
 async function compile(invocation: Compiling): Promise<number> {
-  const answer = await startCompiler().compile(invocation.flags);
+  const answer = await compileOnce(invocation.flags);
   report(answer);
   if (answer.compiled) write(invocation, answer.compiled);
   return answer.compiled ? 0 : 1;
@@ -104,7 +104,8 @@ async function compileAtEachChange(invocation: Compiling): Promise<number> {
     const start = performance.now();
     // These stand if the thread stops without saying what it read.
     inputs = new Map([...inputs.keys(), ...flags.files].map((path) => [path, presentInput(path)]));
-    const answer = await (compiler ??= startCompiler()).compile(flags).catch((error: unknown) => {
+    compiler ??= new CompilerThread(__dirname, COLD_COMPILATIONS);
+    const answer = await compiler.compile(flags).catch((error: unknown) => {
       compiler = undefined;
       throw error;
     });
@@ -138,7 +139,7 @@ async function run({ flags, arguments: words, cache: mayCache }: Running): Promi
   const showsStages = flags.printPasses || flags.dumpAfter !== undefined || isDebugging();
   const cache = mayCache && !showsStages ? (await import('./cache.js')).openCache(__dirname) : undefined;
   let program = cache?.find(flags);
-  const compiling = program ? undefined : startCompiler().compile(flags);
+  const compiling = program ? undefined : compileOnce(flags);
   host.prepare();
   const answer = await compiling;
   if (answer?.compiled) {

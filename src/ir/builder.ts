@@ -28,8 +28,8 @@ export class Builder {
   ) {}
 
   get terminated(): boolean {
-    const last = this.region.operations.at(-1);
-    return last !== undefined && isTerminator(last);
+    const { operations } = this.region;
+    return operations.length > 0 && isTerminator(operations[operations.length - 1]);
   }
 
   /** Appends an operation, and gives it results of these types. */
@@ -48,7 +48,10 @@ export class Builder {
   }
 
   private value(operation: ir.Operation, type: ir.Type): ir.Value {
-    return this.append(operation, [type]).results[0];
+    const result = newValue(type, operation);
+    operation.results = [result];
+    if (!this.terminated) this.region.operations.push(operation);
+    return result;
   }
 
   constant(type: ir.ScalarType, given: bigint | number): ir.Value {

@@ -4,6 +4,7 @@ import { valueType } from './builder.js';
 import type * as ir from './nodes.js';
 import { operators } from './operators.js';
 import { isVector, VECTOR_BYTES, vectorShapes } from './vectors.js';
+import { hasRegions } from './walk.js';
 
 /**
  * - `none`: the result depends on the operands and the attributes alone.
@@ -64,7 +65,7 @@ export const properties: Readonly<Record<ir.Operation['kind'], Properties>> = {
 };
 
 export function isRegionOperation(operation: ir.Operation): operation is ir.RegionOperation {
-  return properties[operation.kind].effect === 'regions';
+  return hasRegions(operation.kind);
 }
 
 export function isDetached(operation: ir.Operation): operation is ir.Forall | ir.Task | ir.On {
@@ -73,8 +74,8 @@ export function isDetached(operation: ir.Operation): operation is ir.Forall | ir
 
 /** Whether its result depends on its operands and attributes alone. It may still trap. */
 export function isPure(operation: ir.Operation): boolean {
-  if (operation.kind === 'host') return hostImports[operation.name].effect === 'none';
-  return properties[operation.kind].effect === 'none';
+  const { kind } = operation;
+  return (kind === 'host' ? hostImports[operation.name] : properties[kind]).effect === 'none';
 }
 
 /** Whether it would be wrong to run it where the program does not. */

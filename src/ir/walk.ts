@@ -19,6 +19,19 @@ export function regionsOf(operation: ir.Operation): readonly ir.Region[] {
   }
 }
 
+/** Operations have many shapes, which makes each reading of a `kind` slow. A hot loop reads it once, and asks this. */
+export function hasRegions(kind: ir.Operation['kind']): kind is ir.RegionOperation['kind'] {
+  return (
+    kind === 'if' ||
+    kind === 'block' ||
+    kind === 'for' ||
+    kind === 'loop' ||
+    kind === 'forall' ||
+    kind === 'task' ||
+    kind === 'on'
+  );
+}
+
 export function terminatorOf(region: ir.Region): ir.Operation {
   return region.operations[region.operations.length - 1];
 }
@@ -35,10 +48,13 @@ export function walk(region: ir.Region, visit: (operation: ir.Operation, region:
 }
 
 /** Whether any operation, at any depth, passes the test. */
-export function contains(region: ir.Region, test: (operation: ir.Operation) => boolean): boolean {
-  return region.operations.some(
-    (operation) => test(operation) || regionsOf(operation).some((inner) => contains(inner, test)),
-  );
+export function contains({ operations }: ir.Region, test: (operation: ir.Operation) => boolean): boolean {
+  for (let at = 0; at < operations.length; at++) {
+    if (test(operations[at])) return true;
+    const regions = regionsOf(operations[at]);
+    for (let inner = 0; inner < regions.length; inner++) if (contains(regions[inner], test)) return true;
+  }
+  return false;
 }
 
 export function countOperations(region: ir.Region): number {
@@ -51,7 +67,8 @@ export function countOperations(region: ir.Region): number {
 export function substitute(region: ir.Region, replacements: ReadonlyMap<ir.Value, ir.Value>): void {
   if (replacements.size === 0) return;
   walk(region, (operation) => {
-    operation.operands = operation.operands.map((operand) => replacements.get(operand) ?? operand);
+    const { operands } = operation;
+    if (operands.length > 0) operation.operands = operands.map((operand) => replacements.get(operand) ?? operand);
   });
 }
 
@@ -74,6 +91,9 @@ export function freeValues(region: ir.Region): ir.Value[] {
   });
   return [...free];
 }
+
+/** A copy that names every field. */
+type Whole<T> = Record<keyof T, unknown>;
 
 /**
  * Copies code. Values and targets that are defined outside it stay as they are, unless they were put in `values` or
@@ -141,6 +161,21 @@ export class Cloner {
         return { kind, operands, results, position, memory: original.memory, note: original.note };
       case 'call':
         return { kind, operands, results, position, callee: original.callee };
+      case 'slot': {
+        const { size, align, variable } = original;
+        return { kind, operands, results, position, size, align, variable } satisfies Whole<typeof original>;
+      }
+      case 'global':
+        return { kind, operands, results, position, global: original.global } satisfies Whole<typeof original>;
+      case 'index':
+      case 'element':
+        return { kind, operands, results, position, size: original.size } satisfies Whole<typeof original>;
+      case 'host':
+        return { kind, operands, results, position, name: original.name } satisfies Whole<typeof original>;
+      case 'position':
+      case 'workerState':
+      case 'copy':
+      case 'fill':
       case 'return':
       case 'unreachable':
         return { kind, operands, results, position };
@@ -161,14 +196,15 @@ export class Cloner {
           whenFalse: emptyRegion(),
         });
       case 'block':
+        return this.target(original, { kind, operands, results, position, body: emptyRegion() });
       case 'loop':
       case 'for':
       case 'forall':
       case 'task':
       case 'on':
-        return this.target(original, { ...original, operands, position, body: emptyRegion() });
+        return this.target(original, Object.assign({}, original, { operands, position, body: emptyRegion() }));
       default:
-        return { ...original, operands, position };
+        return Object.assign({}, original, { operands, position });
     }
   }
 

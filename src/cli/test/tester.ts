@@ -45,7 +45,7 @@ async function run(compiler: CompilerThread, host: RecordingHost, job: Job): Pro
   return runProgram({ bytes: compiled.bytes, fileName: name, programName: name, arguments: job.programWords }, host);
 }
 
-const compiler = new CompilerThread(__dirname, { tunesEngine: true });
+const compiler = new CompilerThread(__dirname, 1);
 const host = new RecordingHost(WORKER_SCRIPT);
 process.on('disconnect', () => process.exit());
 process.on('message', (job: Job) => {

@@ -43,20 +43,24 @@ export interface Location {
 }
 
 export function originOf(address: ir.Value): Origin {
-  let { definition } = address;
-  while (definition?.kind === 'offset' || definition?.kind === 'index') definition = definition.operands[0].definition;
-  switch (definition?.kind) {
-    case 'slot':
-      return definition;
-    case 'global':
-      return definition.global;
-    case 'field':
-      return `.${definition.name}`;
-    case 'element':
-      return 'elements';
-    default:
-      return 'unknown';
+  for (let { definition } = address; definition; { definition } = definition.operands[0]) {
+    switch (definition.kind) {
+      case 'offset':
+      case 'index':
+        continue;
+      case 'slot':
+        return definition;
+      case 'global':
+        return definition.global;
+      case 'field':
+        return `.${definition.name}`;
+      case 'element':
+        return 'elements';
+      default:
+        return 'unknown';
+    }
   }
+  return 'unknown';
 }
 
 /** Without a memory type, it is any number of raw bytes from the address on. */
@@ -95,8 +99,8 @@ export function isReadOnly(origin: Origin): boolean {
 }
 
 /** How many of the first operands are addresses that the operation uses without keeping or passing them on. */
-function addressOperands(operation: ir.Operation): number {
-  switch (operation.kind) {
+function addressOperands(kind: ir.Operation['kind']): number {
+  switch (kind) {
     case 'copy':
       return 2;
     case 'offset':
@@ -121,16 +125,23 @@ export class Aliases {
   }
 
   private scan(region: ir.Region, ownSlots: Set<Origin> | undefined): void {
-    for (const operation of region.operations) {
-      if (operation.kind === 'slot') ownSlots?.add(operation);
-      const { operands } = operation;
-      for (let at = 0; at < operands.length; at++) {
+    const { operations } = region;
+    for (let place = 0; place < operations.length; place++) {
+      const operation = operations[place];
+      const { kind, operands } = operation;
+      if (kind === 'const') continue;
+      if (kind === 'slot') ownSlots?.add(operation);
+      const kept = addressOperands(kind);
+      for (let at = ownSlots ? 0 : kept; at < operands.length; at++) {
         if (operands[at].type !== 'ptr') continue;
         const origin = originOf(operands[at]);
-        if (at >= addressOperands(operation)) this.escaped.add(origin);
+        if (at >= kept && origin !== 'unknown') this.escaped.add(origin);
         if (ownSlots && isSlot(origin) && !ownSlots.has(origin)) this.captured.add(origin);
       }
-      for (const inner of regionsOf(operation)) this.scan(inner, isDetached(operation) ? new Set() : ownSlots);
+      if (kept > 0 || kind === 'compute') continue;
+      const regions = regionsOf(operation);
+      for (let inner = 0; inner < regions.length; inner++)
+        this.scan(regions[inner], kind !== 'if' && isDetached(operation) ? new Set() : ownSlots);
     }
   }
 

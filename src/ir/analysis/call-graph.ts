@@ -1,5 +1,5 @@
 import type * as ir from '../nodes.js';
-import { walk } from '../walk.js';
+import { hasRegions, regionsOf } from '../walk.js';
 
 export interface CallGraph {
   /** The functions that can run, in groups that call each other. A group comes after the groups that it calls. */
@@ -27,7 +27,7 @@ export function buildCallGraph(module: ir.Module): CallGraph {
     numbers.set(func, number);
     stack.push(func);
     let lowest = Infinity;
-    for (const callee of calleesOf(func)) lowest = Math.min(lowest, reach(callee));
+    for (const callee of calleesOf(func.body)) lowest = Math.min(lowest, reach(callee));
     if (lowest <= number) recursive.add(func);
     if (lowest < number) return lowest;
     const component = stack.splice(depth).reverse();
@@ -41,12 +41,13 @@ export function buildCallGraph(module: ir.Module): CallGraph {
   return { components, recursive, references };
 }
 
-function calleesOf(func: ir.Func): ir.Func[] {
-  const callees: ir.Func[] = [];
-  walk(func.body, (operation) => {
-    if (operation.kind === 'call' || operation.kind === 'start' || operation.kind === 'resume') {
-      callees.push(operation.callee);
-    }
-  });
+/** One for each operation that names it. */
+function calleesOf({ operations }: ir.Region, callees: ir.Func[] = []): ir.Func[] {
+  for (let at = 0; at < operations.length; at++) {
+    const operation = operations[at];
+    const { kind } = operation;
+    if (kind === 'call' || kind === 'start' || kind === 'resume') callees.push(operation.callee);
+    else if (hasRegions(kind)) for (const region of regionsOf(operation)) calleesOf(region, callees);
+  }
   return callees;
 }

@@ -23,7 +23,9 @@ export class Footprint {
   constructor(private readonly aliases: Aliases) {}
 
   add(origin: Origin, types: TypeSet): void {
-    this.origins.set(origin, (this.origins.get(origin) ?? 0) | types);
+    const known = this.origins.get(origin) ?? 0;
+    if ((known | types) === known) return;
+    this.origins.set(origin, known | types);
     if (this.aliases.escapes(origin)) this.exposed |= types;
     this.hasField ||= isField(origin);
   }
@@ -112,11 +114,12 @@ export class Effects {
       summary = { reads: summary.reads, writes: new Footprint(this.aliases) };
     }
     for (const operation of region.operations) {
-      const { effect } = properties[operation.kind];
+      const { kind } = operation;
+      if (kind === 'compute' || kind === 'const') continue;
+      const { effect } = properties[kind];
       if (effect === 'none' || effect === 'local' || effect === 'leaves') continue;
       const regions = regionsOf(operation);
-      if (operation.kind === 'call' || (isRegionSummary && regions.length > 0))
-        include(summary, this.of(operation), true);
+      if (kind === 'call' || (isRegionSummary && regions.length > 0)) include(summary, this.of(operation), true);
       else {
         this.addOwn(summary, operation);
         for (const inner of regions) this.addRegion(summary, inner, false);

@@ -3,22 +3,33 @@ import type * as ir from '../nodes.js';
 import { contains, regionsOf, terminatorOf } from '../walk.js';
 
 export function isLoop(operation: ir.Operation): operation is ir.Loop | ir.For {
-  return operation.kind === 'loop' || operation.kind === 'for';
+  const { kind } = operation;
+  return kind === 'loop' || kind === 'for';
 }
 
 export function containsLoop(region: ir.Region): boolean {
-  return contains(region, (operation) => isLoop(operation) || operation.kind === 'forall');
+  return contains(region, ({ kind }) => kind === 'loop' || kind === 'for' || kind === 'forall');
 }
 
 /** Whether control that enters the region never comes out, as in the failing arm of a check. */
 export function isDeadEnd(region: ir.Region): boolean {
   if (terminatorOf(region).kind !== 'unreachable') return false;
-  const inside = new Set<ir.Operation>();
-  return !contains(region, (operation) => {
-    if (operation.kind === 'exit' || operation.kind === 'next') return !inside.has(operation.target);
-    if (regionsOf(operation).length > 0) inside.add(operation);
-    return operation.kind === 'return';
-  });
+  return !isLeft(region, []);
+}
+
+/** Whether a jump or a return leaves the region and the operations `inside`, which lie around it. */
+function isLeft(region: ir.Region, inside: ir.Operation[]): boolean {
+  const last = region.operations.at(-1);
+  if (last?.kind === 'return') return true;
+  if ((last?.kind === 'exit' || last?.kind === 'next') && !inside.includes(last.target)) return true;
+  for (const operation of region.operations) {
+    const regions = regionsOf(operation);
+    if (regions.length === 0) continue;
+    inside.push(operation);
+    if (regions.some((inner) => isLeft(inner, inside))) return true;
+    inside.pop();
+  }
+  return false;
 }
 
 /** The number of operations that cost something. Counting stops soon after it passes the limit. */

@@ -4,7 +4,7 @@ import { AffineAnalysis } from '../../ir/analysis/affine.js';
 import { isDeadEnd, isLoop } from '../../ir/analysis/shape.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { Cloner, regionsOf } from '../../ir/walk.js';
+import { Cloner, hasRegions, regionsOf } from '../../ir/walk.js';
 
 export type Analyze = (loop: ir.For, held?: ir.Value) => AffineAnalysis;
 
@@ -29,6 +29,10 @@ export function rewriteLoops(module: ir.Module, visit: (site: LoopSite) => 'repl
     let found = false;
     region.operations = [];
     for (const operation of input) {
+      if (!hasRegions(operation.kind)) {
+        region.operations.push(operation);
+        continue;
+      }
       if (operation.kind === 'for' && operation.isCold) {
         found = true;
         region.operations.push(operation);

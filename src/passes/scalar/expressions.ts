@@ -30,38 +30,42 @@ export class Expressions {
     const { operands } = operation;
     const key = operands.length > 1 && operands[0].definition?.kind === 'const' ? operands[1] : operands[0];
     let users = this.users.get(key);
-    if (!users) this.users.set(key, (users = []));
-    for (let at = users.length - 1; at >= 0 && at >= users.length - SEARCH_LIMIT; at--) {
-      if (isSame(users[at], operation)) return users[at];
-    }
-    users.push(operation);
+    if (users) {
+      for (let at = users.length - 1; at >= 0 && at >= users.length - SEARCH_LIMIT; at--) {
+        if (isSame(users[at], operation)) return users[at];
+      }
+      users.push(operation);
+    } else this.users.set(key, (users = [operation]));
     this.added.push(users);
     return undefined;
   }
 }
 
 function isSame(a: ir.Operation, b: ir.Operation): boolean {
-  if (a.kind !== b.kind || a.operands.length !== b.operands.length) return false;
-  for (let at = 0; at < a.operands.length; at++) if (a.operands[at] !== b.operands[at]) return false;
+  const { kind, operands } = a;
+  if (kind !== b.kind) return false;
+  const others = b.operands;
+  if (operands.length !== others.length) return false;
+  for (let at = 0; at < operands.length; at++) if (operands[at] !== others[at]) return false;
   if (a.results[0].type !== b.results[0].type) return false;
-  switch (a.kind) {
+  switch (kind) {
     case 'compute':
-      return b.kind === a.kind && a.operator === b.operator;
+      return b.kind === kind && a.operator === b.operator;
     case 'offset':
-      return b.kind === a.kind && a.bytes === b.bytes;
+      return b.kind === kind && a.bytes === b.bytes;
     case 'field':
-      return b.kind === a.kind && a.bytes === b.bytes && a.name === b.name;
+      return b.kind === kind && a.bytes === b.bytes && a.name === b.name;
     case 'index':
     case 'element':
-      return b.kind === a.kind && a.size === b.size;
+      return b.kind === kind && a.size === b.size;
     case 'extractLane':
     case 'replaceLane':
-      return b.kind === a.kind && a.lane === b.lane;
+      return b.kind === kind && a.lane === b.lane;
     case 'shuffle':
-      return b.kind === a.kind && a.lanes.every((lane, at) => lane === b.lanes[at]);
+      return b.kind === kind && a.lanes.every((lane, at) => lane === b.lanes[at]);
     case 'host':
-      return b.kind === a.kind && a.name === b.name;
+      return b.kind === kind && a.name === b.name;
     default:
-      return a.kind === 'splat';
+      return kind === 'splat';
   }
 }

@@ -111,10 +111,16 @@ class Folder {
 
   private operation(operation: ir.Operation): void {
     const { builder } = this;
-    const { operands, results } = operation;
+    const { kind, operands, results } = operation;
     for (let at = 0; at < operands.length; at++) operands[at] = this.resolve(operands[at]);
     builder.position = operation.position;
-    switch (operation.kind) {
+    switch (kind) {
+      case 'compute':
+      case 'offset':
+        return this.replaceOne(results[0], builder.add(operation));
+      case 'store':
+      case 'call':
+        return this.emit(operation);
       case 'const':
       case 'global':
         return this.replaceOne(results[0], builder.intern(operation));

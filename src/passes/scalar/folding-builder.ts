@@ -120,6 +120,6 @@ export class FoldingBuilder implements Maker {
 }
 
 function define<T extends ir.Operation>(operation: T, type: ir.Type): T {
-  operation.results.push(newValue(type, operation));
+  operation.results = [newValue(type, operation)];
   return operation;
 }

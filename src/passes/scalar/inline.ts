@@ -13,7 +13,7 @@ import { buildCallGraph, type CallGraph } from '../../ir/analysis/call-graph.js'
 import { containsLoop, isDeadEnd, isLoop } from '../../ir/analysis/shape.js';
 import { newRegion, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { Cloner, regionsOf, terminatorOf, walk } from '../../ir/walk.js';
+import { Cloner, hasRegions, regionsOf, terminatorOf, walk } from '../../ir/walk.js';
 import type { Pass } from '../pass.js';
 import { simplifyFunction } from './simplify.js';
 
@@ -98,9 +98,10 @@ class Inliner {
     let frameBytes = 0;
     let returns = 0;
     walk(func.body, (operation) => {
-      if (operation.kind !== 'const' && operation.kind !== 'global') size++;
-      if (operation.kind === 'slot') frameBytes += operation.size;
-      else if (operation.kind === 'return') returns++;
+      const { kind } = operation;
+      if (kind !== 'const' && kind !== 'global') size++;
+      if (kind === 'slot') frameBytes += operation.size;
+      else if (kind === 'return') returns++;
     });
     this.finished.set(func, { size, frameBytes, returns });
   }
@@ -112,15 +113,18 @@ class Inliner {
     const input = region.operations;
     const output: ir.Operation[] = (region.operations = []);
     caller.size += input.length;
+    const replaced = (operand: ir.Value) => caller.replacements.get(operand) ?? operand;
     for (const operation of input) {
       // A new list, since a builder may have shared the old one and later passes change it in place.
-      operation.operands = operation.operands.map((operand) => caller.replacements.get(operand) ?? operand);
-      const measures = operation.kind === 'call' ? this.finished.get(operation.callee) : undefined;
-      if (operation.kind === 'call' && measures && this.accepts(operation.callee, measures, heat, caller)) {
+      operation.operands = operation.operands.map(replaced);
+      const { kind } = operation;
+      const measures = kind === 'call' ? this.finished.get(operation.callee) : undefined;
+      if (kind === 'call' && measures && this.accepts(operation.callee, measures, heat, caller)) {
         const values = expand(operation, measures, output);
         operation.results.forEach((result, at) => caller.replacements.set(result, values[at]));
         caller.size += measures.size;
-      } else {
+      } else if (!hasRegions(kind)) output.push(operation);
+      else {
         // A forall's body becomes a function of its own.
         const owner = operation.kind === 'forall' ? { ...caller, size: 0 } : caller;
         for (const inner of regionsOf(operation)) this.region(inner, isLoop(operation) ? 'inLoop' : heat, owner);

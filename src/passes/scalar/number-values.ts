@@ -52,10 +52,11 @@ class Numbering {
 
   /** Gives the value that makes the operation needless. */
   private visit(operation: ir.Operation, contents: Content[]): ir.Value | undefined {
-    if (operation.kind === 'const' || operation.kind === 'global') return undefined;
+    const { kind } = operation;
+    if (kind === 'const' || kind === 'global') return undefined;
+    if (kind === 'load' || kind === 'store') return this.access(operation, contents);
     if (isPure(operation)) return this.expressions.findOrAdd(operation)?.results[0];
-    if (operation.kind === 'load' || operation.kind === 'store') return this.access(operation, contents);
-    const { effect } = properties[operation.kind];
+    const { effect } = properties[kind];
     if (effect === 'local' || effect === 'leaves') return undefined;
 
     // What a loop or a forall writes may be written before any operation in it.

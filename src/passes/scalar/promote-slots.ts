@@ -13,7 +13,7 @@ import { Builder, newRegion, newValue, valueType } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { isDetached, isRegionOperation, memoryBytes } from '../../ir/properties.js';
 import { isVector, vectorShapes } from '../../ir/vectors.js';
-import { regionsOf } from '../../ir/walk.js';
+import { hasRegions, regionsOf } from '../../ir/walk.js';
 
 export interface Promotion {
   readonly promoted: number;
@@ -83,13 +83,12 @@ class Survey {
   private detachedDepth = 0;
 
   region(region: ir.Region): void {
-    for (const operation of region.operations) {
-      const { operands } = operation;
-      for (let at = 0; at < operands.length; at++) {
-        const address = operands[at].type === 'ptr' ? this.addresses.get(operands[at]) : undefined;
-        if (address?.variable.promotable) this.use(operation, at, address);
-      }
-      if (operation.kind === 'slot') {
+    const { operations } = region;
+    for (let place = 0; place < operations.length; place++) {
+      const operation = operations[place];
+      const { kind } = operation;
+      if (kind !== 'const' && this.variables.length > 0) this.operands(operation);
+      if (kind === 'slot') {
         const variable = {
           slot: operation,
           depth: this.path.length,
@@ -99,11 +98,19 @@ class Survey {
         };
         this.variables.push(variable);
         this.addresses.set(operation.results[0], { variable, offset: 0 });
-      } else if (isRegionOperation(operation)) this.enter(operation);
+      } else if (hasRegions(kind)) this.enter(operation);
     }
   }
 
-  private enter(owner: ir.RegionOperation): void {
+  private operands(operation: ir.Operation): void {
+    const { operands } = operation;
+    for (let at = 0; at < operands.length; at++) {
+      const address = operands[at].type === 'ptr' ? this.addresses.get(operands[at]) : undefined;
+      if (address?.variable.promotable) this.use(operation, at, address);
+    }
+  }
+
+  private enter(owner: ir.Operation): void {
     const { taskDepth, detachedDepth } = this;
     if (owner.kind === 'task') this.taskDepth = this.path.length + 1;
     if (isDetached(owner)) this.detachedDepth = this.path.length + 1;
@@ -117,10 +124,11 @@ class Survey {
   }
 
   private use(operation: ir.Operation, at: number, { variable, offset }: Address): void {
-    if (variable.depth < this.taskDepth || operation.kind === 'atomic') variable.promotable = false;
-    else if (operation.kind === 'offset') {
+    const { kind } = operation;
+    if (variable.depth < this.taskDepth || kind === 'atomic') variable.promotable = false;
+    else if (kind === 'offset') {
       this.addresses.set(operation.results[0], { variable, offset: offset + operation.bytes });
-    } else if (at === 0 && (operation.kind === 'load' || operation.kind === 'store')) {
+    } else if (at === 0 && (kind === 'load' || kind === 'store')) {
       this.access(operation, variable, offset);
     } else {
       const deadEnd = this.path.find((step, depth) => depth >= variable.depth && step.deadEnd)?.deadEnd;
@@ -189,8 +197,10 @@ class Rewriter {
 
   /** Gives whether the operation stays. */
   private rewrite(operation: ir.Operation, region: ir.Region): boolean {
+    const { kind } = operation;
+    if (kind === 'const') return true;
     const { operands, results } = operation;
-    if (operation.kind === 'slot' || operation.kind === 'offset') {
+    if (kind === 'slot' || kind === 'offset') {
       if (this.survey.addresses.get(results[0])?.variable.promotable) return false;
     }
     let leaf: Leaf | undefined;
@@ -201,18 +211,23 @@ class Rewriter {
       else leaf = address.variable.leaves.get(address.offset);
     }
     if (leaf) {
-      if (operation.kind === 'store') leaf.current = operands[1];
+      if (kind === 'store') leaf.current = operands[1];
       else this.replacements.set(results[0], this.read(leaf));
       return false;
     }
-    if (operation.kind === 'exit' || operation.kind === 'next') {
-      for (const carried of this.carried.get(operation.target) ?? []) operands.push(this.read(carried));
-    } else if (isRegionOperation(operation)) this.enter(operation);
+    if (kind === 'exit' || kind === 'next') {
+      const leaves = this.carried.get(operation.target);
+      if (leaves) for (const carried of leaves) operands.push(this.read(carried));
+    } else if (kind !== 'compute' && isRegionOperation(operation)) this.enter(operation);
     return true;
   }
 
   private enter(operation: ir.RegionOperation): void {
-    const written = this.survey.written.get(operation) ?? [];
+    const written = this.survey.written.get(operation);
+    if (!written) {
+      for (const region of regionsOf(operation)) this.region(region);
+      return;
+    }
     const leaves = [...written].filter(({ variable }) => variable.promotable && !variable.copy);
     if (leaves.length > 0) this.carried.set(operation, leaves);
     const renew = (leaf: Leaf) => (leaf.current = newValue(valueType(leaf.memory), operation));

@@ -25,8 +25,10 @@ interface Nest {
 }
 
 function isRemovable(operation: ir.Operation): boolean {
-  const { effect } = properties[operation.kind];
-  return effect === 'none' || effect === 'local' || effect === 'reads' || isPure(operation);
+  const { kind } = operation;
+  if (kind === 'compute' || kind === 'const') return true;
+  const { effect } = properties[kind];
+  return effect === 'none' || effect === 'local' || effect === 'reads' || (kind === 'host' && isPure(operation));
 }
 
 class Liveness {
@@ -53,9 +55,8 @@ class Liveness {
   }
 
   private need(value: ir.Value): void {
-    if (this.live.has(value)) return;
-    this.live.add(value);
-    this.pendingValues.push(value);
+    const { live } = this;
+    if (live.size < live.add(value).size) this.pendingValues.push(value);
   }
 
   private needNest(nest: Nest | undefined): void {
@@ -83,7 +84,8 @@ class Liveness {
     if (!definition) return;
     const nest = isRegionOperation(definition) ? this.nests.get(definition) : undefined;
     if (!nest) {
-      for (const operand of definition.operands) this.need(operand);
+      const { operands } = definition;
+      for (let at = 0; at < operands.length; at++) this.need(operands[at]);
       return;
     }
     this.needNest(nest);
@@ -113,6 +115,7 @@ class Liveness {
   }
 
   private narrow({ operation, jumps }: Nest): void {
+    if (operation.kind === 'if' && operation.results.length === 0) return;
     const results = operation.results.map((result) => this.live.has(result));
     let carried = results;
     if (operation.kind === 'loop' || operation.kind === 'for') {

@@ -17,10 +17,9 @@ export const removeDeadSymbols: Pass = {
     const globals = new Set<ir.Global>();
     for (const func of functions) {
       walk(func.body, (operation) => {
-        if (operation.kind === 'global') globals.add(operation.global);
-        else if (operation.kind === 'call' || operation.kind === 'start' || operation.kind === 'resume') {
-          functions.add(operation.callee);
-        }
+        const { kind } = operation;
+        if (kind === 'global') globals.add(operation.global);
+        else if (kind === 'call' || kind === 'start' || kind === 'resume') functions.add(operation.callee);
       });
     }
     module.functions = module.functions.filter((func) => functions.has(func));
