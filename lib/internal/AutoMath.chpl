@@ -1,6 +1,6 @@
 /* The mathematical names that every program sees. `Math` has the others. */
 module AutoMath {
-  private use HostMath;
+  private use HostMath, ElementaryFunctions;
 
   /* Positive infinity. */
   param inf = 1.0 / 0.0;
@@ -199,7 +199,7 @@ module AutoMath {
     if exponent == 2 then return base * base;
     if exponent == 1 then return base;
     if isRealType(t) {
-      return hostPow(base: real, exponent: real): t;
+      return realPower(base: real, exponent: real): t;
     } else {
       if exponent == 3 then return base * base * base;
       if base == 2 && exponent >= 0 && exponent < numBits(t) then return (1: t << exponent): t;

@@ -1,6 +1,6 @@
 /* The operators and casts of `complex`. An operand that is only real or only imaginary costs only its own part. */
 module ComplexArithmetic {
-  private use HostMath;
+  private use ElementaryFunctions;
 
   private proc eitherIsComplex(type a, type b) param do return isComplexType(a) || isComplexType(b);
   private proc sumIsComplex(type a, type b) param do return eitherIsComplex(a, b) || isImagType(a) != isImagType(b);
@@ -115,9 +115,9 @@ module ComplexArithmetic {
 
   private proc power(base: complex(128), exponent: complex(128)): complex(128) {
     if base == 0.0 then return (if exponent == 0.0 then 1.0 else 0.0, 0.0): complex(128);
-    const logarithm = exponent * (hostLog(abs(base)), phase(base)): complex(128);
-    const radius = hostExp(logarithm.re);
-    return (radius * hostCos(logarithm.im), radius * hostSin(logarithm.im)): complex(128);
+    const product = exponent * (logarithm(abs(base)), phase(base)): complex(128);
+    const radius = exponential(product.re);
+    return (radius * cosine(product.im), radius * sine(product.im)): complex(128);
   }
 
   proc chpl_complexSqrt(z: complex(128)): complex(128) {

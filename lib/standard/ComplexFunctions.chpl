@@ -1,27 +1,27 @@
 /* The elementary functions of a complex number, with the branch cuts of C. For lib/ alone; programs use `Math`. */
 module ComplexFunctions {
-  private use HostMath;
+  private use HostMath, ElementaryFunctions;
 
   private inline proc make(re: real, im: real): complex do return (re, im): complex;
   private inline proc timesI(z: complex): complex do return make(-z.im, z.re);
   private inline proc overI(z: complex): complex do return make(z.im, -z.re);
 
   proc complexExp(z: complex): complex {
-    const radius = hostExp(z.re);
-    return if z.im == 0.0 then make(radius, z.im) else make(radius * hostCos(z.im), radius * hostSin(z.im));
+    const radius = exponential(z.re);
+    return if z.im == 0.0 then make(radius, z.im) else make(radius * cosine(z.im), radius * sine(z.im));
   }
 
-  proc complexLog(z: complex): complex do return make(hostLog(abs(z)), phase(z));
+  proc complexLog(z: complex): complex do return make(logarithm(abs(z)), phase(z));
 
-  proc complexSinh(z: complex): complex do return make(hostSinh(z.re) * hostCos(z.im), hostCosh(z.re) * hostSin(z.im));
-  proc complexCosh(z: complex): complex do return make(hostCosh(z.re) * hostCos(z.im), hostSinh(z.re) * hostSin(z.im));
+  proc complexSinh(z: complex): complex do return make(hostSinh(z.re) * cosine(z.im), hostCosh(z.re) * sine(z.im));
+  proc complexCosh(z: complex): complex do return make(hostCosh(z.re) * cosine(z.im), hostSinh(z.re) * sine(z.im));
 
   proc complexTanh(z: complex): complex {
-    const sine = hostSin(z.im), cosine = hostCos(z.im);
+    const sinIm = sine(z.im), cosIm = cosine(z.im);
     // Here the real part rounds to 1, and the squares below could overflow.
-    if abs(z.re) > 22.0 then return make(chpl_copySign(1.0, z.re), 4.0 * sine * cosine * hostExp(-2.0 * abs(z.re)));
-    const growth = hostSinh(z.re), scale = growth * growth + cosine * cosine;
-    return make(growth * hostCosh(z.re) / scale, sine * cosine / scale);
+    if abs(z.re) > 22.0 then return make(chpl_copySign(1.0, z.re), 4.0 * sinIm * cosIm * exponential(-2.0 * abs(z.re)));
+    const growth = hostSinh(z.re), scale = growth * growth + cosIm * cosIm;
+    return make(growth * hostCosh(z.re) / scale, sinIm * cosIm / scale);
   }
 
   proc complexSin(z: complex): complex do return overI(complexSinh(timesI(z)));

@@ -1,7 +1,7 @@
 /* Mathematical constants and functions, beyond those of `AutoMath`. */
 module Math {
   public use AutoMath;
-  private use HostMath, ComplexFunctions, SpecialFunctions;
+  private use HostMath, ElementaryFunctions, ComplexFunctions, SpecialFunctions;
 
   /* The base of the natural logarithm. */
   param e = 2.718281828459045;
@@ -31,13 +31,13 @@ module Math {
   param reciprSqrt2 = 0.7071067811865476;
 
   /* The sine of an angle in radians. */
-  inline proc sin(x: real(64)): real(64) do return hostSin(x);
+  inline proc sin(x: real(64)): real(64) do return sine(x);
   inline proc sin(x: real(32)): real(32) do return sin(x: real(64)): real(32);
   inline proc sin(x: complex(128)): complex(128) do return complexSin(x);
   inline proc sin(x: complex(64)): complex(64) do return complexSin(x: complex(128)): complex(64);
 
   /* The cosine of an angle in radians. */
-  inline proc cos(x: real(64)): real(64) do return hostCos(x);
+  inline proc cos(x: real(64)): real(64) do return cosine(x);
   inline proc cos(x: real(32)): real(32) do return cos(x: real(64)): real(32);
   inline proc cos(x: complex(128)): complex(128) do return complexCos(x);
   inline proc cos(x: complex(64)): complex(64) do return complexCos(x: complex(128)): complex(64);
@@ -103,25 +103,25 @@ module Math {
   inline proc atanh(x: complex(64)): complex(64) do return complexAtanh(x: complex(128)): complex(64);
 
   /* e to the power `x`. */
-  inline proc exp(x: real(64)): real(64) do return hostExp(x);
+  inline proc exp(x: real(64)): real(64) do return exponential(x);
   inline proc exp(x: real(32)): real(32) do return exp(x: real(64)): real(32);
   inline proc exp(x: complex(128)): complex(128) do return complexExp(x);
   inline proc exp(x: complex(64)): complex(64) do return complexExp(x: complex(128)): complex(64);
 
   /* The natural logarithm. */
-  inline proc log(x: real(64)): real(64) do return hostLog(x);
+  inline proc log(x: real(64)): real(64) do return logarithm(x);
   inline proc log(x: real(32)): real(32) do return log(x: real(64)): real(32);
   inline proc log(x: complex(128)): complex(128) do return complexLog(x);
   inline proc log(x: complex(64)): complex(64) do return complexLog(x: complex(128)): complex(64);
 
   /* The natural logarithm. */
-  inline proc ln(x: real(64)): real(64) do return hostLog(x);
+  inline proc ln(x: real(64)): real(64) do return logarithm(x);
   inline proc ln(x: real(32)): real(32) do return ln(x: real(64)): real(32);
   inline proc ln(x: complex(128)): complex(128) do return complexLog(x);
   inline proc ln(x: complex(64)): complex(64) do return complexLog(x: complex(128)): complex(64);
 
   /* 2 to the power `x`. */
-  inline proc exp2(x: real(64)): real(64) do return hostPow(2.0, x);
+  inline proc exp2(x: real(64)): real(64) do return realPower(2.0, x);
   inline proc exp2(x: real(32)): real(32) do return exp2(x: real(64)): real(32);
 
   /* `exp(x) - 1`, accurate near 0. */

@@ -7,6 +7,7 @@ export interface CompileFlags extends ProgramOptions {
   readonly fast: boolean;
   readonly isBaseline?: boolean;
   readonly isForWeb?: boolean;
+  readonly fusesMultiplyAdd?: boolean;
   readonly dumpAfter?: string;
   readonly warnings: boolean;
   readonly reportLoops: boolean;
@@ -51,6 +52,7 @@ interface Parsed {
   fast?: boolean;
   checks?: boolean;
   memory64?: boolean;
+  fma?: boolean;
   cacheRemote?: boolean;
   baseline?: boolean;
   commOpts?: boolean;
@@ -148,6 +150,7 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
     optimizesCommunication: parsed.commOpts,
     reportComm: parsed.reportComm ?? false,
     isMemory64: parsed.memory64,
+    fusesMultiplyAdd: parsed.fma,
     mainModule: parsed.mainModule,
     fast: parsed.fast ?? false,
     isForWeb: parsed.target === 'web',
@@ -195,6 +198,7 @@ function addCompilerOptions(command: Command): Command {
     .option('--no-comm-opts', 'leave those accesses as they are')
     .option('--cache-remote', 'cache remote reads, and hold remote writes back, between fences (default)')
     .option('--no-cache-remote', 'use no such cache')
+    .option('--fma', 'fuse multiplications and additions of vectors, which changes the last bits of results')
     .option('--memory64', 'let a locale use 16 GiB, not 4 (the program then needs Node 24 or later)')
     .option('-s, --set <NAME[=VALUE]>', "set a config's value, or its default", addSetting)
     .option('-M, --module-dir <FOLDER>', 'look for modules in this folder too', (folder, all?: string[]) => [

@@ -23,6 +23,8 @@ export interface BackEndOptions {
   readonly isBaseline?: boolean;
   /** Adds the passes that a browser needs. */
   readonly isForWeb?: boolean;
+  /** Whether vectors are multiplied and added with one rounding. */
+  readonly fusesMultiplyAdd?: boolean;
   /** Checks the IR after each pass, and the emitted module. */
   readonly verify?: boolean;
   /** Also gives the module as text. */

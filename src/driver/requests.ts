@@ -45,6 +45,7 @@ export async function answerRequest(
         optimizesCommunication: options.commOpts,
         cachesRemote: options.cacheRemote,
         isMemory64: options.memory64,
+        fusesMultiplyAdd: options.fma,
         isForWeb: options.target === 'web',
         showsOwners: options.showOwners,
         text: options.wat,

@@ -10,6 +10,7 @@ export interface CompileOptions {
   /** Leaves out every optimization. */
   readonly baseline?: boolean;
   readonly memory64?: boolean;
+  readonly fma?: boolean;
   readonly commOpts?: boolean;
   readonly cacheRemote?: boolean;
   readonly mainModule?: string;

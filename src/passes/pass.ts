@@ -13,6 +13,8 @@ export interface PassContext {
   readonly fast: boolean;
   /** Whether it is meant for a browser. It runs under Node all the same. */
   readonly isForWeb?: boolean;
+  /** Whether it is compiled with --fma. */
+  readonly fusesMultiplyAdd?: boolean;
   /** Does nothing for code without a position. */
   remark(position: ir.Position | undefined, text: string, topic?: Remark['topic']): void;
 }

@@ -27,7 +27,6 @@ import { interchange } from './nests/interchange.js';
 import { removeChecks } from './nests/remove-checks.js';
 import { tile } from './nests/tile.js';
 import { unrollAndJam } from './nests/unroll-and-jam.js';
-import { vectorize } from './vectors/vectorize.js';
 import type { Pass, PassContext, Remark } from './pass.js';
 import { forwardConstants } from './scalar/forward-constants.js';
 import { inlineSingleCalls, inlineSmall } from './scalar/inline.js';
@@ -37,6 +36,9 @@ import { removeDeadStores } from './scalar/remove-dead-stores.js';
 import { removeDeadSymbols } from './scalar/remove-dead-symbols.js';
 import { serializeInnerForalls } from './scalar/serialize-inner-foralls.js';
 import { simplify, simplifyLoops } from './scalar/simplify.js';
+import { fuseMultiplyAdd } from './vectors/fuse-multiply-add.js';
+import { packComponents } from './vectors/pack-components.js';
+import { vectorize } from './vectors/vectorize.js';
 
 const whenDistributed = (pass: Pass): Pass => ({
   name: pass.name,
@@ -89,10 +91,12 @@ const onLoops: readonly Pass[] = [
   tile,
   unrollAndJam,
   vectorize,
+  packComponents,
   carryStores,
   induceAddresses,
   simplifyLoops,
   hoist,
+  fuseMultiplyAdd,
 ].map(({ name, run }) => ({
   name,
   run: (module, context) => (context.fast || !module.isDistributed) && run(module, context),
@@ -117,6 +121,7 @@ export interface PipelineOptions {
   readonly fast: boolean;
   readonly isBaseline?: boolean;
   readonly isForWeb?: boolean;
+  readonly fusesMultiplyAdd?: boolean;
   /** Verifies the module at the start and after each pass. */
   readonly verify?: boolean;
   readonly afterPass?: (name: string, module: ir.Module) => void;
@@ -138,6 +143,7 @@ export function runPasses(module: ir.Module, passes: readonly Pass[], options: P
   const context: PassContext = {
     fast: options.fast,
     isForWeb: options.isForWeb,
+    fusesMultiplyAdd: options.fusesMultiplyAdd,
     remark(position, text, topic) {
       if (position) remarks.set(`${position.file}:${position.line}: ${text}`, { position, text, topic });
     },

@@ -1,6 +1,8 @@
 import { MANIFEST_SECTION, RUNTIME_INTERFACE_VERSION, type Manifest } from '../abi/manifest.js';
 import { StartError } from './errors.js';
+import type { RuntimeHost } from './host/host.js';
 import { canAddress64 } from './memory.js';
+import { hasRelaxedSimd } from './relaxed-simd.js';
 import { findCustomSection } from './sections.js';
 
 export interface Program {
@@ -11,7 +13,11 @@ export interface Program {
 const MAGIC = [0x00, 0x61, 0x73, 0x6d];
 
 /** Checks that the bytes are a program for this runtime. `name` is what the messages call them. */
-export function loadProgram(bytes: Uint8Array<ArrayBuffer>, name: string): Program {
+export function loadProgram(
+  bytes: Uint8Array<ArrayBuffer>,
+  name: string,
+  host: Pick<RuntimeHost, 'enableRelaxedSimd'>,
+): Program {
   const refuse = (reason: string) => new StartError(`error: '${name}' ${reason}`);
   if (MAGIC.some((byte, index) => bytes[index] !== byte)) throw refuse('is not a WebAssembly module');
 
@@ -28,6 +34,13 @@ export function loadProgram(bytes: Uint8Array<ArrayBuffer>, name: string): Progr
   if (!isManifest(manifest)) throw refuse('has a damaged manifest: compile it again');
   if (manifest.isMemory64 && !canAddress64())
     throw refuse('was compiled with --memory64, which needs Node 24 or later: run it there, or compile it without');
+  if (manifest.usesRelaxedSimd && !hasRelaxedSimd()) {
+    host.enableRelaxedSimd?.();
+    if (!hasRelaxedSimd())
+      throw refuse(
+        'was compiled with --fma, and this engine has no relaxed SIMD: compile it without, or use Node 24 or later',
+      );
+  }
 
   try {
     return { module: new WebAssembly.Module(bytes), manifest };

@@ -29,7 +29,7 @@ export type Start = ProcessSetup | { readonly text: string };
 
 /** May throw a StartError. */
 export function prepareProcess(request: RunRequest, host: RuntimeHost): Start {
-  const program = loadProgram(request.bytes, request.fileName);
+  const program = loadProgram(request.bytes, request.fileName, host);
   const parsed = parseArguments(request.arguments, program.manifest);
   if (parsed.help) return { text: helpText(request.programName, program.manifest.configs) };
   if (parsed.launcher !== undefined) host.launch(parsed.launcher, parsed.locales);
@@ -51,7 +51,7 @@ export function prepareMember(request: RunRequest, host: RuntimeHost, cluster: C
         `error: '${request.fileName}' on locale ${cluster.locale} differs from the one on locale 0: copy the same file to every machine`,
       );
     }
-    const program = loadProgram(request.bytes, request.fileName);
+    const program = loadProgram(request.bytes, request.fileName, host);
     const parsed = parseArguments(request.arguments, program.manifest, cluster.size);
     const sharers = program.manifest.isDistributed ? all.filter(([cores]) => cores === own[0]).length : 1;
     start = parsed.help

@@ -1,5 +1,6 @@
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
+import { packComponents } from '../../dist/passes/vectors/pack-components.js';
 import { vectorize, vectorizer } from '../../dist/passes/vectors/vectorize.js';
 import { randomProgram } from './random-loops.js';
 import { prepare } from './support.js';
@@ -16,7 +17,7 @@ test('random loops print the same with vectors as without', async () => {
     assert.is(expected.lines.length, KERNELS, `seed ${seed}: ${expected.output}`);
     // A given number of lanes overrides the costs, which would leave many of these loops scalar.
     for (const lanes of [undefined, 2 << (seed % 2), 8 << (seed % 2)]) {
-      const outcome = await run([lanes ? vectorizer({ lanes }) : vectorize]).catch((error) => ({
+      const outcome = await run([lanes ? vectorizer({ lanes }) : vectorize, packComponents]).catch((error) => ({
         output: error.stack,
       }));
       assert.fixture(outcome.output, expected.output, `seed ${seed}, with ${lanes ?? 'the cheapest'} lanes`);

@@ -6,10 +6,13 @@ import { constantOf } from '../../ir/analysis/shape.js';
 import type * as ir from '../../ir/nodes.js';
 import type { Operator } from '../../ir/operators.js';
 import { isVector, vectorShapes } from '../../ir/vectors.js';
-import { terminatorOf } from '../../ir/walk.js';
+import { contains, terminatorOf } from '../../ir/walk.js';
+import { match } from '../scalar/rules.js';
 
 /** What is assumed of an inner loop whose count is not known. */
 const USUAL_COUNT = 24;
+/** How often an unlikely arm runs. */
+const RARE = 0.1;
 const VECTOR_REGISTERS = 14;
 
 const LOOP = 1;
@@ -58,8 +61,16 @@ function computeCost({ operator, operands, results: [{ type }] }: ir.Compute): n
   return !onVectors && !type.startsWith('f') && (operator === 'add' || operator === 'sub') ? 0.4 : 1;
 }
 
+/** A vector of constants is made before the loop. */
+function isConstant(value: ir.Value | undefined): boolean {
+  const definition = value?.definition;
+  if (definition?.kind !== 'splat' && definition?.kind !== 'replaceLane') return definition?.kind === 'const';
+  return definition.operands.every(isConstant);
+}
+
 export function costOfOperation(operation: ir.Operation): number {
   const { operands, results } = operation;
+  if (isConstant(results[0])) return 0;
   switch (operation.kind) {
     case 'compute':
       return computeCost(operation);
@@ -102,10 +113,12 @@ function branchCost(branch: ir.If): number {
     const last = terminatorOf(arm);
     return last.kind === 'exit' && (last.target.kind === 'loop' || last.target.kind === 'for');
   });
-  // An arm that calls the host is mostly the rare case of a function of Math.
-  const rare = arms.findIndex((arm) => arm.operations.some(({ kind }) => kind === 'host'));
+  // An arm that calls the host is mostly the rare case of a function of Math. Floats are seldom equal.
+  const calls = arms.map((arm) => contains(arm, ({ kind }) => kind === 'host'));
+  const isEquality = match(branch.operands[0], 'eq')?.[0].type.startsWith('f');
   const [a, b] = arms.map(costOf);
-  if (rare >= 0) return BRANCH + (rare === 0 ? 0.1 * a + 0.9 * b : 0.9 * a + 0.1 * b);
+  if (isEquality || (calls[0] && !calls[1])) return BRANCH + RARE * a + (1 - RARE) * b;
+  if (calls[1] && !calls[0]) return BRANCH + RARE * b + (1 - RARE) * a;
   return BRANCH + (leaves ? 0 : MISGUESS) + (a + b) / 2;
 }
 

@@ -24,6 +24,7 @@ import { EntryTests } from './entry-tests.js';
 import { innerLoops } from './flat-loop.js';
 import { flatten } from './flatten.js';
 import { bytesOf } from './overlaps.js';
+import { findPacking } from './pack-components.js';
 import { planVectors, type Plan } from './plan.js';
 import { bitsOf } from './ranges.js';
 import { buildVectorLoop, type VectorLoop } from './vector-loop.js';
@@ -88,7 +89,8 @@ function choose(plan: Plan, most: number, aliases: Aliases): VectorLoop | undefi
   const natural = Math.min(most, VECTOR_BYTES / Math.min(...sizes));
 
   let best: VectorLoop | undefined;
-  let least = costOfIteration(plan.flat.loop) / LEAST_GAIN;
+  const saving = loops.length > 0 ? 0 : (findPacking(plan.flat.loop.body, aliases)?.saving ?? 0);
+  let least = (costOfIteration(plan.flat.loop) - saving) / LEAST_GAIN;
   const consider = (lanes: number) => {
     const built = buildVectorLoop(plan, lanes, aliases);
     const cost = (costOfIteration(built.loop) / lanes) * (diverges ? DIVERGENCE ** Math.log2(lanes) : 1);

@@ -7,7 +7,7 @@ import { Session } from './session.js';
 import type { AnyExports, Library, Load, Run, RunOptions, RunResult } from './types.js';
 
 /** `workerCount` throws a StartError if the platform cannot run programs at all. */
-export type Platform = Pick<RuntimeHost, 'workerCount' | 'createWorker' | 'optimizeEagerly'>;
+export type Platform = Pick<RuntimeHost, 'workerCount' | 'createWorker' | 'optimizeEagerly' | 'enableRelaxedSimd'>;
 
 const STANDARD_OUTPUT = 1;
 const MOST_THREADS = 1024;

@@ -55,4 +55,6 @@ export interface RuntimeHost {
   onInterrupt(listener: () => void): () => void;
   /** Makes the engine optimize the functions that it compiles from now on, until the returned function is called. */
   optimizeEagerly(): () => void;
+  /** Asks an engine that has relaxed SIMD only behind a flag to accept it. */
+  enableRelaxedSimd?(): void;
 }

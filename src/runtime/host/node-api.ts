@@ -11,6 +11,7 @@ export const { run, load } = createRuntime({
   createWorker: () => host.createWorker(),
   workerCount: (locales) => host.workerCount(locales),
   optimizeEagerly: () => host.optimizeEagerly(),
+  enableRelaxedSimd: () => host.enableRelaxedSimd(),
 });
 
 /** Node has all that programs need. */

@@ -72,6 +72,10 @@ export class NodeHost implements RuntimeHost {
     if (this.eagerRuns++ === 0) setFlagsFromString('--no-liftoff');
     return () => void (--this.eagerRuns === 0 && setFlagsFromString('--liftoff'));
   }
+
+  enableRelaxedSimd(): void {
+    setFlagsFromString('--experimental-wasm-relaxed-simd');
+  }
 }
 
 function startThread(script: string): WorkerThread {
