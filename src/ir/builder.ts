@@ -34,7 +34,9 @@ export class Builder {
 
   /** Appends an operation, and gives it results of these types. */
   append<T extends ir.Operation>(operation: T, types: readonly ir.Type[] = []): T {
-    for (const type of types) operation.results.push(newValue(type, operation));
+    // An array that grows from empty takes room for many elements.
+    if (types.length === 1 && operation.results.length === 0) operation.results = [newValue(types[0], operation)];
+    else for (const type of types) operation.results.push(newValue(type, operation));
     if (!this.terminated) this.region.operations.push(operation);
     return operation;
   }
@@ -48,10 +50,7 @@ export class Builder {
   }
 
   private value(operation: ir.Operation, type: ir.Type): ir.Value {
-    const result = newValue(type, operation);
-    operation.results = [result];
-    if (!this.terminated) this.region.operations.push(operation);
-    return result;
+    return this.append(operation, [type]).results[0];
   }
 
   constant(type: ir.ScalarType, given: bigint | number): ir.Value {
