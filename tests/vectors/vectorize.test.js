@@ -20,6 +20,12 @@ const serial = { promises: '' };
 const sum = { promises: 'reorders', carried: '0.0' };
 const copyTo = (array, shift) =>
   `%x = load f64 %p; %j = add %k, ${shift}; %to = element 8 ${array}, %j, 1; store f64 %to, %x`;
+function sumOfNeighbours(count) {
+  const term = (i) =>
+    `%j${i} = add %k, ${i}; %e${i} = element 8 %a, %j${i}, 1; %x${i} = load f64 %e${i}; %s${i} = add %s${i - 1}, %x${i}`;
+  const terms = Array.from({ length: count - 1 }, (_, at) => term(at + 1));
+  return `%s0 = load f64 %p; ${terms.join('; ')}; store f64 %q, %s${count - 1}`;
+}
 const positive = '%x = load f64 %p; %t = lt 0.0, %x';
 const innerSum = `%z = for %n, 0.0 (%j, %u) { %e = element 8 %c, %j, 1; %y = load f64 %e; %d = mul %x, %y; %v = add %u, %d; next %v }`;
 const halving = `%x = load f64 %p; %m: i64 = loop ^l %x, 0 (%y, %i) {
@@ -29,6 +35,7 @@ const halving = `%x = load f64 %p; %m: i64 = loop ^l %x, 0 (%y, %i) {
 // Each row has the remark, what the vector loop must hold, and what it must not.
 for (const [name, body, options, remark, wanted = [], unwanted = []] of [
   ['an independent loop', copyTo('%b', 0), {}, /^vectorized with 4 lanes$/, ['load f64x2', 'store f64x2']],
+  ['more loads than two vectors each have registers for', sumOfNeighbours(7), {}, /^vectorized with 2 lanes$/],
   ['a serial loop over two arrays', copyTo('%b', 0), serial, /after a test/],
   ['a store behind the load', copyTo('%a', -1), serial, /^vectorized with 4 lanes$/],
   ['a store one vector ahead', copyTo('%a', 2), serial, /^vectorized with 2 lanes$/],

@@ -35,6 +35,9 @@ const LEAST_GAIN = 1.15;
 /** An innermost body up to this cost may take twice the lanes, which share the loop's own instructions. */
 const LARGEST_DOUBLED_BODY = 40;
 
+/** V8 makes all of a body's loads before its arithmetic, so twice as many as these would not stay in registers. */
+const MOST_DOUBLED_LOADS = 6;
+
 /** Each time the lanes double, those that have left an inner loop wait so much longer for the last. */
 const DIVERGENCE = 1.1;
 
@@ -104,8 +107,13 @@ function choose(plan: Plan, most: number, aliases: Aliases): VectorLoop | undefi
   }
   const { loop } = consider(natural);
   if (natural > 4 && !best) consider(4);
-  else if (natural * 2 <= most && costOf(loop.body) <= LARGEST_DOUBLED_BODY) consider(natural * 2);
+  else if (natural * 2 <= most && isWorthDoubling(loop.body)) consider(natural * 2);
   return best;
+}
+
+function isWorthDoubling(body: ir.Region): boolean {
+  const loads = body.operations.filter(({ kind, results }) => kind === 'load' && isVector(results[0].type));
+  return costOf(body) <= LARGEST_DOUBLED_BODY && loads.length <= MOST_DOUBLED_LOADS;
 }
 
 function worksOnVectors({ kind, operands }: ir.Operation): boolean {
