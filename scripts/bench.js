@@ -11,15 +11,16 @@ import * as suite from './bench/suite.js';
 import { MEMORY_NOTE, cells, costLine, headings, line, markdown, markdownTable, meanCells } from './bench/table.js';
 import { validate } from './bench/validate.js';
 
-const { ABSTRACTIONS, KERNELS, TASKS, sizes } = suite;
+const { ABSTRACTIONS, KERNELS, TASKS, UNTUNED, sizes } = suite;
 
 program
   .name('npm run bench --')
   .description('Prints median kernel times, the median of the paired ratios Chapel/C, and peak resident memory.')
   .addArgument(
-    new Argument('[names...]', 'the programs to run; by default all but those of --tasks').choices(Object.keys(sizes)),
+    new Argument('[names...]', 'the programs to run; by default all but those of --tasks and --untuned').choices(Object.keys(sizes)),
   )
   .option('--tasks', `run the benchmarks of tasks: ${TASKS.join(', ')}`)
+  .option('--untuned', `run the kernels on which the compiler was not tuned: ${UNTUNED.join(', ')}`)
   .option('--runs <count>', 'how many times to run each pair', '5')
   .option('--checks', 'also give the time without --fast over that with it')
   .option('--schedulers <names>', 'run each program under each of these, such as distrib,nemesis,sherwood')
@@ -34,7 +35,7 @@ const runs = Number(options.runs);
 if (!Number.isInteger(runs) || runs < 1) program.error('error: --runs takes a positive integer');
 
 function chosenNames() {
-  const named = [...new Set([...program.args, ...(options.tasks ? TASKS : [])])];
+  const named = [...new Set([...program.args, ...(options.tasks ? TASKS : []), ...(options.untuned ? UNTUNED : [])])];
   if (named.length > 0) return named;
   return options.validate ? Object.keys(sizes) : [...KERNELS, ABSTRACTIONS];
 }

@@ -12,7 +12,9 @@ export const tinySizes = JSON.parse(readFileSync(source('tiny-sizes.json'), 'utf
 
 export const TASKS = ['treesum', 'quicksort', 'spawn', 'ring'];
 export const ABSTRACTIONS = 'abstractions';
-export const KERNELS = Object.keys(sizes).filter((name) => !TASKS.includes(name) && name !== ABSTRACTIONS);
+/** The compiler was not tuned on these, so they show how well its gains carry over. */
+export const UNTUNED = ['kmeans', 'options', 'life', 'gradient', 'edits'];
+export const KERNELS = Object.keys(sizes).filter((name) => ![...TASKS, ...UNTUNED, ABSTRACTIONS].includes(name));
 
 export const hasTwin = (name) => existsSync(source(`${name}.c`));
 

@@ -2,7 +2,7 @@ import { test } from 'uvu';
 import * as assert from 'uvu/assert';
 import { chart } from '../../scripts/bench/chart.js';
 import { compare, readRatios, readRun } from '../../scripts/bench/compare.js';
-import { KERNELS, hasTwin, sizes, tinySizes } from '../../scripts/bench/suite.js';
+import { KERNELS, UNTUNED, hasTwin, sizes, tinySizes } from '../../scripts/bench/suite.js';
 import { markdownTable } from '../../scripts/bench/table.js';
 
 test('a run counts only if it validates and gives its figures', () => {
@@ -69,7 +69,7 @@ test('the bars of the chart grow from 1 by the logarithm of the ratio', () => {
 });
 
 test('each kernel has a twin, and each program a tiny size with the same options', () => {
-  assert.equal(KERNELS.filter(hasTwin), KERNELS);
+  for (const kernels of [KERNELS, UNTUNED]) assert.equal(kernels.filter(hasTwin), kernels);
   const options = (all) => Object.entries(all).map(([name, size]) => [name, Object.keys(size)]);
   assert.equal(options(tinySizes), options(sizes));
 });
