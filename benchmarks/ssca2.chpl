@@ -5,12 +5,13 @@ config const scale = 10,
              sources = 16;
 
 const G = generate(scale, edgeFactor = 8, a = 0.55, b = 0.1);
+const Seeds = spread({0..<sources});
 var Centrality: [G.vertices] real;
 var inner = 0;
 
 var timer: stopwatch;
 timer.start();
-forall seed in 0..<sources with (+ reduce Centrality, + reduce inner) {
+forall seed in Seeds with (+ reduce Centrality, + reduce inner) {
   var Depth: [G.vertices] int = -1;
   var Queue: [G.vertices] int;
   var Paths, Dependency: [G.vertices] real;

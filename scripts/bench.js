@@ -17,7 +17,9 @@ program
   .name('npm run bench --')
   .description('Prints median kernel times, the median of the paired ratios Chapel/C, and peak resident memory.')
   .addArgument(
-    new Argument('[names...]', 'the programs to run; by default all but those of --tasks and --untuned').choices(Object.keys(sizes)),
+    new Argument('[names...]', 'the programs to run; by default all but those of --tasks and --untuned').choices(
+      Object.keys(sizes),
+    ),
   )
   .option('--tasks', `run the benchmarks of tasks: ${TASKS.join(', ')}`)
   .option('--untuned', `run the kernels on which the compiler was not tuned: ${UNTUNED.join(', ')}`)

@@ -13,6 +13,9 @@ module ChapelBase {
   /* Whether the program uses a prefetch pattern. */
   param chpl_prefetches = __primitive("prefetches");
 
+  /* Whether it is built for `chplw profile`. */
+  param chpl_profiles = __primitive("profiles");
+
   /* Whether array accesses are checked. They are, unless the program is compiled with `--fast`. */
   param boundsChecking = chpl_checks;
 

@@ -59,6 +59,8 @@ module DistributedPieces {
     var known: int;
     // The first of its prefetch patterns.
     var patterns: int;
+    // For the profiler: where the array was made.
+    var origin = if chpl_profiles then chpl_profileOrigin() else none;
 
     proc rank param do return whole.rank;
     proc isPacked param do return chpl_hasManyBoxes(distribution, rank);
@@ -152,6 +154,7 @@ module DistributedPieces {
         const other = chpl_pieceOn(this.type: unmanaged, number, id);
         __primitive("copy bytes", __primitive("address of", entry.place), __primitive("address of", other.place),
                     __primitive("size of", place.type));
+        if chpl_profiles then chpl_profileExtent(this, id, entry.place);
         __primitive("atomic", "store", entry.isKnown, 1);
       }
       const coordinates = coordinatesOf(idx);
@@ -183,13 +186,18 @@ module DistributedPieces {
       if !__primitive("is plain data", eltType) then
         for idx in storedIndices(whole, place) do __primitive("deinitialize", localElement(idx));
       chpl_releaseHere(data: address);
+      forgetPlaces();
+    }
+
+    inline proc forgetPlaces() {
+      if chpl_profiles then chpl_forgetExtents(this);
       chpl_releaseHere(known: address);
     }
 
     /* Elements whose indices stay keep their values. */
     proc resize(const ref indices, const ref element) {
       const oldWhole = whole, old = place, oldData = data;
-      chpl_releaseHere(known: address);
+      forgetPlaces();
       whole = indices;
       allocate();
       for idx in storedIndices(whole, place) {

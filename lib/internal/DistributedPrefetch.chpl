@@ -114,7 +114,9 @@ module DistributedPrefetch {
       count *= box.sizes(d);
     }
     const map = chpl_mapBetween(chpl_allPositions(whole.sizes, true), whole.general());
+    if chpl_profiles then chpl_beginPrefetch();
     chpl_gather(eltType, target, new chpl_spreadLocator(this.type: unmanaged, number, map), positions, false);
+    if chpl_profiles then chpl_endPrefetch();
     return isDone;
   }
 }

@@ -56,6 +56,7 @@ module PrefetchedCopies {
     proc fetch(firstPage: int, lastPage: int) {
       const time = now();
       var start = firstPage << pageBits, end = min(length, (lastPage + 1) << pageBits);
+      if chpl_profiles then chpl_beginPrefetch();
       if axisCount == 0 {
         var once = new axis(1, end - start, end - start);
         hostGetStrided((data + start): address, owner: int(32), (low + start): address, end - start,
@@ -68,6 +69,7 @@ module PrefetchedCopies {
         hostGetStrided((data + start): address, owner: int(32), (low + first * rows.farStep): address, runBytes,
                        __primitive("address of", axisAt(axisCount)), axisCount: int(32));
       }
+      if chpl_profiles then chpl_endPrefetch();
       for page in (start + (1 << pageBits) - 1) >> pageBits..<(if end == length then pageCount else end >> pageBits) do
         __primitive("atomic", "store", stamp(page), time);
     }

@@ -101,6 +101,7 @@ module CopyAggregation {
       type copyType = chpl_queues.copyType;
       const count = chpl_queues.sizeFor(id);
       if count == 0 then return;
+      if chpl_profiles then chpl_profileBatch(id, count);
       const home = here.id, data = chpl_queues.queue(id).data;
       on new locale(id) {
         const copies = fetchQueue(copyType, home, data, count);
@@ -150,6 +151,7 @@ module CopyAggregation {
       type copyType = chpl_queues.copyType, valueType = elemType;
       const count = chpl_queues.sizeFor(id);
       if count == 0 then return;
+      if chpl_profiles then chpl_profileBatch(id, count);
       const home = here.id, data = chpl_queues.queue(id).data, bytes = count * __primitive("size of", valueType);
       const answer = chpl_allocate(bytes): int;
       on new locale(id) {

@@ -1,20 +1,21 @@
-/*
-  The calls that mark regions for upstream's `chplvis`. They are accepted so that programs that make them compile, and
-  they record nothing. `chplw profile` shows where a program's time and messages go.
-*/
+/* The calls that mark regions for upstream's `chplvis`. Here they mark the phases of `chplw profile`, and otherwise do nothing. */
 module VisualDebug {
-  /* Accepted on the command line; it has no effect. */
+  /* Whether the calls have any effect. */
   config const VisualDebugOn = true;
 
-  /* Marks where recording would start. No files are written under `rootname`. */
-  proc startVdebug(rootname: string) {}
+  /* Begins a phase called `rootname`. No files are written under that name. */
+  proc startVdebug(rootname: string) do tagVdebug(rootname);
 
-  /* Marks the start of a region called `tagname`. */
-  proc tagVdebug(tagname: string) {}
+  /* Begins a phase called `tagname`, on every locale. */
+  proc tagVdebug(tagname: string) {
+    if chpl_profiles && VisualDebugOn then chpl_beginPhase(tagname);
+  }
 
-  /* Marks where recording would pause until the next tag. */
-  proc pauseVdebug() {}
+  /* Ends the phase. */
+  proc pauseVdebug() {
+    if chpl_profiles && VisualDebugOn then chpl_endPhase();
+  }
 
-  /* Marks where recording would stop. */
-  proc stopVdebug() {}
+  /* Ends the phase. */
+  proc stopVdebug() do pauseVdebug();
 }

@@ -5,6 +5,15 @@ import { writeIfChanged } from './write.js';
 
 const read = (path) => readFileSync(path, 'utf8');
 
+/** One file, with a place for the profile. */
+async function reportTemplate() {
+  const style = await bundleForBrowser('src/web/report/report.css');
+  const script = await bundleForBrowser('src/web/report/main.ts', { format: 'iife' });
+  return read('src/web/report/report.html')
+    .replace('<!-- style -->', () => `<style>${style}</style>`)
+    .replace('<!-- script -->', () => `<script>${script}</script>`);
+}
+
 export async function buildSites(define) {
   const examples = readdirSync('examples').filter((name) => name.endsWith('.chpl'));
   const EXAMPLE_SOURCES = JSON.stringify(Object.fromEntries(examples.map((name) => [name, read(`examples/${name}`)])));
@@ -14,6 +23,7 @@ export async function buildSites(define) {
     'browser/icon.svg': read('src/web/playground/icon.svg'),
     'browser/playground.js': bundleForBrowser('src/web/playground/main.ts', { define: { ...define, EXAMPLE_SOURCES } }),
     'browser/playground.css': bundleForBrowser('src/web/playground/playground.css'),
+    'browser/report.html': reportTemplate(),
     'browser/isolation.js': isolation,
     'page/index.html': read('src/web/page.html'),
     // Not a module, so that it can say what is missing when the page is opened as a file.

@@ -190,6 +190,17 @@ export const hostImports = {
   /** Whether the embedder will call exported procedures, in place of `main`. */
   hostIsLibrary: { parameters: [], result: 'i32', effect: 'none' },
 
+  // Only a program that is built for profiling has these. lib/internal/ChapelProfiling.chpl says what they mean.
+  hostProfileOrigin: { parameters: [], result: 'i64', effect: 'outside' },
+  hostProfileExtent: {
+    parameters: ['f64', 'i64', 'i32', 'f64', 'i32', 'i32', 'f64', 'f64', 'f64', 'f64', 'f64', 'f64', 'f64'],
+    effect: 'outside',
+  },
+  hostProfileForget: { parameters: ['f64'], effect: 'outside' },
+  hostProfilePrefetch: { parameters: ['i32'], effect: 'outside' },
+  hostProfileBatch: { parameters: ['i32', 'i64'], effect: 'outside' },
+  hostProfilePhase: { parameters: ['ptr', 'i64'], effect: 'outside' },
+
   hostSin: unaryMath,
   hostCos: unaryMath,
   hostTan: unaryMath,

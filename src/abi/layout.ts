@@ -51,7 +51,11 @@ export const workerWords = {
   stop: 36,
   /** Not 0 while the worker has cached remote data, or holds back updates. An atomic must then wait for hostFence. */
   unfenced: 40,
+  /** In a profiled program: the marker and the context of profile.ts. */
+  marker: 48,
   caches: 64,
+  /** In a profiled program: two i64 indices of the element that is about to be reached. */
+  indices: 4080,
   /** From here on the block is the runtime's, for bytes on their way to or from another locale. */
   scratch: 4096,
 } as const;

@@ -32,6 +32,8 @@ export interface Manifest {
   readonly isMemory64: boolean;
   /** It has fused multiply-adds. */
   readonly usesRelaxedSimd?: boolean;
+  /** It is built for profiling, and has so many i64 counters after each worker's block. */
+  readonly profile?: { readonly counters: number };
   /** The end of the program's globals. The runtime lays out the memory above. */
   readonly staticEnd: number;
   readonly files: readonly string[];

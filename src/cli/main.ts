@@ -51,6 +51,10 @@ function checkUsage(invocation: Compiling): void {
   const { kind, flags, watch } = invocation;
   if (kind === 'compile' && invocation.output !== undefined && /(^|[\\/])(\.wasm)?$/.test(invocation.output))
     throw new CompileError('-o needs the name of a file');
+  if (flags.profiles && (watch || flags.text))
+    throw new CompileError(`'chplw profile' takes no ${watch ? '--watch' : '--emit'}`);
+  if (flags.profiles && flags.files.some((file) => /\.(wasm|ir)$/.test(file)))
+    throw new CompileError("'chplw profile' needs the program's .chpl files, since it compiles them in its own way");
   const binary = kind === 'run' && !flags.text ? binaryOf(flags) : undefined;
   if (binary === undefined) return;
   if (flags.files.length > 1) throw new CompileError("a .wasm file runs alone: put its arguments after '--'");
@@ -130,7 +134,7 @@ async function compileAtEachChange(invocation: Compiling): Promise<number> {
   }, runs);
 }
 
-async function run({ flags, arguments: words, cache: mayCache }: Running): Promise<number> {
+async function run({ flags, arguments: words, cache: mayCache, profile }: Running): Promise<number> {
   const host = new NodeHost(WORKER_SCRIPT);
   host.packageFolders = [installation];
   const binary = binaryOf(flags);
@@ -147,15 +151,29 @@ async function run({ flags, arguments: words, cache: mayCache }: Running): Promi
     cache?.store(flags, answer.inputs, program);
   }
   // Under a launcher every process compiles, and one of them should speak.
-  if (!program) {
-    holdBackFailure();
-    if (answer) report(answer);
-    abandonJob();
-    return 1;
-  }
-  if (!findPlacement()?.rank) report(program);
+  if (!program) return refuse(() => answer && report(answer));
+  const isFirst = !findPlacement()?.rank;
+  if (isFirst) report(program);
   const name = programName(flags, program);
-  return runAsPlaced(host, { bytes: program.bytes, fileName: name, programName: name, arguments: words });
+  const request = { bytes: program.bytes, fileName: name, programName: name, arguments: words };
+  const map = answer?.compiled?.map;
+  if (!profile || !map) return runAsPlaced(host, request);
+  const { prepareProfiling } = await import('./profile.js');
+  let profiling;
+  try {
+    profiling = prepareProfiling(profile, { name, map, isFirst }, __dirname);
+  } catch (error) {
+    return refuse(() => reportFailure(error));
+  }
+  host.endsSlowly();
+  return runAsPlaced(host, { ...request, profiling });
+}
+
+function refuse(explain: () => void): number {
+  holdBackFailure();
+  explain();
+  abandonJob();
+  return 1;
 }
 
 function programName({ files, mainModule }: CompileFlags, { mainFile }: Pick<Compiled, 'mainFile'>): string {

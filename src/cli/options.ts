@@ -26,6 +26,13 @@ export interface TestFlags {
   readonly execopts: string;
 }
 
+export interface ProfileFlags {
+  readonly out?: string;
+  readonly follow?: readonly string[];
+  /** In milliseconds. */
+  readonly pulse?: readonly [on: number, off: number];
+}
+
 export type Invocation =
   | { readonly kind: 'test'; readonly flags: TestFlags }
   /** Without a folder it serves the playground. */
@@ -43,11 +50,13 @@ export type Invocation =
       readonly arguments: string[];
       readonly watch: boolean;
       readonly cache: boolean;
+      /** For `chplw profile`. */
+      readonly profile?: ProfileFlags;
     }
   /** Help, the version or a usage error has been printed. */
   | { readonly kind: 'done'; readonly status: number };
 
-interface Parsed {
+interface Parsed extends ProfileFlags {
   output?: string;
   fast?: boolean;
   checks?: boolean;
@@ -129,12 +138,13 @@ function parsePlaygroundCommand(words: readonly string[]): Invocation {
 }
 
 function parseCompilation(words: readonly string[], version: string, complain?: (text: string) => void): Invocation {
-  const isRun = words[0] === 'run';
+  const profiles = words[0] === 'profile';
+  const isRun = profiles || words[0] === 'run';
   const separator = isRun && words.includes('--') ? words.indexOf('--') : words.length;
   // A value must follow `=`, or the file after a bare --dump-ir would be taken for the name of a pass.
   const own = words.slice(isRun ? 1 : 0, separator).map((word) => (word === '--dump-ir' ? '--dump-ir=optimize' : word));
 
-  const command = addCompilerOptions(isRun ? runCommand() : compileCommand());
+  const command = addCompilerOptions(profiles ? profileCommand() : isRun ? runCommand() : compileCommand());
   command.version(version, '--version', 'print the version').helpOption('-h, --help', 'print this message');
   if (complain) command.configureOutput({ writeOut: complain, writeErr: complain });
   command.exitOverride().parse(words.length === 0 ? ['--help'] : own, { from: 'user' });
@@ -151,6 +161,7 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
     reportComm: parsed.reportComm ?? false,
     isMemory64: parsed.memory64,
     fusesMultiplyAdd: parsed.fma,
+    profiles,
     mainModule: parsed.mainModule,
     fast: parsed.fast ?? false,
     isForWeb: parsed.target === 'web',
@@ -160,16 +171,23 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
     printPasses: parsed.printPasses ?? false,
     text: parsed.emit === 'wat',
   };
-  const { watch = false, cache = false, output } = parsed;
+  const { watch = false, cache = false, output, out, follow, pulse } = parsed;
   return isRun
-    ? { kind: 'run', flags, arguments: words.slice(separator + 1), watch, cache }
+    ? {
+        kind: 'run',
+        flags,
+        arguments: words.slice(separator + 1),
+        watch,
+        cache,
+        profile: profiles ? { out, follow, pulse } : undefined,
+      }
     : { kind: parsed.target === 'web' && !flags.text ? 'page' : 'compile', flags, output, watch };
 }
 
 function compileCommand(): Command {
   return new Command('chplw')
     .usage(
-      '[options] FILE...\n       chplw run [options] FILE... [-- ARGUMENTS]\n       chplw test [options] PATH...\n       chplw serve [options] [FOLDER]\n       chplw playground -o FOLDER',
+      '[options] FILE...\n       chplw run [options] FILE... [-- ARGUMENTS]\n       chplw profile [options] FILE... [-- ARGUMENTS]\n       chplw test [options] PATH...\n       chplw serve [options] [FOLDER]\n       chplw playground -o FOLDER',
     )
     .description('Compiles a Chapel program to NAME.wasm and an executable launcher, NAME.')
     .argument('<FILE...>', 'Chapel source files')
@@ -186,6 +204,31 @@ function runCommand(): Command {
     .argument('<FILE...>', 'Chapel source files, or one .wasm file')
     .option('--no-cache', 'neither use nor fill the cache of compiled programs')
     .showHelpAfterError("(the program's own arguments go after '--')");
+}
+
+function profileCommand(): Command {
+  return new Command('chplw profile')
+    .usage('[options] FILE... [-- ARGUMENTS]')
+    .description('Runs a Chapel program, says where its time and its messages go, and writes a report.')
+    .argument('<FILE...>', 'Chapel source files')
+    .option('--out <FOLDER>', 'where the report goes (default: NAME-profile)', folderName)
+    .option('--follow <NAMES>', 'list only these variables, with commas between them', (names, all?: string[]) => [
+      ...(all ?? []),
+      ...names.split(',').map((name) => name.trim()),
+    ])
+    .option('--pulse <ON,OFF>', 'record messages for ON milliseconds, then not for OFF, and so on', pulseTimes)
+    .showHelpAfterError("(the program's own arguments go after '--')");
+}
+
+function folderName(text: string): string {
+  if (text === '') throw new InvalidArgumentError('Write the name of a folder.');
+  return text;
+}
+
+function pulseTimes(text: string): ProfileFlags['pulse'] {
+  const times = text.split(',');
+  if (times.length !== 2) throw new InvalidArgumentError('Write two numbers of milliseconds, as in 10,90.');
+  return [positive(times[0]), positive(times[1])];
 }
 
 function addCompilerOptions(command: Command): Command {

@@ -5,10 +5,12 @@ import type * as ir from '../ir/nodes.js';
 import { printModule } from '../ir/printer.js';
 import type { Remark } from '../passes/pass.js';
 import { expansionPasses, optimizationPasses, runPipeline } from '../passes/pipeline.js';
+import type { ProgramMap } from '../profile/program/map.js';
 import type { CompilerHost } from '../semantics/host.js';
 import type { ProgramOptions } from '../semantics/options.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 import { ParsedFiles } from '../syntax/parsed-files.js';
+import { completeMap } from './profile-map.js';
 import { declarationsOf } from './declarations.js';
 import { parseAhead, runFrontEnd } from './front-end.js';
 
@@ -46,6 +48,8 @@ export interface Compilation extends Emitted {
   readonly mainFile?: string;
   readonly configs: ir.Module['configs'];
   readonly declarations?: string;
+  /** For a program that is built for profiling. */
+  readonly map?: ProgramMap;
 }
 
 /** Can be kept and used again: Binaryen and the trees of unchanged sources stay, and so does whatever the host keeps of lib/. */
@@ -65,10 +69,11 @@ export class Compiler {
     this.parsedFiles.beginCompilation();
     parseAhead(options, host, this.parsedFiles);
     stages.end('parse');
-    const { module, warnings } = runFrontEnd(options, host, this.parsedFiles, (stage) => stages.end(stage));
+    const { module, warnings, mapper } = runFrontEnd(options, host, this.parsedFiles, (stage) => stages.end(stage));
     for (const warning of warnings) observer.warning?.(warning);
     stages.end(LOWERED, module);
-    return this.compileModule(module, options, observer);
+    const compilation = await this.compileModule(module, options, observer);
+    return mapper ? { ...compilation, map: completeMap(mapper, module, compilation.remarks, host) } : compilation;
   }
 
   /** The back half alone. It changes the module. */

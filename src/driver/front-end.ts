@@ -2,6 +2,7 @@ import type * as ir from '../ir/nodes.js';
 import { readModule } from '../ir/reader.js';
 import { verifyModule } from '../ir/verifier.js';
 import { lowerProgram } from '../lower/program.js';
+import { Mapper } from '../profile/program/mapper.js';
 import type { CompilerHost } from '../semantics/host.js';
 import type { ProgramOptions } from '../semantics/options.js';
 import { NeedsLocales, NeedsPrefetch } from '../semantics/program.js';
@@ -29,15 +30,13 @@ export function runFrontEnd(
   host: CompilerHost,
   parsedFiles: ParsedFiles,
   stageEnded: (stage: string) => void,
-): { module: ir.Module; warnings: Diagnostic[] } {
+): { module: ir.Module; warnings: Diagnostic[]; mapper?: Mapper } {
   if (isIrProgram(options.files)) return { module: readIrFile(options.files[0], host), warnings: [] };
   try {
     const resolved = resolveProgram(options, host, parsedFiles);
     stageEnded('resolve');
-    return {
-      module: lowerProgram(resolved),
-      warnings: resolved.context.program.warnings,
-    };
+    const mapper = options.profiles ? new Mapper(resolved) : undefined;
+    return { module: lowerProgram(resolved, mapper), warnings: resolved.context.program.warnings, mapper };
   } catch (error) {
     if (!(error instanceof NeedsLocales || error instanceof NeedsPrefetch)) throw error;
     stageEnded('resolve-until-restart');

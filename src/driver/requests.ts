@@ -32,7 +32,7 @@ export async function answerRequest(
       },
     };
     const { fast = false, checks = !fast, settings = {} } = options;
-    const { bytes, text, configs, declarations } = await compiler.compile(
+    const { bytes, text, configs, declarations, map } = await compiler.compile(
       host,
       {
         files: [entries[0][0]],
@@ -48,6 +48,7 @@ export async function answerRequest(
         fusesMultiplyAdd: options.fma,
         isForWeb: options.target === 'web',
         showsOwners: options.showOwners,
+        profiles: options.profile,
         text: options.wat,
         dumpAfter: options.ir ? OPTIMIZED : undefined,
       },
@@ -56,7 +57,7 @@ export async function answerRequest(
     const visible = configs
       .filter(({ isPrivate }) => !isPrivate)
       .map(({ name, module, type }) => ({ name, module, type }));
-    return { bytes, diagnostics, configs: visible, declarations, ir, wat: text };
+    return { bytes, diagnostics, configs: visible, declarations, ir, wat: text, ...(map && { map }) };
   } catch (error) {
     return { diagnostics: [...diagnostics, ...diagnosticsOf(error)], configs: [] };
   }

@@ -23,6 +23,8 @@ export interface CompileOptions {
   /** Also gives the optimized IR, and the module as text. */
   readonly ir?: boolean;
   readonly wat?: boolean;
+  /** For the playground alone, and may change in any release. */
+  readonly profile?: boolean;
 }
 
 export interface CompileMessage {
@@ -42,6 +44,8 @@ export interface CompileResult {
   readonly declarations?: string;
   readonly ir?: string;
   readonly wat?: string;
+  /** For the playground alone, and may change in any release. */
+  readonly map?: unknown;
 }
 
 /** Compiles on another thread, which stays warm. A fault in the program is a diagnostic, not a rejection. */

@@ -97,6 +97,7 @@ function manifestOf(module: ir.Module, symbols: Symbols): Manifest {
     cachesRemote: module.cachesRemote ?? false,
     isMemory64,
     usesRelaxedSimd: symbols.usesRelaxedSimd,
+    profile: module.markerTables && { counters: module.markerTables.counters.length },
     staticEnd,
     files,
     positions,

@@ -49,6 +49,15 @@ export class Builder {
     this.region = outer;
   }
 
+  /** Builds code that belongs to another line, if that is given. */
+  at<T>(position: ir.Position | undefined, build: () => T): T {
+    const outer = this.position;
+    this.position = position ?? outer;
+    const result = build();
+    this.position = outer;
+    return result;
+  }
+
   private value(operation: ir.Operation, type: ir.Type): ir.Value {
     return this.append(operation, [type]).results[0];
   }

@@ -9,6 +9,7 @@ import type { ForeignProcedure } from '../abi/foreign.js';
 import type { HostImport } from '../abi/imports.js';
 import type { atomicActions } from '../abi/layout.js';
 import type { ConfigEntry } from '../abi/manifest.js';
+import type { MarkerTables } from './markers.js';
 import type { Operator } from './operators.js';
 
 /** A bool, and an integer narrower than 32 bits, is an i32 that is already extended. */
@@ -23,6 +24,10 @@ export type MemoryType = Type | 'i8' | 'u8' | 'i16' | 'u16';
 export interface Position {
   readonly file: string;
   readonly line: number;
+  /** Only for profiling: the numbers of its statement and of the variable that it reaches, and the call that was inlined. */
+  readonly site?: number;
+  readonly subject?: number;
+  readonly caller?: Position;
 }
 
 export interface Value {
@@ -333,6 +338,8 @@ export interface Func {
   readonly inline: 'always' | 'never' | 'auto';
   /** Runs only through `start` and `resume`, and has no results. */
   readonly coroutine: boolean;
+  /** A pass has made it of a part of another function, so a call of it is no call of the user's. */
+  readonly isOutlined?: boolean;
   /** Every pointer that it takes, loads or returns leads to the locale that runs it. */
   readonly isLocal?: boolean;
   /** It finds where remote data lies. All that it writes is a cache of its own, so no other code sees an effect. */
@@ -391,4 +398,7 @@ export interface Module {
   readonly hasOwnTasks?: boolean;
   /** A `ptr` has 64 bits, not 32. */
   readonly isMemory64?: boolean;
+  /** It is built for profiling. The last of the passes then leave their tables. */
+  readonly isProfiled?: boolean;
+  markerTables?: MarkerTables;
 }

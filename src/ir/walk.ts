@@ -103,8 +103,20 @@ export class Cloner {
   readonly values = new Map<ir.Value, ir.Value>();
   readonly targets = new Map<ir.RegionOperation, ir.RegionOperation>();
 
-  /** Copies without a position take the given one. */
-  constructor(private readonly position: ir.Position | undefined = undefined) {}
+  /** For profiling: each position, as it is inside the call. */
+  private readonly nested: Map<ir.Position, ir.Position> | undefined;
+
+  /** Copies without a position take that of the call that they replace. */
+  constructor(private readonly position: ir.Position | undefined = undefined) {
+    this.nested = position?.site !== undefined || position?.caller ? new Map() : undefined;
+  }
+
+  private place(own: ir.Position | undefined): ir.Position | undefined {
+    if (!own || !this.nested) return own ?? this.position;
+    const inside = this.nested.get(own) ?? { ...own, caller: this.place(own.caller) };
+    this.nested.set(own, inside);
+    return inside;
+  }
 
   value(original: ir.Value): ir.Value {
     return this.values.get(original) ?? original;
@@ -120,7 +132,7 @@ export class Cloner {
   operation(original: ir.Operation): ir.Operation {
     const operands = original.operands.slice();
     for (let at = 0; at < operands.length; at++) operands[at] = this.value(operands[at]);
-    const copy = this.shell(original, operands, original.position ?? this.position);
+    const copy = this.shell(original, operands, this.place(original.position));
     const regions = regionsOf(original);
     for (let at = 0; at < regions.length; at++) this.fill(regionsOf(copy)[at], regions[at], copy);
     copy.results = this.define(original.results, copy);

@@ -102,6 +102,7 @@ function lowerProcedure(unit: Unit, instance: typed.Instance, func: ir.Func): vo
   unit.layouts
     .outerVariables(instance)
     .forEach((variable, at) => frame.bind(variable, { address: parameters[instance.formals.length + at] }));
+  unit.sites?.enter(instance);
   lowerStatements(frame, instance.body);
   if (value.length > 0 || firstFormal > 0)
     halt(frame, `control reaches the end of '${instance.name}', which must return a value`);

@@ -61,6 +61,7 @@ function coroutineOf(unit: Unit, type: Type, instance = iteratorOf(type)): ir.Fu
     const frame = start.with({ exit, handler: instance.throws ? handler : undefined, consumer, iterators: [instance] });
     stopIfTold(frame);
     bindActuals(frame, type, instance, builder.offset(cell, ACTUALS));
+    frame.unit.sites?.enter(instance);
     lowerStatements(frame, instance.body);
     frame.goTo(exit);
   });

@@ -12,6 +12,7 @@ import { lowerIntrinsic } from './intrinsics.js';
 import { memoryOf, registerOf, scalarMemory } from './layout.js';
 import { copyBytes, own, storeText, Unclaimed } from './memory.js';
 import { describeRead, referenceNote } from './reads.js';
+import { about } from './sites.js';
 import { lowerStatements } from './statements.js';
 import { addressIn, findStorage, setFlag, storageOf } from './variables.js';
 
@@ -24,7 +25,8 @@ export function scalarOf(frame: Frame, expression: typed.Expression): ir.Value {
   const value = lower(frame, expression, undefined);
   if (!value) throw new Error(`a ${expression.kind} of type ${expression.type.kind} gave no scalar`);
   if (expression.access === 'value') return value;
-  return frame.builder.load(memoryOf(expression.type), value, describeRead(frame.unit, expression));
+  const note = describeRead(frame.unit, expression);
+  return about(frame, expression, () => frame.builder.load(memoryOf(expression.type), value, note));
 }
 
 /** The value of a scalar expression. If it is the owner of an object, that lives on as a temporary. */
@@ -37,7 +39,7 @@ export function peek(frame: Frame, expression: typed.Expression): ir.Value {
 export function evaluateInto(frame: Frame, expression: typed.Expression, target: ir.Value): void {
   if (isScalar(expression)) frame.builder.store(memoryOf(expression.type), target, scalarOf(frame, expression));
   else if (expression.access === 'value') lower(frame, expression, target);
-  else copyBytes(frame, expression.type, target, placeOf(frame, expression));
+  else about(frame, expression, () => copyBytes(frame, expression.type, target, placeOf(frame, expression)));
 }
 
 export function placeOf(frame: Frame, expression: typed.Expression): ir.Value {
@@ -74,15 +76,17 @@ function lower(frame: Frame, expression: typed.Expression, target: ir.Value | un
       return nearHandle(frame, expression.variable, storage) ?? addressIn(frame, storage);
     }
     case 'field':
-      return lowerField(frame, expression);
+      return about(frame, expression, () => lowerField(frame, expression));
     case 'component':
       return lowerComponent(frame, expression);
     case 'call':
-      return frame.at(expression.location, () => lowerCall(frame, expression, target));
+      return frame.at(expression.location, () => about(frame, expression, () => lowerCall(frame, expression, target)));
     case 'construct':
       return frame.at(expression.location, () => lowerConstruction(frame, expression, target));
     case 'intrinsic':
-      return frame.at(expression.location, () => lowerIntrinsic(frame, expression, target));
+      return frame.at(expression.location, () =>
+        about(frame, expression, () => lowerIntrinsic(frame, expression, target)),
+      );
     case 'composite':
       if (target) lowerComposite(frame, expression, target);
       return undefined;

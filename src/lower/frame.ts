@@ -3,7 +3,6 @@ import { Builder } from '../ir/builder.js';
 import type * as ir from '../ir/nodes.js';
 import type * as typed from '../semantics/typed.js';
 import type { Type } from '../semantics/types/types.js';
-import type { Location } from '../syntax/diagnostic.js';
 import type { Unit } from './unit.js';
 
 /** A place that control can jump to, with how many cleanups and tasks were around it. */
@@ -77,6 +76,8 @@ interface Surroundings {
   readonly consumer?: Consumer;
   /** The iterators whose code this is in. */
   readonly iterators: readonly typed.Instance[];
+  /** For profiling: the loop that runs the innermost of them. */
+  readonly caller?: ir.Position;
 }
 
 /** A copy that names every field. It is much faster than a spread. */
@@ -98,8 +99,17 @@ export class Frame {
   }
 
   with(changes: Partial<Surroundings>): Frame {
-    const { variables, labels, handler, exit, result, consumer, iterators } = this.around;
-    const around = { variables, labels, handler, exit, result, consumer, iterators } satisfies Whole<Surroundings>;
+    const { variables, labels, handler, exit, result, consumer, iterators, caller } = this.around;
+    const around = {
+      variables,
+      labels,
+      handler,
+      exit,
+      result,
+      consumer,
+      iterators,
+      caller,
+    } satisfies Whole<Surroundings>;
     return new Frame(this.unit, this.body, Object.assign(around, changes));
   }
 
@@ -190,11 +200,13 @@ export class Frame {
   }
 
   /** Builds code that belongs to a line of the user's. Without one, it stays with the current line. */
-  at<T>(location: Location | undefined, build: () => T): T {
+  at<T>(location: ir.Position | undefined, build: () => T): T {
     const { builder } = this;
     const { position } = builder;
-    if (location && (location.line !== position?.line || location.file !== position.file)) {
-      builder.position = { file: location.file, line: location.line };
+    if (location?.site !== undefined || location?.subject !== undefined) builder.position = location;
+    else if (location && (location.line !== position?.line || location.file !== position.file)) {
+      const { file, line } = location;
+      builder.position = this.unit.sites ? { ...position, file, line } : { file, line };
     }
     const result = build();
     builder.position = position;

@@ -100,7 +100,9 @@ export function lowerIterate(frame: Frame, loop: Iterate): void {
         result: undefined,
         consumer,
         iterators: [...frame.around.iterators, instance],
+        caller: position,
       });
+      frame.unit.sites?.enter(instance);
       bindActuals(inner, iterator.type, instance, actuals);
       lowerStatements(instance.throws ? inner : inner.with({ handler: undefined }), instance.body);
     });

@@ -9,6 +9,7 @@ import { functionOf } from './calls.js';
 import { extendDispatchers, finishDispatcher, heapFunctions } from './classes.js';
 import { Frame } from './frame.js';
 import { deinitialize } from './memory.js';
+import type { SiteNumbers } from './sites.js';
 import { lowerBlock, lowerStatements } from './statements.js';
 import { Unit } from './unit.js';
 import { answerViewQuery } from './views.js';
@@ -85,10 +86,10 @@ function copyFunctions(unit: Unit): ir.CopyFunctions {
   };
 }
 
-export function lowerProgram(resolved: ResolvedProgram): ir.Module {
+export function lowerProgram(resolved: ResolvedProgram, sites?: SiteNumbers): ir.Module {
   const { context, takesArguments } = resolved;
   const { program } = context;
-  const unit = new Unit(new Services(context));
+  const unit = new Unit(new Services(context), sites);
   const stage = (name: string) => unit.newFunction({ name, parameters: [], results: [] });
   const stages = {
     startLibrary: stage('startLibrary'),
@@ -136,5 +137,6 @@ export function lowerProgram(resolved: ResolvedProgram): ir.Module {
     optimizesCommunication: program.optimizesCommunication,
     hasOwnTasks,
     isMemory64: unit.services.isMemory64,
+    isProfiled: sites !== undefined,
   };
 }

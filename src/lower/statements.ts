@@ -7,13 +7,14 @@ import type { Frame, Target } from './frame.js';
 import { lowerIterate } from './iterators.js';
 import { memoryOf, scalarMemory } from './layout.js';
 import { copyBytes, deinitialize } from './memory.js';
+import { positionOf } from './sites.js';
 import { lowerCount, lowerGroup, lowerOn, lowerTask } from './tasks.js';
 import { declare, endFromHere, initialize, replicate } from './variables.js';
 
 /** The variables that the statements declare belong to the current scope. */
 export function lowerStatements(frame: Frame, statements: readonly typed.Statement[]): void {
   for (const statement of statements) {
-    frame.at(statement.location, () => {
+    frame.at(positionOf(frame, statement), () => {
       if (statement.kind === 'declare') {
         declare(frame, statement.variable, statement.value, statement.keepsTemporaries);
         if (!statement.variable.isSplit) replicate(frame, statement.variable);

@@ -6,6 +6,7 @@ import type { Services } from '../semantics/services.js';
 import type { Instance, Variable } from '../semantics/typed.js';
 import { addressType, isLibraryRecord, type AggregateType, type Type } from '../semantics/types/types.js';
 import { Layouts } from './layout.js';
+import type { SiteNumbers } from './sites.js';
 import type { ViewLifetime } from './views.js';
 
 /** A function that chooses by the class of an object, and so is finished only when every class is known. */
@@ -83,7 +84,10 @@ export class Unit {
   private readonly constants = new Map<string, ir.Global>();
   private readonly names = new Map<string, number>();
 
-  constructor(readonly services: Services) {
+  constructor(
+    readonly services: Services,
+    readonly sites?: SiteNumbers,
+  ) {
     this.layouts = new Layouts(services);
   }
 

@@ -28,6 +28,7 @@ import { removeChecks } from './nests/remove-checks.js';
 import { tile } from './nests/tile.js';
 import { unrollAndJam } from './nests/unroll-and-jam.js';
 import type { Pass, PassContext, Remark } from './pass.js';
+import { placeMarkers } from './profile/place-markers.js';
 import { forwardConstants } from './scalar/forward-constants.js';
 import { inlineSingleCalls, inlineSmall } from './scalar/inline.js';
 import { localizeGlobals } from './scalar/localize-globals.js';
@@ -108,6 +109,7 @@ const onLoops: readonly Pass[] = [
  */
 export const expansionPasses: readonly Pass[] = [
   runInBlocks,
+  placeMarkers,
   expandPositions,
   expandOn,
   expandForalls,

@@ -3,6 +3,8 @@ import { internalError, messageOf } from './errors.js';
 import type { Cluster, RuntimeHost } from './host/host.js';
 import { UnwrittenBuffers } from './io/unwritten.js';
 import { liveBlocks } from './leaks.js';
+import { gatherMeasurements } from './profile/gathering.js';
+import type { Profiling } from './profile/sampler.js';
 import type { ProcessSetup, WorkerRequest } from './protocol.js';
 import { encodeLine, Supervisor, writeLastWords } from './supervisor.js';
 import { LocaleTasks } from './tasks/locale.js';
@@ -24,8 +26,9 @@ export class ClusterSupervisor extends Supervisor {
     host: RuntimeHost,
     setup: ProcessSetup,
     private readonly cluster: Cluster,
+    profiling?: Profiling,
   ) {
-    super(host, setup);
+    super(host, setup, profiling);
     if (!setup.cluster) throw new Error('the setup is not that of a cluster');
     const here = cluster.locale;
     this.locale = new LocaleTasks({ ...setup, worker: 0 }, here, (_, worker) => this.start(here, worker));
@@ -50,9 +53,10 @@ export class ClusterSupervisor extends Supervisor {
     host.onInterrupt(() => setTimeout(() => this.interrupt(), isFirst ? 0 : INTERRUPT_DELAY_MILLISECONDS));
     if (isFirst || this.setup.program.manifest.isDistributed) this.start(cluster.locale, 0);
     member.serve();
-    const status = isFirst ? await this.lead() : await this.follow();
+    const ended = isFirst ? await this.lead() : await this.follow();
     await member.settle();
     member.stop();
+    const status = this.finishProfile(ended, (own) => gatherMeasurements(cluster, own));
     cluster.silence();
     const isWritten = this.writeOpenFiles();
     this.stop();

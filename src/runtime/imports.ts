@@ -24,11 +24,15 @@ type PassedAll<T extends readonly HostType[]> = { -readonly [Index in keyof T]: 
 type Signatures = typeof hostImports;
 
 /** The functions of the table in abi/, with the types that WebAssembly gives their values in JavaScript. */
-export type HostFunctions = {
+type Functions = {
   [Name in HostImport]: (
     ...operands: PassedAll<Signatures[Name]['parameters']>
   ) => Signatures[Name] extends { result: infer Result } ? Passed<Result> : void;
 };
+
+type ForProfiling = Extract<HostImport, `hostProfile${string}`>;
+export type HostFunctions = Omit<Functions, ForProfiling>;
+export type ProfileFunctions = Pick<Functions, ForProfiling>;
 
 export interface WorkerServices {
   readonly memory: MemoryAccess;

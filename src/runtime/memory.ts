@@ -1,5 +1,6 @@
 /** A locale's memory: the program's globals, then each worker's state and stack, then the heap. */
 import { addressingOf, PAGE_BYTES, WORKER_STATE_BYTES } from '../abi/layout.js';
+import type { Manifest } from '../abi/manifest.js';
 import { StartError } from './errors.js';
 
 const MEGABYTE = 1 << 20;
@@ -54,7 +55,12 @@ export interface MemoryPlan {
   readonly heapEnd: number;
 }
 
-export function planMemory(memoryBytes: number, staticEnd: number, workerCount: number): MemoryPlan {
+export function planMemory(
+  memoryBytes: number,
+  { staticEnd, profile }: Pick<Manifest, 'staticEnd' | 'profile'>,
+  workerCount: number,
+): MemoryPlan {
+  const counterBytes = 16 * Math.ceil((profile?.counters ?? 0) / 2);
   const wholePages = (bytes: number) => Math.ceil(bytes / PAGE_BYTES) * PAGE_BYTES;
   const share = wholePages(Math.min(8 * MEGABYTE, memoryBytes / 16 / workerCount));
   // Serial code, which the first worker runs, recurses deepest.
@@ -64,7 +70,7 @@ export function planMemory(memoryBytes: number, staticEnd: number, workerCount: 
   const workers = Array.from({ length: workerCount }, (_, worker) => {
     const workerState = next;
     next += worker === 0 ? firstShare : share;
-    return { workerState, stackLimit: workerState + WORKER_STATE_BYTES, stackTop: next };
+    return { workerState, stackLimit: workerState + WORKER_STATE_BYTES + counterBytes, stackTop: next };
   });
   if (next >= memoryBytes) throw new StartError("error: the program's global variables do not fit in memory");
   return { workers, heapStart: next, heapEnd: memoryBytes };

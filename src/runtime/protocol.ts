@@ -2,6 +2,7 @@
 import type { ProgramArguments } from './arguments.js';
 import type { Asking } from './embedding/mailbox.js';
 import type { MemoryPlan } from './memory.js';
+import type { ProfileBuffers } from './profile/buffers.js';
 import type { Program } from './program.js';
 import type { LinkSetup } from './transport/messages/link.js';
 
@@ -33,6 +34,7 @@ export interface ProcessSetup {
   readonly plan: MemoryPlan;
   readonly output: SharedArrayBuffer;
   readonly pool: SharedArrayBuffer;
+  readonly profile?: ProfileBuffers;
 }
 
 /** The one message that a worker gets. */
@@ -57,6 +59,8 @@ export type WorkerRequest =
   | { readonly kind: 'output' }
   | Asking
   | { readonly kind: 'start'; readonly locale: number; readonly worker: number }
+  /** A profiled program has named a phase for the first time. */
+  | { readonly kind: 'phase'; readonly phase: number; readonly name: string }
   | ({ readonly kind: 'end' } & Ending)
   /** The program has ended on every locale of the cluster. */
   | { readonly kind: 'exit' };

@@ -17,8 +17,13 @@ export async function runProgram(request: RunRequest, host: RuntimeHost, cluster
   try {
     const start = cluster ? prepareMember(request, host, cluster) : prepareProcess(request, host);
     if ('text' in start) host.write(STANDARD_OUTPUT, new TextEncoder().encode(start.text));
-    else if (!cluster) status = await new Supervisor(host, start).run();
-    else status = await superviseMember(cluster, () => new ClusterSupervisor(host, start, cluster), host);
+    else if (!cluster) status = await new Supervisor(host, start, request.profiling).run();
+    else
+      status = await superviseMember(
+        cluster,
+        () => new ClusterSupervisor(host, start, cluster, request.profiling),
+        host,
+      );
   } catch (error) {
     reportFailure(host, error);
     status = 1;

@@ -2,10 +2,13 @@
 import { PAGE_BYTES } from '../abi/layout.js';
 import { helpText, parseArguments, type ProgramArguments } from './arguments.js';
 import { StartError } from './errors.js';
+import { hashOf } from './hash.js';
 import type { Cluster, RuntimeHost } from './host/host.js';
 import { createOutputBuffer } from './io/output.js';
 import { createUnwrittenBuffer } from './io/unwritten.js';
 import { createMemory, planMemory } from './memory.js';
+import { createProfileBuffers } from './profile/buffers.js';
+import type { Profiling } from './profile/sampler.js';
 import { loadProgram, type Program } from './program.js';
 import type { ProcessSetup } from './protocol.js';
 import { createPoolBuffer } from './tasks/pool.js';
@@ -22,6 +25,8 @@ export interface RunRequest {
   /** The first argument of `main`. */
   readonly programName: string;
   readonly arguments: readonly string[];
+  /** For a program that is built for profiling. */
+  readonly profiling?: Profiling;
 }
 
 /** Either a program to run, or a text to print in its place, which is empty in a process that leaves that to another. */
@@ -73,7 +78,7 @@ export function prepareMember(request: RunRequest, host: RuntimeHost, cluster: C
   // A locale finds another's heap at the address of its own, so all need one plan, whatever their machines.
   const mostWorkers = reports.reduce((most, [, workers]) => Math.max(most, workers), 0);
   const fewestPages = reports.reduce((fewest, [, , pages]) => Math.min(fewest, pages), Infinity);
-  return { ...start, plan: planMemory(fewestPages * PAGE_BYTES, start.program.manifest.staticEnd, mostWorkers) };
+  return { ...start, plan: planMemory(fewestPages * PAGE_BYTES, start.program.manifest, mostWorkers) };
 }
 
 function createBuffers(
@@ -98,13 +103,9 @@ function createBuffers(
     arguments: parsed,
     locales,
     counts: createCountBuffer(parsed.locales),
-    plan: planMemory(smallest, program.manifest.staticEnd, workers),
+    plan: planMemory(smallest, program.manifest, workers),
     output: createOutputBuffer(),
     pool: createPoolBuffer(count * workers),
+    profile: program.manifest.profile && createProfileBuffers(count, workers),
   };
-}
-
-/** FNV-1a */
-function hashOf(bytes: Uint8Array): number {
-  return bytes.reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 0x811c9dc5);
 }

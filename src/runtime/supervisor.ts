@@ -1,9 +1,11 @@
 /** Starts the workers of a process, writes their output, and ends the run. */
+import type { Measurements } from '../abi/profile.js';
 import { messageOf } from './errors.js';
 import type { FileSession, RuntimeHost, WorkerThread } from './host/host.js';
 import { OutputReader } from './io/output.js';
 import { describeLeaks, liveBlocks } from './leaks.js';
 import { MemoryAccess } from './memory.js';
+import { Sampler, type Profiling } from './profile/sampler.js';
 import type { Ending, ProcessSetup, WorkerRequest } from './protocol.js';
 import { describeWaitingTasks } from './tasks/report.js';
 import { TaskTable } from './tasks/table.js';
@@ -26,6 +28,7 @@ export function writeLastWords(host: RuntimeHost, message: Uint8Array): void {
 export class Supervisor {
   protected readonly files: FileSession;
   protected readonly output: OutputReader;
+  private readonly sampler: Sampler | undefined;
   private readonly workers: WorkerThread[] = [];
   private hasEnded = false;
   private announce: (ending: Ending) => void = () => {};
@@ -35,7 +38,9 @@ export class Supervisor {
   constructor(
     protected readonly host: RuntimeHost,
     protected readonly setup: ProcessSetup,
+    private readonly profiling?: Profiling,
   ) {
+    this.sampler = setup.profile && new Sampler(setup, setup.profile, profiling?.pulse);
     this.files = host.beginFiles();
     this.output = new OutputReader(setup.output, (descriptor, bytes) => this.deliver(descriptor, bytes));
   }
@@ -48,7 +53,14 @@ export class Supervisor {
     stopListening();
     this.stop();
     if (ending.message) writeLastWords(this.host, ending.message);
-    return this.judgeLeaks(ending, liveBlocks(this.setup));
+    return this.finishProfile(this.judgeLeaks(ending, liveBlocks(this.setup)), (own) => [own]);
+  }
+
+  /** Gives the status of the run. Only a process that `gather` gives measurements makes a profile of them. */
+  protected finishProfile(status: number, gather: (own: Measurements) => Measurements[]): number {
+    this.sampler?.stop();
+    const all = this.sampler ? gather(this.sampler.read()) : [];
+    return all.length > 0 && this.profiling ? this.profiling.finish(all, status) : status;
   }
 
   /** The status of the run, given the blocks that are left. */
@@ -65,6 +77,7 @@ export class Supervisor {
 
   private endAtOnce(ending: Ending): void {
     this.hasEnded = true;
+    this.sampler?.stop();
     this.announce(ending);
   }
 
@@ -115,5 +128,6 @@ export class Supervisor {
     if (request.kind === 'output') this.output.serve();
     else if (request.kind === 'start') this.start(request.locale, request.worker);
     else if (request.kind === 'end') this.end(request);
+    else if (request.kind === 'phase') this.sampler?.phases.set(request.phase, request.name);
   }
 }

@@ -8,6 +8,7 @@ import type { FileSystem } from './io/file-system.js';
 import { OutputWriter } from './io/output.js';
 import { UnwrittenBuffers } from './io/unwritten.js';
 import { describeFailure } from './positions.js';
+import { Watcher } from './profile/watcher.js';
 import type { Ending, WorkerRequest, WorkerSetup } from './protocol.js';
 import { LocaleTasks } from './tasks/locale.js';
 import { createRunner } from './tasks/setup.js';
@@ -66,6 +67,7 @@ export function runWorker(
         unwritten: unwrittenOn(setup.locale),
       },
       locale,
+      send,
     );
   } catch (thrown) {
     if (thrown instanceof ProgramEnd) finish(thrown.ending);
@@ -76,9 +78,12 @@ export function runWorker(
 
 function execute(
   setup: WorkerSetup,
-  services: Omit<WorkerServices, 'tasks' | 'end' | 'remote'>,
+  plain: Omit<WorkerServices, 'tasks' | 'end' | 'remote'>,
   locale: (id: number) => LocaleTasks,
+  send: (request: WorkerRequest) => void,
 ): void {
+  const watcher = setup.profile && new Watcher(setup, setup.profile, plain, send);
+  const services = watcher ? { ...plain, transport: watcher.transport } : plain;
   const { memory, transport } = services;
   const area = setup.plan.workers[setup.worker];
   const { isMemory64 } = setup.program.manifest;
@@ -97,11 +102,13 @@ function execute(
   const call = (entry: number, environment: number, index: number) =>
     entry === MAIN_ENTRY ? main() : entries[entry](asAddress(environment), index);
   const remote = new RemoteMemory(setup, memory, transport, services.counts);
-  const tasks = createRunner(setup, locale, transport, remote, call, leave);
+  const watched: typeof call = (...operands) => watcher?.runTask(tasks.identity, () => call(...operands));
+  const tasks = createRunner(setup, locale, transport, remote, watcher ? watched : call, leave);
+  const imports = createImports(setup, { ...services, remote, tasks, end });
 
   const { exports } = new WebAssembly.Instance(setup.program.module, {
     [IMPORT_MODULE]: {
-      ...createImports(setup, { ...services, remote, tasks, end }),
+      ...(watcher?.watch(imports) ?? imports),
       [importNames.memory]: setup.locales[setup.locale - setup.firstLocale].memory,
       [importNames.stackTop]: addressGlobal(area.stackTop),
       [importNames.stackLimit]: addressGlobal(area.stackLimit),

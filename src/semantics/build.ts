@@ -82,9 +82,9 @@ export function newVariable(
   context: Context,
   name: string,
   type: Type,
-  { isAlias = false, isConst = false } = {},
+  { isAlias = false, isConst = false, isNamed = false } = {},
 ): typed.Variable {
-  return { name, type, isAlias, isConst, owner: context.routine.instance, line: context.userLocation?.line };
+  return { name, type, isAlias, isConst, isNamed, owner: context.routine.instance, line: context.userLocation?.line };
 }
 
 /** A variable that stands for the expression: its owner if the expression is a value, or else an alias. */

@@ -15,6 +15,8 @@ export interface ProgramOptions {
   readonly isMemory64?: boolean;
   /** Each distributed array sends a picture of its locales. */
   readonly showsOwners?: boolean;
+  /** It is built for `chplw profile`. */
+  readonly profiles?: boolean;
   /** An error also lists the places in lib/ that led to it. */
   readonly traceLibrary?: boolean;
   readonly mainModule?: string;

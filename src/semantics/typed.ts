@@ -18,6 +18,8 @@ export interface Variable {
   /** Another name for storage that it does not own. */
   readonly isAlias: boolean;
   readonly isConst: boolean;
+  /** The source declares it, other than as a formal. */
+  readonly isNamed: boolean;
   /** The procedure whose frame holds it. */
   readonly owner: Instance;
   /** The module of a module-level variable. */
@@ -35,6 +37,8 @@ export interface Variable {
   referent?: Variable;
   /** A task's constant copy of an outer variable that is not constant. */
   readonly isShadow?: boolean;
+  /** For a task's own copy, or its part of a reduction: the outer variable. */
+  readonly original?: Variable;
   /** Every part of its value is moved out, so it is never deinitialized. */
   isEmptied?: boolean;
   /** For a formal that is `ref` only if the body modifies it: whether the body does. */

@@ -1,11 +1,13 @@
 import { compile } from 'chapel-wasm';
 import * as assert from 'uvu/assert';
 
-export async function compiled(sources, options) {
-  const { bytes, diagnostics } = await compile(sources, options);
-  assert.equal(diagnostics, []);
-  return bytes;
+export async function compilation(sources, options) {
+  const result = await compile(sources, options);
+  assert.equal(result.diagnostics, []);
+  return result;
 }
+
+export const compiled = async (sources, options) => (await compilation(sources, options)).bytes;
 
 export const rejection = (promise) =>
   promise.then(

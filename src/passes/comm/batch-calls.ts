@@ -108,6 +108,7 @@ class Batch {
     const builder = new Builder(this.send.body, this.on.position);
     const [row, locale] = this.send.body.parameters;
     const [buffer, count] = [builder.load('ptr', row), builder.load('i64', builder.offset(row, COUNT))];
+    if (this.module.isProfiled) builder.host('hostProfileBatch', [locale, count]);
     builder.on(locale, () => {
       const copy = builder.slot(BUFFER_BYTES, 8);
       builder.bulk('copy', copy, buffer, builder.compute('mul', [count, builder.constant('i64', this.entryBytes)]));

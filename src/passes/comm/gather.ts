@@ -204,7 +204,7 @@ export function appendGathering(
     for (const list of lists) list.clear(builder);
     const find = () => {
       const { covered } = inspect(builder, loop, lists, strip);
-      for (const list of lists) list.fetch(builder);
+      for (const list of lists) builder.at(list.access.guard.position, () => list.fetch(builder));
       return [covered];
     };
     const [length] = builder.if(isWanted, ['i64'], find, () => [strip.left]);

@@ -108,7 +108,7 @@ export class Window {
 
   private ask(mode: ir.Value): ir.Value {
     this.builder.store('i64', this.word(MODE), mode);
-    this.builder.call(this.prefetcher.callee, [...this.operands]);
+    this.builder.at(this.prefetcher.position, () => this.builder.call(this.prefetcher.callee, [...this.operands]));
     return this.builder.load('i64', this.word(MODE));
   }
 

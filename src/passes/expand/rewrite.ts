@@ -46,7 +46,7 @@ export class FunctionMaker {
     for (let count = 2; this.names.has(name); count++) name = `${origin.name}#${role}${count}`;
     this.names.add(name);
     const body = { parameters: parameters.map((type) => newValue(type)), operations: [] };
-    const func: ir.Func = { name, results, body, position, inline: 'never', coroutine: false };
+    const func: ir.Func = { name, results, body, position, inline: 'never', coroutine: false, isOutlined: true };
     this.module.functions.push(func);
     return func;
   }

@@ -24,6 +24,7 @@ export interface Carried {
 /** Repeats its steps, at most `count` times, for as long as `active` holds in any of the iterations that run together. */
 export interface InnerLoop {
   readonly kind: 'loop';
+  readonly position: ir.Position | undefined;
   readonly guard: ir.Value | undefined;
   readonly counter: { readonly index: ir.Value; readonly count: ir.Value } | undefined;
   /** Holds in the iterations that have not left it yet. */

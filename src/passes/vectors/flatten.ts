@@ -349,7 +349,7 @@ class Flattener {
     }
     const counter = count && index && !hasOwnCount ? { index, count } : undefined;
     const guard = entry === this.always ? undefined : entry;
-    const inner: InnerLoop = { kind: 'loop', guard, counter, active, carried, steps };
+    const inner: InnerLoop = { kind: 'loop', position: loop.position, guard, counter, active, carried, steps };
     this.steps.push(inner);
   }
 }

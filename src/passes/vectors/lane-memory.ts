@@ -42,7 +42,8 @@ export class LaneMemory {
 
   /** Comes before and after an inner loop, and at the end. */
   settle(): void {
-    for (const reference of this.waiting.splice(0)) this.storeNow(reference, undefined);
+    for (const reference of this.waiting.splice(0))
+      this.code.at(reference.access.position, () => this.storeNow(reference, undefined));
     this.loaded.clear();
   }
 

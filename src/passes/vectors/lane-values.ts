@@ -16,14 +16,6 @@ import { bitsOf, type Fit, type Ranges } from './ranges.js';
 
 const SCALAR_ONLY: readonly Operator[] = ['div_s', 'div_u', 'rem_s', 'rem_u', 'rotl', 'rotr', 'clz', 'ctz', 'popcnt'];
 
-function remembered<K, T>(table: Map<ir.Value, Map<K, T>>, value: ir.Value, key: K, make: () => T): T {
-  let forms = table.get(value);
-  if (!forms) table.set(value, (forms = new Map()));
-  const form = forms.get(key) ?? make();
-  forms.set(key, form);
-  return form;
-}
-
 export class LaneValues {
   private readonly ranges: Ranges;
   private readonly scalars = new Map<ir.Value, Map<number, ir.Value>>();
@@ -41,6 +33,14 @@ export class LaneValues {
     private readonly firstIndex: ir.Value,
   ) {
     this.ranges = plan.flat.ranges;
+  }
+
+  private remembered<K, T>(table: Map<ir.Value, Map<K, T>>, value: ir.Value, key: K, make: () => T): T {
+    let forms = table.get(value);
+    if (!forms) table.set(value, (forms = new Map()));
+    const form = forms.get(key) ?? this.make.code.at(value.definition?.position, make);
+    forms.set(key, form);
+    return form;
   }
 
   varies(value: ir.Value): boolean {
@@ -63,7 +63,7 @@ export class LaneValues {
   scalar(value: ir.Value, lane = 0): ir.Value {
     if (!this.plan.own.has(value)) return value;
     const key = this.varies(value) ? lane : 0;
-    return remembered(this.scalars, value, key, () => this.makeScalar(value, key));
+    return this.remembered(this.scalars, value, key, () => this.makeScalar(value, key));
   }
 
   private makeScalar(value: ir.Value, lane: number): ir.Value {
@@ -121,7 +121,7 @@ export class LaneValues {
 
   /** Of an integer, the low bits. */
   vector(value: ir.Value, bits = bitsOf(value.type)): Parts {
-    return remembered(this.vectors, value, bits, () => this.makeVector(value, bits));
+    return this.remembered(this.vectors, value, bits, () => this.makeVector(value, bits));
   }
 
   private makeVector(value: ir.Value, bits: number): Parts {
@@ -323,7 +323,7 @@ export class LaneValues {
 
   /** All bits set in the lanes where the i32 is not zero. */
   mask(condition: ir.Value, bits: number): Parts {
-    return remembered(this.masks, condition, bits, () => {
+    return this.remembered(this.masks, condition, bits, () => {
       const own = this.maskBits(condition) || bits;
       const held = this.heldMasks.get(condition);
       if (held) return this.make.resizeMask(held, bits);

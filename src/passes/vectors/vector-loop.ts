@@ -75,7 +75,7 @@ class Body {
     for (const step of steps) {
       if (step.kind === 'loop') {
         memory.settle();
-        this.loop(step);
+        this.code.at(step.position, () => this.loop(step));
         continue;
       }
       this.code.position = step.operation.position ?? this.code.position;

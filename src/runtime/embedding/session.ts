@@ -26,7 +26,7 @@ export class Session extends Supervisor {
     setup: ProcessSetup,
     private readonly options: RunOptions,
   ) {
-    super(host, setup);
+    super(host, setup, { finish: (measurements, status) => (options.onMeasured?.(measurements, status), status) });
   }
 
   abort(): void {

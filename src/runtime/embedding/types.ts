@@ -32,6 +32,8 @@ export interface RunOptions {
   readonly onOutput?: (text: string, stream: 'stdout' | 'stderr') => void;
   /** The task that drew the picture waits for the promise, if there is one. */
   readonly onPicture?: (picture: Picture) => void | Promise<void>;
+  /** For the playground alone, and may change in any release. */
+  readonly onMeasured?: (measurements: unknown, status: number) => void;
   /** What messages call the bytes. */
   readonly name?: string;
 }

@@ -27,7 +27,7 @@ export interface Cluster {
   readonly cores: string;
   readonly link: Link;
   readonly linkSetup: LinkSetup;
-  /** Every process calls it, before any worker runs, and gets the words of each. */
+  /** Every process calls it, while no message is on its way, and gets the words of each. */
   gather(words: Int32Array): Int32Array[];
   /** Has the action called as soon as the events that are waiting have been handled. */
   defer(action: () => void): void;

@@ -146,12 +146,16 @@ export class Mpi implements Link {
     };
   }
 
-  /** Before any worker runs. */
   gather(own: Int32Array, size: number): Int32Array[] {
     const { byte, world } = this.constants;
     const all = new Int32Array(own.length * size);
     const allgather = this.declare('MPI_Allgather(void *, int, HANDLE, void *, int, HANDLE, HANDLE)');
-    allgather(own, own.byteLength, byte, all, own.byteLength, byte, world);
+    lock(this.guard, 0);
+    try {
+      allgather(own, own.byteLength, byte, all, own.byteLength, byte, world);
+    } finally {
+      unlock(this.guard, 0);
+    }
     return Array.from({ length: size }, (_, rank) => all.subarray(rank * own.length, (rank + 1) * own.length));
   }
 

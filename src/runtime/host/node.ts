@@ -20,6 +20,7 @@ export class NodeHost implements RuntimeHost {
   input: Input = 'inherited';
   /** Where to look for koffi. A host that has no such folders cannot start a launcher. */
   packageFolders: readonly string[] = [];
+  private readonly interruptions: NodeJS.Signals[] = ['SIGINT'];
   private eagerRuns = 0;
   private prepared: WorkerThread | undefined;
 
@@ -30,6 +31,12 @@ export class NodeHost implements RuntimeHost {
   prepare(): void {
     // An MPI library patches the system's memory calls as it starts, which is safest with few threads.
     if (!findPlacement()) this.prepared ??= this.createWorker();
+  }
+
+  /** For a run that has something to write when it is interrupted. Open MPI passes Ctrl-C on as SIGTERM, and then kills. */
+  endsSlowly(): void {
+    this.interruptions.push('SIGTERM');
+    process.env.OMPI_MCA_odls_base_sigkill_timeout ??= '2';
   }
 
   workerCount(locales: number): number {
@@ -63,8 +70,8 @@ export class NodeHost implements RuntimeHost {
   }
 
   onInterrupt(listener: () => void): () => void {
-    process.once('SIGINT', listener);
-    return () => process.off('SIGINT', listener);
+    for (const signal of this.interruptions) process.once(signal, listener);
+    return () => this.interruptions.forEach((signal) => process.off(signal, listener));
   }
 
   /** V8 never swaps a running function for its optimized form, so a long loop must not start in Liftoff's code. */

@@ -1,5 +1,5 @@
 /** The imports by which compiled code communicates. Each is counted here, whatever the transport. */
-import { addressingOf, workerWords } from '../../abi/layout.js';
+import { addressingOf, WORKER_STATE_BYTES, workerWords } from '../../abi/layout.js';
 import type { HostFunctions, WorkerServices } from '../imports.js';
 import type { WorkerSetup } from '../protocol.js';
 import { Count } from './counts.js';
@@ -29,10 +29,10 @@ export function createCommunicationImports(
   { memory, transport, counts, countControl: control, remote: far }: WorkerServices,
 ): Pick<HostFunctions, Names> {
   const { locale: here } = setup;
-  const { workerState, stackLimit } = setup.plan.workers[setup.worker];
+  const { workerState } = setup.plan.workers[setup.worker];
   const scratch = workerState + workerWords.scratch;
   const value = new BigInt64Array(memory.bytes.buffer, scratch, 1);
-  const staging = { address: scratch + 8, bytes: stackLimit - scratch - 8 };
+  const staging = { address: scratch + 8, bytes: WORKER_STATE_BYTES - workerWords.scratch - 8 };
   const { localeShift } = addressingOf(setup.program.manifest);
   const gatherer = new Gatherer(memory, setup.arguments.locales, localeShift, (locale, ...rest) => {
     far.flush(locale);

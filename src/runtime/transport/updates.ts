@@ -8,7 +8,7 @@ import { atomicActions, PLAIN_STORE } from '../../abi/layout.js';
 import type { MemoryAccess } from '../memory.js';
 import { applyAtomic } from './owner.js';
 
-const WORDS = 4;
+export const UPDATE_WORDS = 4;
 const CODE_BITS = 8;
 const HALF = 2 ** 32;
 const RECENT_SLOTS = 1 << 10;
@@ -28,7 +28,7 @@ export class UpdateBuffer {
   hasAtomics = false;
 
   constructor(capacity: number) {
-    this.words = new Int32Array(capacity * WORDS);
+    this.words = new Int32Array(capacity * UPDATE_WORDS);
   }
 
   get isEmpty(): boolean {
@@ -50,7 +50,7 @@ export class UpdateBuffer {
     words[used + 2] = low;
     words[used + 3] = high;
     this.hasAtomics ||= actionOf(code) !== PLAIN_STORE;
-    return (this.used += WORDS) === words.length;
+    return (this.used += UPDATE_WORDS) === words.length;
   }
 
   /** Valid until the next `add`. */
@@ -88,7 +88,7 @@ export function storeBits(view: DataView, offset: number, bytes: number, low: nu
 export function applyUpdates(memory: MemoryAccess, words: Int32Array): void {
   const operands = new BigInt64Array(words.buffer, words.byteOffset, words.length / 2);
   const { longs, view } = memory;
-  for (let at = 0; at < words.length; at += WORDS) {
+  for (let at = 0; at < words.length; at += UPDATE_WORDS) {
     const code = words[at + 1];
     const address = (words[at] >>> 0) + (code >>> CODE_BITS) * HALF;
     const action = actionOf(code);

@@ -92,6 +92,7 @@ function blamed(context: Context) {
 export const queries: Readonly<Record<string, Primitive>> = {
   checks: (context) => boolLiteral(context.program.options.checks),
   'shows owners': (context) => boolLiteral(context.program.options.showsOwners ?? false),
+  profiles: (context) => boolLiteral(context.program.options.profiles ?? false),
   'optimizes communication': (context) => boolLiteral(context.program.optimizesCommunication),
   'is distributed': (context) => boolLiteral(context.program.options.isDistributed ?? false),
   'require locales'(context) {

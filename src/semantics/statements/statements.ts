@@ -199,7 +199,7 @@ function resolveTest(context: Context, node: tree.Expression): { before: typed.S
   if (value.type.kind !== 'class') throw context.error('a variable that a condition declares must be of a class type');
   const { object, management } = value.type;
   const type = context.program.types.class(object, management === 'unmanaged' ? management : 'borrowed', false);
-  const variable = newVariable(context, node.name, type, { isConst: node.storage === 'const' });
+  const variable = newVariable(context, node.name, type, { isConst: node.storage === 'const', isNamed: true });
   before.push(declare(context, variable, intrinsic(context, 'borrow', type, [value])));
   context.scope.bind(node.name, use(variable));
   return { before, truth: asCondition(context, use(variable)) };
@@ -287,11 +287,14 @@ function conditionalLoop(outer: Context, node: tree.While, label: typed.LoopLabe
       { kind: 'if', condition: not(at, truth), whenTrue: [{ kind: 'break', label }], whenFalse: [], location },
     ];
   };
-  if (node.kind === 'while')
-    return { kind: 'loop', label, body: [...test(context), ...resolveBlock(context, node.body.statements)], after: [] };
+  const location = outer.userLocation;
+  if (node.kind === 'while') {
+    const body = [...test(context), ...resolveBlock(context, node.body.statements)];
+    return { kind: 'loop', label, body, after: [], location };
+  }
   let after: typed.Statement[] = [];
   const body = resolveBlock(context, node.body.statements, (inside) => ((after = test(inside)), []));
-  return { kind: 'loop', label, body, after };
+  return { kind: 'loop', label, body, after, location };
 }
 
 function jumpTarget(context: Context, { kind, label }: tree.Jump): typed.LoopLabel {

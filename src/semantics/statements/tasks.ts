@@ -79,6 +79,7 @@ export class TaskEdge {
       variable = {
         ...newVariable(this.outside, name, value.type, { isConst: true }),
         isShadow: root.kind === 'variable' && !root.variable.isConst,
+        original: variableOf(root),
       };
       this.shadows.set(key, variable);
       if (this.isDetached) this.copies.push({ variable, value });
@@ -99,6 +100,7 @@ export class TaskEdge {
       const variable = newVariable(inside, name, value.type, {
         isAlias: value.access !== 'value',
         isConst: intent.startsWith('const'),
+        isNamed: true,
       });
       if (!variable.isAlias) this.noteOwned(value.type);
       inside.scope.bind(name, use(variable));
@@ -130,7 +132,7 @@ export class TaskEdge {
       this.before,
     );
     const identity = stored(inside, asValue(inside, callMethod(inside, reducer, 'identity', [total])));
-    const variable = newVariable(inside, name, identity.type);
+    const variable = { ...newVariable(inside, name, identity.type), original: variableOf(total) };
     this.noteOwned(identity.type);
     inside.scope.bind(name, use(variable), reducer);
     const atEnd = (method: string): typed.Statement => ({
@@ -208,4 +210,9 @@ export function resolveCobegin(context: Context, node: tree.Task): typed.Stateme
   const group = newGroup(context);
   const body = node.body.statements.map((statement) => edge.task(group, resolveBlock(edge.inside, [statement])));
   return edge.around([{ kind: 'group', group, body }]);
+}
+
+function variableOf(expression: typed.Expression): typed.Variable | undefined {
+  if (expression.kind === 'view') return variableOf(expression.operand);
+  return expression.kind === 'variable' ? expression.variable : undefined;
 }

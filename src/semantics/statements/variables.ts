@@ -50,7 +50,7 @@ function variableHere(
   context: Context,
   name: string,
   type: Type,
-  flags: { isAlias?: boolean; isConst?: boolean },
+  flags: { isAlias?: boolean; isConst?: boolean; isNamed?: boolean },
 ): typed.Variable {
   const { module } = context.scope;
   const variable = newVariable(context, name, type, flags);
@@ -128,6 +128,7 @@ function variableOf(
 ) {
   const isReference = storage.endsWith('ref');
   const variable = variableHere(context, name, type, {
+    isNamed: true,
     isAlias: isReference && access !== 'value',
     isConst: (storage !== 'var' && storage !== 'ref') || access === 'constRef',
   });
@@ -309,7 +310,11 @@ function defineRemotely(outer: Context, node: tree.Variables, locale: tree.Expre
       const made = asValue(inside, callLibrary(inside, 'chpl_newCell', [first]));
       const cell = variableHere(context, 'temporary', made.type, {});
       const contents = asValue(context, callMethod(context, use(cell), 'contents', []));
-      const variable = variableHere(context, name, contents.type, { isAlias: true, isConst: storage === 'const' });
+      const variable = variableHere(context, name, contents.type, {
+        isAlias: true,
+        isConst: storage === 'const',
+        isNamed: true,
+      });
       statements.push(declare(context, cell, intrinsic(context, 'zero', cell.type, [])));
       statements.push(declare(context, variable, contents));
       return [{ kind: 'replace', target: use(cell), value: made }];

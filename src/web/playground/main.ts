@@ -7,13 +7,14 @@ import { CanvasView } from '../canvas-view.js';
 import { byId, describeSeconds, element } from '../elements.js';
 import { seekIsolation } from '../isolation.js';
 import { OutputView } from '../output-view.js';
+import { Tabs } from '../tabs.js';
 import { Compilations } from './compilations.js';
 import { ConfigFields } from './config-fields.js';
 import { createListing, Editor } from './editor.js';
 import { examples } from './examples.js';
 import { decodeSketch, draft, encodeSketch, type Sketch } from './links.js';
 import { OwnersView } from './owners-view.js';
-import { Tabs } from './tabs.js';
+import { ProfileView } from './profile-view.js';
 
 const TYPING_PAUSE_MILLISECONDS = 300;
 const PLACE = /^(main\.chpl:\d+)/m;
@@ -37,8 +38,11 @@ class Playground {
     wat: createListing(byId('wat-panel', HTMLElement), 'The WebAssembly module'),
   };
   private readonly forRunning = new Compilations({ showOwners: true });
+  private readonly profile = new ProfileView(byId('profile-panel', HTMLElement));
+  private readonly forProfiling = new Compilations({ profile: true });
   private readonly forListing = new Compilations({ target: 'node', ir: true, wat: true });
   private pause: ReturnType<typeof setTimeout> | undefined;
+  private settled: Promise<unknown> = Promise.resolve();
   private running: AbortController | undefined;
 
   constructor() {
@@ -52,6 +56,7 @@ class Playground {
       field.addEventListener('input', () => this.changed());
     byId('settings', HTMLElement).addEventListener('submit', (event) => (event.preventDefault(), void this.run()));
     byId('run', HTMLElement).addEventListener('click', () => void this.run());
+    byId('profile', HTMLElement).addEventListener('click', () => void this.run(true));
     byId('share', HTMLElement).addEventListener('click', () => void this.share());
     controls.stop.addEventListener('click', () => this.stop());
     addEventListener('hashchange', () => void this.openLink());
@@ -110,9 +115,9 @@ class Playground {
     status.textContent = text;
   }
 
-  private async compile(mayBeSkipped: boolean) {
+  private async compile(mayBeSkipped: boolean, compilations = this.forRunning) {
     const { source, fast } = this.sketch;
-    const compiled = await this.forRunning.of(source, fast, mayBeSkipped);
+    const compiled = await compilations.of(source, fast, mayBeSkipped);
     if (compiled && source === this.editor.text) {
       this.editor.mark(compiled.diagnostics);
       if (compiled.bytes) this.configs.show(compiled.configs);
@@ -159,7 +164,7 @@ class Playground {
     this.report(state, text);
   }
 
-  private async run(): Promise<void> {
+  private async run(profiles = false): Promise<void> {
     clearTimeout(this.pause);
     this.running?.abort();
     const { signal } = (this.running = new AbortController());
@@ -167,7 +172,9 @@ class Playground {
     if (this.tabs.selected !== 'locales') this.tabs.select('output');
     for (const view of [this.output, this.canvas, this.owners]) view.clear();
     try {
-      const [state, text] = await this.compileAndRun(signal);
+      const ending = this.compileAndRun(signal, profiles);
+      this.settled = Promise.allSettled([ending]);
+      const [state, text] = await ending;
       if (signal.aborted) return;
       if (state === 'failed' || byId('array-count', HTMLElement).hidden) this.tabs.select('output');
       this.finish(state, text);
@@ -176,10 +183,10 @@ class Playground {
     }
   }
 
-  private async compileAndRun(signal: AbortSignal): Promise<['done' | 'failed', string]> {
+  private async compileAndRun(signal: AbortSignal, profiles: boolean): Promise<['done' | 'failed', string]> {
     const { source } = this.sketch;
     this.report('busy', 'Compiling…');
-    const compiled = await this.compile(false);
+    const compiled = await this.compile(false, profiles ? this.forProfiling : this.forRunning);
     signal.throwIfAborted();
     for (const one of compiled?.diagnostics ?? []) this.output.add(`${formatDiagnostic(one)}\n`, 'stderr');
     if (!compiled?.bytes) return ['failed', 'It did not compile'];
@@ -200,10 +207,18 @@ class Playground {
       },
       onPicture: (picture) =>
         picture.kind === 'owners' ? this.owners.show(picture, lines) : this.canvas.show(picture),
+      onMeasured: (measurements, ending) => this.showProfile(compiled.map, measurements, ending),
     });
     if (status !== 0 && source === this.editor.text) this.editor.mark(messagesIn(lastWords));
     const times = `Compiled in ${describeSeconds(compiled.milliseconds)} · ran in ${describeSeconds(performance.now() - start)}`;
     return status === 0 ? ['done', times] : ['failed', `${times} · ended with status ${status}`];
+  }
+
+  /** A run that is stopped has a profile too. It waits until the run's own end has chosen a tab. */
+  private showProfile(map: unknown, measurements: unknown, status: number): void {
+    const show = () =>
+      this.profile.show(map, measurements, status).then(() => this.running ?? this.tabs.select('profile'));
+    void this.settled.then(show).catch((error: unknown) => this.report('failed', messageOf(error)));
   }
 
   private async share(): Promise<void> {

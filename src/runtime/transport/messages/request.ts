@@ -39,6 +39,8 @@ export const Kind = {
   gather: 17,
   /** The updates */
   update: 18,
+  /** phase */
+  setPhase: 19,
 } as const;
 
 export type Kind = (typeof Kind)[keyof typeof Kind];

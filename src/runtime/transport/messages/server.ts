@@ -133,6 +133,9 @@ export class Server {
       case Kind.setCounting:
         counts.setCounting(locale.id, first !== 0);
         return NOTHING;
+      case Kind.setPhase:
+        counts.setPhase(locale.id, first);
+        return NOTHING;
       case Kind.resetCounts:
         counts.reset(locale.id);
         return NOTHING;

@@ -196,6 +196,11 @@ export class MessageTransport implements Transport {
       this.client.begin(Kind.setCounting).add(Number(isCounting));
       this.ask(locale);
     },
+    setPhase: (locale, phase) => {
+      if (locale === this.here) return this.parts.counts.setPhase(locale, phase);
+      this.client.begin(Kind.setPhase).add(phase);
+      this.ask(locale);
+    },
     reset: (locale) => {
       if (locale === this.here) return this.parts.counts.reset(locale);
       this.client.begin(Kind.resetCounts);

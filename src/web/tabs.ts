@@ -1,4 +1,4 @@
-import { byId } from '../elements.js';
+import { byId } from './elements.js';
 
 /** A row of tabs. The arrow keys, Home and End move among them. A tab `NAME-tab` shows the panel `NAME-panel`. */
 export class Tabs {
