@@ -85,7 +85,7 @@ export interface Share {
 
 export interface Blame extends VariableName, Share {
   readonly fields: readonly (Share & { readonly field: string })[];
-  /** The lines of its blame set, in the procedures that write it. */
+  /** The lines of its blame set, in the procedures that write it. Of a large program, only the first variables have them. */
   readonly lines: readonly SourceLine[];
 }
 

@@ -115,7 +115,8 @@ test("an access that was left has the optimizer's reason, and a remedy", async (
     accesses.filter(({ line }) => line === 3),
     'B',
   );
-  assert.ok(advice.some(({ reason, remedy }) => /'B'.*the loop synchronizes/.test(reason) && remedy));
+  assert.ok(advice.length === 1 && /'B'.*the loop synchronizes/.test(advice[0].reason) && advice[0].remedy);
+  assert.match(named(accesses, 'next').advice[0].reason, 'an atomic that is read');
 });
 
 test('every obstacle that the passes on communication can name has a remedy', () => {

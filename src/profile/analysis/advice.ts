@@ -1,5 +1,5 @@
 /** Why the optimizer left a costly line as it is, and what a user can do about that. */
-import type { Advice, SourceLine } from '../format.js';
+import type { Advice, Counts, SourceLine } from '../format.js';
 import type { ProgramMap } from '../program/map.js';
 
 /** By a part of the remark. The first that fits is given. */
@@ -37,6 +37,10 @@ const UNPLANNED = {
   reason: 'it is no read or write of a distributed array in a parallel loop',
   remedy: "Make the loop a 'forall', make the variable 'const', or copy it to this locale once, before the loop.",
 };
+const REMOTE_ATOMICS = {
+  reason: 'an atomic that is read, or is updated outside a parallel loop, takes a message each time',
+  remedy: 'Use a reduce intent, or keep an atomic on each locale and combine them afterwards.',
+};
 const REMOTE_CALLS = {
   reason: "each 'on', and each start of a distributed loop, is a message",
   remedy:
@@ -51,11 +55,17 @@ export const adviceFor = (reason: string): Advice => ({
 const remarksAt = ({ remarks }: ProgramMap, { file, line }: SourceLine) =>
   remarks.filter((remark) => remark.line === line && remark.file === file);
 
-export function adviceOnAccess(map: ProgramMap, at: SourceLine, isMostlyCalls: boolean): Advice[] {
-  const remarks = remarksAt(map, at).filter(({ isOnCommunication }) => isOnCommunication);
-  const fitting = remarks.filter(({ text }) => text.startsWith("'on'") === isMostlyCalls);
-  if (fitting.length > 0) return fitting.map(({ text }) => adviceFor(text));
-  return [isMostlyCalls ? REMOTE_CALLS : map.optimizesCommunication ? UNPLANNED : OPTIMIZATIONS_OFF];
+/** The remarks of a line are on all its accesses. Those on this one are of its kind, and name its variable if they can. */
+export function adviceOnAccess(map: ProgramMap, at: SourceLine, variable: string, counts: Counts): Advice[] {
+  const isMostly = (count: number) => 2 * count > counts.remoteOps;
+  const kind = isMostly(counts.calls) ? "'on'" : isMostly(counts.atomics) ? 'atomic' : '';
+  const ofKind = remarksAt(map, at)
+    .filter(({ isOnCommunication, text }) => isOnCommunication && (/^('on'|atomic)/.exec(text)?.[0] ?? '') === kind)
+    .map(({ text }) => text);
+  const naming = ofKind.filter((text) => text.includes(`'${variable}'`));
+  if (ofKind.length > 0) return (naming.length > 0 ? naming : ofKind).map(adviceFor);
+  if (kind === "'on'") return [REMOTE_CALLS];
+  return [!map.optimizesCommunication ? OPTIMIZATIONS_OFF : kind === 'atomic' ? REMOTE_ATOMICS : UNPLANNED];
 }
 
 /** A loop of which any copy is vectorized needs none. */

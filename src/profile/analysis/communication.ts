@@ -154,7 +154,7 @@ export class CommunicationAnalysis {
         ...counts,
         pairs: costliestFirst(byPair(same).map((ofOne) => ({ ...pairOf(ofOne), indices: rangeOf(trafficOf(ofOne)) }))),
         indices: rangeOf(trafficOf(same)),
-        advice: adviceOnAccess(this.stacks.map, at, 2 * counts.calls > counts.remoteOps),
+        advice: adviceOnAccess(this.stacks.map, at, name.variable, counts),
       };
     });
     return costliestFirst(rows.filter(isRemote));

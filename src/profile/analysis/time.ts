@@ -7,8 +7,8 @@ import type { Blamer } from './blame.js';
 import { groupBy, lineKey, sum } from './groups.js';
 import type { Stack, Stacks } from './stacks.js';
 
-/** So many variables, the most blamed, have their blame sets listed. */
-const MOST_BLAME_SETS = 200;
+/** The most blamed variables have their blame sets listed, up to so many of them and so many lines in all. */
+const [MOST_BLAME_SETS, MOST_LISTED_LINES] = [200, 30_000];
 /** A narrower flame could not be seen. */
 const LEAST_FLAME = 0.0005;
 
@@ -103,13 +103,14 @@ export class TimeAnalysis {
         numbers: same.map(({ number }) => number),
       };
     });
+    let listed = 0;
     return longestFirst(rows)
       .filter(({ seconds }, rank) => seconds > 0 || rank < MOST_BLAME_SETS)
-      .map(({ name, numbers, ...rest }, rank) => ({
-        ...name,
-        ...rest,
-        lines: rank < MOST_BLAME_SETS ? blamer.linesOf(numbers) : [],
-      }));
+      .map(({ name, numbers, ...rest }, rank) => {
+        const lines = rank < MOST_BLAME_SETS && listed < MOST_LISTED_LINES ? blamer.linesOf(numbers) : [];
+        listed += lines.length;
+        return { ...name, ...rest, lines };
+      });
   }
 
   private procedures(): ProcedureTime[] {
