@@ -27,6 +27,6 @@ export interface MarkerTables {
   readonly groups: readonly { readonly contexts: number; readonly entrances: readonly Entrance[] }[];
   /** The weights are estimates of time. */
   readonly markers: readonly { readonly group: number; readonly shares: Shares }[];
-  /** The accesses of this locale's memory that one run of each counted region makes. */
+  /** The accesses of this locale's memory that one run of each counted region makes, or takes back. */
   readonly counters: readonly { readonly group: number; readonly reads: Shares; readonly writes: Shares }[];
 }

@@ -22,7 +22,7 @@ test('the sample of elements stays small and even', () => {
   for (let element = 0; element < 4e6;) element += table.sample(row, element, 0);
   const [{ elements, weight }] = table.read();
   const inFirstQuarter = elements.filter(([index]) => index < 1e6).length * weight;
-  assert.ok(elements.length < 2 ** 15);
+  assert.ok(elements.length < 2 ** 14);
   assert.ok(Math.abs(inFirstQuarter / 1e6 - 1) < 0.1);
 });
 

@@ -12,7 +12,7 @@
 import { hostImports, type HostSignature } from '../../abi/imports.js';
 import { workerWords } from '../../abi/layout.js';
 import { INDEX_COUNT_BITS } from '../../abi/profile.js';
-import { isDeadEnd, isLoop } from '../../ir/analysis/shape.js';
+import { constantOf, isDeadEnd, isLoop } from '../../ir/analysis/shape.js';
 import { Builder, isTerminator, newRegion, newValue } from '../../ir/builder.js';
 import type { MarkerTables } from '../../ir/markers.js';
 import type * as ir from '../../ir/nodes.js';
@@ -23,6 +23,7 @@ import type { Pass } from '../pass.js';
 import { costOfOperation } from '../vectors/costs.js';
 import { Contexts, passesContext, PositionTable } from './contexts.js';
 import { countAccesses } from './count-accesses.js';
+import { armsOfAccess } from './remote-arms.js';
 
 /** A stretch ends at the first new statement after it has cost so much. */
 const GRAIN = 40;
@@ -99,7 +100,8 @@ function indicesOf(operation: ir.Operation): ir.Value[] {
   for (let { definition } of addresses) {
     while (definition?.kind === 'offset') ({ definition } = definition.operands[0]);
     // A distributed array finds an address, and then takes element 0 there.
-    if (definition?.kind === 'element' && definition.operands[0].definition?.kind === 'compute')
+    const isFound = definition?.operands.length === 3 && constantOf(definition.operands[1]) === 0n;
+    if (definition?.kind === 'element' && !isFound)
       return [1, 3].flatMap((at) => definition.operands.slice(at, at + 1));
   }
   return [];
@@ -108,6 +110,8 @@ function indicesOf(operation: ir.Operation): ir.Value[] {
 class Marking {
   private context: ir.Value | undefined;
   private position: ir.Position | undefined;
+  /** The statement of the last operation that costs something. */
+  private site: number | undefined;
   /** The marker that is stored, if that is known. */
   private current: Marker | undefined;
   /** Those that a jump must leave stored. */
@@ -154,8 +158,7 @@ class Marking {
   /** `likelihood` is how often the region is taken to run, for each time that the stretch `start` does. */
   private region(region: ir.Region, start: Marker, likelihood: number): void {
     const builder = new Builder(region);
-    let [home, weight] = [start, likelihood];
-    let site: number | undefined;
+    let home = start;
     for (const operation of region.operations.splice(0)) {
       // In the user's functions, code that a pass has made goes with the code before it.
       const position = operation.position ?? (this.func.position && this.position);
@@ -169,14 +172,14 @@ class Marking {
       else {
         const inner = regionsOf(operation);
         const cost = kind === 'if' ? 1 : inner.length > 0 ? 0 : costOfOperation(operation);
-        if (cost > 0 && home.cost >= GRAIN && position?.site !== site && weight > 0)
-          [home, weight] = [this.newMarker(position, 0), 1];
+        if (cost > 0 && home.cost >= GRAIN && position?.site !== this.site && likelihood === 1)
+          home = this.newMarker(position, 0);
         if (cost > 0 || inner.length > 0) this.mark(builder, home);
-        if (cost > 0) site = position?.site;
+        if (cost > 0) this.site = position?.site;
         const number = this.table.numberOf(position);
-        if (cost > 0) home.shares.set(number, (home.shares.get(number) ?? 0) + cost * weight);
-        home.cost += cost * weight;
-        if (inner.length > 0) this.branch(operation, home, weight);
+        if (cost > 0) home.shares.set(number, (home.shares.get(number) ?? 0) + cost * likelihood);
+        home.cost += cost * likelihood;
+        if (inner.length > 0) this.branch(operation, home, likelihood);
       }
       region.operations.push(operation);
     }
@@ -185,7 +188,8 @@ class Marking {
   /** An arm that is long, and so may take much or none of the time, has its own marker. */
   private branch(operation: ir.Operation, home: Marker, likelihood: number): void {
     const arms = regionsOf(operation);
-    const live = arms.filter((arm) => !isDeadEnd(arm));
+    const far = armsOfAccess(operation)?.far;
+    const live = arms.filter((arm) => !isDeadEnd(arm) && arm !== far);
     this.destinations.exit.set(operation, home);
     for (const arm of arms) {
       this.current = home;

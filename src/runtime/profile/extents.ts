@@ -13,6 +13,7 @@ export const geometryFields = [
   'context',
   'rank',
   'volume',
+  'elementBytes',
   'firstRow',
   'rowStep',
   'rows',
@@ -23,11 +24,11 @@ export const geometryFields = [
 export type Geometry = Record<(typeof geometryFields)[number], number>;
 
 /** The key tells the arrays of one locale apart. */
-const fields = ['key', 'locale', 'start', 'elementBytes', ...geometryFields] as const;
+const fields = ['key', 'locale', 'start', ...geometryFields] as const;
 export type Extent = Record<(typeof fields)[number], number>;
 
-const [KEY, LOCALE, START, ELEMENT_BYTES] = [0, 1, 2, 3];
-const VOLUME = fields.indexOf('volume');
+const [KEY, LOCALE, START] = fields.keys();
+const [VOLUME, ELEMENT_BYTES] = [fields.indexOf('volume'), fields.indexOf('elementBytes')];
 const [LOCK, COUNT] = [0, 1];
 const HEADER_BYTES = 8;
 
@@ -38,8 +39,9 @@ export function readRecord<Name extends string>(names: readonly Name[], numbers:
   return Object.fromEntries(names.map((name, offset) => [name, numbers[at + offset]])) as Record<Name, number>;
 }
 
-/** The indices of the element that is so many after the first. */
-export function indicesAt(geometry: Geometry, offset: number): Indices {
+/** The indices of the element that lies so many bytes after the first. */
+export function indicesAt(geometry: Geometry, bytes: number): Indices {
+  const offset = Math.floor(bytes / geometry.elementBytes);
   const { rank, volume, rows, columns } = geometry;
   const row = Math.floor(geometry.firstRow + Math.floor(offset / (volume / rows)) * geometry.rowStep);
   const column = Math.floor(offset / (volume / rows / columns)) % columns;

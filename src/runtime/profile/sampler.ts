@@ -1,4 +1,4 @@
-/** The main thread's part in a profiled run. It looks at what each worker does, about once a millisecond. */
+/** The main thread's part in a profiled run. It looks at what each worker does, every few milliseconds. */
 import { WORKER_STATE_BYTES, workerWords } from '../../abi/layout.js';
 import {
   activities,
@@ -16,7 +16,8 @@ import { Counts } from '../transport/counts.js';
 import { ACTIVITY, IDLE, IS_PAUSED, STATE_WORDS, TASK, WAITING, type ProfileBuffers } from './buffers.js';
 import { TallyTable } from './tally-table.js';
 
-const INTERVAL_MILLISECONDS = 1;
+/** The pause between samples starts at a millisecond. It grows to this part of the run so far, up to a limit. */
+const [PAUSE_SHARE, LONGEST_PAUSE] = [1 / 250, 10];
 /** Beyond so many for a locale, a new kind of sample loses its callers. Those without are bounded by the program's size. */
 const MOST_SAMPLES = 50_000;
 
@@ -116,7 +117,7 @@ export class Sampler {
   readonly phases = new Map<number, string>();
   private readonly locales: readonly LocaleSampler[];
   private readonly control: Int32Array;
-  private readonly timer = setInterval(() => this.sample(), INTERVAL_MILLISECONDS);
+  private timer: ReturnType<typeof setTimeout> | undefined;
   private last = performance.now();
   private milliseconds = 0;
   private recorded = 0;
@@ -128,6 +129,13 @@ export class Sampler {
   ) {
     this.locales = setup.locales.map((_, place) => new LocaleSampler(setup, buffers, place));
     this.control = new Int32Array(buffers.control);
+    this.schedule();
+  }
+
+  /** The pause varies, so that it cannot keep step with a loop. */
+  private schedule(): void {
+    const usual = Math.min(this.milliseconds * PAUSE_SHARE, LONGEST_PAUSE, ...(this.pulse ?? []));
+    this.timer = setTimeout(() => (this.sample(), this.schedule()), 1 + Math.floor(2 * usual * Math.random()));
   }
 
   /** A sample stands for the time since the one before. The time that the first worker takes to start is left out. */
@@ -145,7 +153,7 @@ export class Sampler {
   }
 
   stop(): void {
-    clearInterval(this.timer);
+    clearTimeout(this.timer);
   }
 
   read(): Measurements {

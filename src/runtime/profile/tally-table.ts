@@ -12,13 +12,13 @@ import { geometryFields, indicesAt, readRecord, type Geometry } from './extents.
 const ROWS = 8192;
 /** As the table fills, new rows first lose their callers and indices, and then their places. So the totals stay exact. */
 const [WHOLE_ROWS, PLACED_ROWS] = [6144, 7168];
-const MOST_ELEMENTS = 1 << 15;
+const MOST_ELEMENTS = 1 << 14;
 
 /** The marker is the whole word, with its count of indices. */
 const keyFields = ['marker', 'context', 'phase', 'isCounted', 'to'] as const;
 export type RowKey = Record<(typeof keyFields)[number], number>;
 
-// Numbers of a row. The bounds are offsets in an extent, or else the indices that the program gave.
+// Numbers of a row. The bounds are offsets of bytes in an extent, or else the indices that the program gave.
 export const [GETS, PUTS, ATOMICS, CALLS, BYTES, CACHED, PREFETCHED, AGGREGATED] = tallyNames.keys();
 export const [LOW, HIGH, SECOND_LOW, SECOND_HIGH] = [8, 9, 10, 11];
 const KEY = 12;
@@ -76,7 +76,7 @@ export class TallyTable {
     numbers[at + 1] = first;
     numbers[at + 2] = second;
     if (++numbers[ELEMENT_COUNT] === MOST_ELEMENTS) this.halve();
-    return 1 + Math.floor(Math.random() * (2 * 2 ** numbers[HALVINGS] - 1));
+    return 1 + ((Math.random() * (2 * 2 ** numbers[HALVINGS] - 1)) | 0);
   }
 
   private halve(): void {
@@ -123,7 +123,10 @@ export class TallyTable {
 function boundsOf([first, last]: readonly Indices[], geometry: Geometry): Pick<Traffic, 'low' | 'high'> {
   const spansRows = geometry.rank > 1 && first[0] !== last[0];
   const ends = spansRows
-    ? [0, geometry.volume - 1].map((offset, at) => [[first, last][at][0], indicesAt(geometry, offset)[1]])
+    ? [0, geometry.volume * geometry.elementBytes - 1].map((offset, at) => [
+        [first, last][at][0],
+        indicesAt(geometry, offset)[1],
+      ])
     : [first, last];
   const [low, high] = [Math.min, Math.max].map((choose) => ends[0].map((index, at) => choose(index, ends[1][at])));
   return { low, high };

@@ -42,7 +42,7 @@ export class Tally {
   ) {
     this.numbers = table.numbers;
     this.stamp = counts.stamp;
-    this.marker = wordAt(workerState + workerWords.marker);
+    this.marker = wordAt(workerState + workerWords.marker) | 0;
     this.indices = wordAt(workerState + workerWords.indices);
   }
 
@@ -62,6 +62,24 @@ export class Tally {
       : (this.cache[slot] = this.newEntry(marker, context, locale, address));
   }
 
+  /**
+   * Gives the way to count an access quickly: if the entry is still right, and the access is not to be sampled or to
+   * widen the range. That is nearly every access of a loop that scatters, so it is one function, of constants.
+   */
+  quickCounter(kind: number): (entry: Entry | undefined, address: number) => boolean {
+    const { words, marker, stamp, numbers } = this;
+    return (entry, address) => {
+      if (entry === undefined || entry.marker !== words[marker] || entry.context !== words[marker + 1]) return false;
+      const { row } = entry;
+      const offset = address - entry.start;
+      const isInside = entry.elementBytes !== 0 && offset >= numbers[row + LOW] && offset <= numbers[row + HIGH];
+      if (!isInside || entry.stamp !== stamp[0] || this.countdown === 1) return false;
+      this.countdown--;
+      numbers[row + kind]++;
+      return true;
+    };
+  }
+
   private newEntry(marker: number, context: number, locale: number, address: number): Entry {
     const stamp = Atomics.load(this.stamp, 0);
     const { phase, isCounted } = this.counts.period;
@@ -70,7 +88,7 @@ export class Tally {
     const { row, isWhole } = this.table.rowFor(key, extent);
     const elementBytes = extent && isWhole ? extent.elementBytes : 0;
     const indexCount = isWhole && !extent ? marker % 2 ** INDEX_COUNT_BITS : 0;
-    return { marker, context, locale, stamp, start, end, row, elementBytes, indexCount };
+    return { marker, context, locale, stamp, start, end, row: row | 0, elementBytes: elementBytes | 0, indexCount };
   }
 
   add({ row }: Entry, kind: number, count: number): void {
@@ -82,7 +100,7 @@ export class Tally {
     const { row, elementBytes, start } = entry;
     if (elementBytes === 0) return entry.indexCount > 0 ? this.touchGiven(row) : undefined;
     if (address < start || address >= entry.end) return;
-    const offset = Math.floor((address - start) / elementBytes);
+    const offset = address - start;
     this.widen(row + LOW, row + HIGH, offset);
     if (--this.countdown === 0) this.countdown = this.table.sample(row, offset, 0);
   }
@@ -104,8 +122,7 @@ export class Tally {
       return 1;
     }
     const count = Math.ceil(bytes / elementBytes);
-    const offsetOf = (element: number) =>
-      Math.floor((Math.max(start, Math.min(addressAt(element * elementBytes), end - 1)) - start) / elementBytes);
+    const offsetOf = (element: number) => Math.max(start, Math.min(addressAt(element * elementBytes), end - 1)) - start;
     for (const element of [0, count - 1]) this.widen(row + LOW, row + HIGH, offsetOf(element));
     let next = this.countdown - 1;
     while (next < count) next += this.table.sample(row, offsetOf(next), 0);

@@ -12,7 +12,8 @@ const NO_ADDRESS = 0;
 
 function remoteAddressAt(remote: number, { runBytes, axes }: StridedShape, position: number): number {
   let [address, run] = [remote + (position % runBytes), Math.floor(position / runBytes)];
-  for (const { count, remoteStep } of axes.toReversed()) {
+  for (let at = axes.length - 1; at >= 0; at--) {
+    const { count, remoteStep } = axes[at];
     address += (run % count) * remoteStep;
     run = Math.floor(run / count);
   }

@@ -86,6 +86,7 @@ export class Watcher {
     const { tally, transport, state, control, setup } = this;
     const { hostLoad, hostUpdate } = imports;
     const { buffered } = transport;
+    const countUpdate = tally.quickCounter(AGGREGATED);
     return {
       ...imports,
       ...this.profileImports(),
@@ -98,7 +99,7 @@ export class Watcher {
         return value;
       },
       hostUpdate(locale, address, code, low, high) {
-        if (control[IS_PAUSED] === 0) {
+        if (control[IS_PAUSED] === 0 && !countUpdate(buffered[locale], address)) {
           const entry = (buffered[locale] = tally.entryFor(locale, address));
           tally.add(entry, AGGREGATED, 1);
           tally.touch(entry, address);
