@@ -8,7 +8,7 @@
  * the list was full. Gives up on an index that needs a call, a gathered value, or memory that the loop writes.
  */
 import { isDeadEnd } from '../../ir/analysis/shape.js';
-import { Builder, newRegion } from '../../ir/builder.js';
+import { Builder, newRegion, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { isDetached, isPure } from '../../ir/properties.js';
 import { Cloner, regionsOf, walk } from '../../ir/walk.js';
@@ -192,23 +192,28 @@ export function planGathers(loop: ir.For, candidates: readonly ElementAccess[], 
   return { gathered: candidates.filter((access) => !refused.has(access)), loads: [...loads], refused };
 }
 
-/** Appends the loop. Unless `isWanted`, it runs as one strip with empty lists. */
+/** Appends the loop. Unless `isWanted`, a copy runs that has no lists to look into. */
 export function appendGathering(
   builder: Builder,
   loop: ir.For,
   gathered: readonly ElementAccess[],
   isWanted: ir.Value,
 ): void {
-  const lists = gathered.map((access) => new List(builder, access));
-  appendInStrips(builder, loop, (strip) => {
-    for (const list of lists) list.clear(builder);
-    const find = () => {
+  const { results } = loop;
+  const types = results.map(({ type }) => type);
+  const plain = new Cloner().operation(loop);
+  const gathering = () => {
+    const own = (loop.results = types.map((type) => newValue(type, loop)));
+    const lists = gathered.map((access) => new List(builder, access));
+    appendInStrips(builder, loop, (strip) => {
+      for (const list of lists) list.clear(builder);
       const { covered } = inspect(builder, loop, lists, strip);
       for (const list of lists) builder.at(list.access.guard.position, () => list.fetch(builder));
-      return [covered];
-    };
-    const [length] = builder.if(isWanted, ['i64'], find, () => [strip.left]);
-    for (const list of lists) list.serve();
-    return length;
-  });
+      for (const list of lists) list.serve();
+      return covered;
+    });
+    return [...own];
+  };
+  builder.if(isWanted, types, gathering, () => [...builder.append(plain).results]);
+  takeOver(builder, results);
 }
