@@ -22,9 +22,9 @@ if (!Number.isInteger(runs) || runs < 1) program.error('error: --runs takes a po
 const kernel = (name, size) => ({ file: `benchmarks/${name}.chpl`, words: asOptions({ ...sizes[name], ...size }) });
 const histogram = { file: 'benchmarks/communication/histogram.chpl', words: ['--seconds=1'] };
 const cases = {
-  stencil: kernel('stencil'),
-  fft: kernel('fft', { iterations: 3 }),
-  histogram,
+  'stencil, 1 locale': kernel('stencil'),
+  'fft, 1 locale': kernel('fft', { iterations: 3 }),
+  'histogram, 1 locale': histogram,
   'stencil, 2 locales': { ...kernel('stencil'), flags: ['-sdistributed=true'], locales: 2 },
   'fft, 2 locales': { ...kernel('fft'), flags: ['-sdistributed=true'], locales: 2 },
   'histogram, 2 locales': { ...histogram, locales: 2 },
