@@ -65,7 +65,7 @@ test('a halt leaves the profile so far, where it was asked for', async () => {
 });
 
 test('so does an interrupt, and pulse sampling records a part of the time', async () => {
-  const started = start(profile('--out=stopped', '--pulse=1000,1', 'ends.chpl', '--', '-nl', '2', '--halts=false'));
+  const started = start(profile('--out=stopped', 'ends.chpl', '--', '-nl', '2', '--halts=false'));
   await started.hasPrinted('waiting');
   started.child.kill('SIGINT');
   assert.is((await started.ended).status, 130);
