@@ -2,7 +2,7 @@
 import type { Measurements, Period } from '../abi/profile.js';
 import { Blamer } from './analysis/blame.js';
 import { CommunicationAnalysis } from './analysis/communication.js';
-import { sum } from './analysis/groups.js';
+import { sum } from './analysis/rows.js';
 import { Stacks } from './analysis/stacks.js';
 import { TimeAnalysis } from './analysis/time.js';
 import { PROFILE_VERSION, type Profile, type Section } from './format.js';

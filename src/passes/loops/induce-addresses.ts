@@ -12,6 +12,7 @@ import { STATIC_START } from '../../abi/layout.js';
 import { distance, type AffineAnalysis, type AffineAddress } from '../../ir/analysis/affine.js';
 import { buildSum } from '../../ir/analysis/polynomials.js';
 import { Builder, newRegion, newValue } from '../../ir/builder.js';
+import { groupBy } from '../../ir/group-by.js';
 import type * as ir from '../../ir/nodes.js';
 import { regionsOf } from '../../ir/walk.js';
 import type { Pass } from '../pass.js';
@@ -33,16 +34,6 @@ export const induceAddresses: Pass = {
 interface Member {
   readonly access: ir.Access;
   readonly form: AffineAddress;
-}
-
-function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): T[][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item));
-    if (group) group.push(item);
-    else groups.set(keyOf(item), [item]);
-  }
-  return [...groups.values()];
 }
 
 /** The accesses that can share a pointer, each group with its lowest first. */

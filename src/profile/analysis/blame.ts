@@ -5,7 +5,8 @@
 import type { SourceLine } from '../format.js';
 import { overlaps, type Definition, type Place, type ProgramMap } from '../program/map.js';
 import { Slicer } from '../program/slices.js';
-import { groupBy, lineKey } from './groups.js';
+import { groupBy } from '../../ir/group-by.js';
+import { lineKey } from './rows.js';
 
 export class Blamer {
   private readonly slicers: Slicer[] = [];

@@ -13,7 +13,8 @@ import {
 } from '../format.js';
 import { fieldOf, type Place } from '../program/map.js';
 import { adviceOnAccess } from './advice.js';
-import { groupBy, lineKey, sum } from './groups.js';
+import { groupBy } from '../../ir/group-by.js';
+import { lineKey, sum } from './rows.js';
 import { heatOf, rangeOf } from './indices.js';
 import type { Stack, Stacks } from './stacks.js';
 

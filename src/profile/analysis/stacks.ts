@@ -3,7 +3,8 @@ import { UNKNOWN_CONTEXT, type Whereabouts } from '../../abi/profile.js';
 import type { MarkedPosition } from '../../ir/markers.js';
 import type { SourceLine, VariableName } from '../format.js';
 import type { Place, ProgramMap, Site } from '../program/map.js';
-import { groupBy, lineKey } from './groups.js';
+import { groupBy } from '../../ir/group-by.js';
+import { lineKey } from './rows.js';
 
 /** Innermost first. */
 export type Stack = readonly MarkedPosition[];

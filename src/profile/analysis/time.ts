@@ -4,7 +4,8 @@ import type { Blame, BlamePoint, Flame, LineCost, ProcedureTime, Share, Time } f
 import { fieldOf } from '../program/map.js';
 import { adviceOnLoop } from './advice.js';
 import type { Blamer } from './blame.js';
-import { groupBy, lineKey, sum } from './groups.js';
+import { groupBy } from '../../ir/group-by.js';
+import { lineKey, sum } from './rows.js';
 import type { Stack, Stacks } from './stacks.js';
 
 /** The most blamed variables have their blame sets listed, up to so many of them and so many lines in all. */

@@ -19,7 +19,7 @@ import {
   NONE,
   passesOn,
   sourcesOf,
-  type Aliases,
+  type SourceAliases,
   type Reference,
   type References,
 } from './references.js';
@@ -43,7 +43,7 @@ const elementsOf = ({ all }: References) => all.filter(({ isShape }) => !isShape
 export class Flows {
   readonly definitions: Definition[] = [];
   readonly result: typed.Variable;
-  private readonly aliases: Aliases;
+  private readonly aliases: SourceAliases;
   private readonly controls: Control[];
   /** For each conditional region that is open, where it has replaced variables. */
   private readonly replacements = [new Map<typed.Variable, number>()];

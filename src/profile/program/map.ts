@@ -1,12 +1,8 @@
 /** What the compiler knows of a program that it built for profiling. It is plain data, and its parts name each other by number. */
 import type { MarkerTables } from '../../ir/markers.js';
+import type { SourceLine } from '../format.js';
 
-export interface Line {
-  readonly file: string;
-  readonly line: number;
-}
-
-export interface MappedVariable extends Line {
+export interface MappedVariable extends SourceLine {
   /** Missing for one that the compiler made. */
   readonly name?: string;
   readonly type: string;
@@ -38,13 +34,13 @@ export interface Definition extends Place {
 }
 
 /** One instantiation. The first is the code at the top of all modules. */
-export interface Procedure extends Line {
+export interface Procedure extends SourceLine {
   readonly name: string;
   readonly definitions: readonly Definition[];
 }
 
 /** A statement. */
-export interface Site extends Line {
+export interface Site extends SourceLine {
   readonly procedure: number;
   /** The lines of the loops around it, outermost first. A loop's own statement is inside the loop. */
   readonly loops: readonly number[];
@@ -63,7 +59,7 @@ export interface ProgramMap extends MarkerTables {
   readonly procedures: readonly Procedure[];
   readonly sites: readonly Site[];
   readonly subjects: readonly Subject[];
-  readonly remarks: readonly (Line & { readonly text: string; readonly isOnCommunication: boolean })[];
+  readonly remarks: readonly (SourceLine & { readonly text: string; readonly isOnCommunication: boolean })[];
   readonly optimizesCommunication: boolean;
   readonly sources: readonly { readonly file: string; readonly text: string }[];
 }

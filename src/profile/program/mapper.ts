@@ -4,9 +4,10 @@ import type { ResolvedProgram } from '../../semantics/resolve.js';
 import type * as typed from '../../semantics/typed.js';
 import { typeName } from '../../semantics/types/names.js';
 import { isLibraryRecord } from '../../semantics/types/types.js';
+import type { SourceLine } from '../format.js';
 import { Flows } from './flows.js';
-import type { Line, MappedVariable, Place, Procedure, ProgramMap, Site, Subject } from './map.js';
-import { Aliases, isArray, isShared, isUsers, type Reference, type References } from './references.js';
+import type { MappedVariable, Place, Procedure, ProgramMap, Site, Subject } from './map.js';
+import { SourceAliases, isArray, isShared, isUsers, type Reference, type References } from './references.js';
 import { Slicer } from './slices.js';
 
 /** What a call of a procedure writes outside itself, and from what. */
@@ -37,7 +38,7 @@ function isNamed(variable: typed.Variable): boolean {
 }
 
 export class Mapper implements SiteNumbers {
-  readonly aliases = new Aliases();
+  readonly aliases = new SourceAliases();
   private readonly variables: typed.Variable[] = [];
   private readonly variableNumbers = new Map<typed.Variable, number>();
   private readonly procedures: Procedure[] = [];
@@ -61,7 +62,7 @@ export class Mapper implements SiteNumbers {
     return { variable: number, path };
   }
 
-  addSite(statement: typed.Statement, { file, line }: Line, procedure: number, loops: number[]): number {
+  addSite(statement: typed.Statement, { file, line }: SourceLine, procedure: number, loops: number[]): number {
     const number = this.sites.push({ file, line, procedure, loops, actuals: [] }) - 1;
     this.siteNumbers.set(statement, number);
     return number;

@@ -83,7 +83,7 @@ export function mappingOf({ type, parts }: typed.Composite) {
   return { iterand: parts[0].parts[0], closures };
 }
 
-export class Aliases {
+export class SourceAliases {
   private readonly bindings = new Map<typed.Variable, References>();
   private readonly results = new Map<typed.Instance, References>();
 

@@ -1,5 +1,6 @@
 /** The program's text, with each line's costs, and the optimizer's advice beside the costly ones. */
-import { groupBy, lineKey, sum } from '../../profile/analysis/groups.js';
+import { groupBy } from '../../ir/group-by.js';
+import { lineKey, sum } from '../../profile/analysis/rows.js';
 import type { Advice, Blame, Profile, Section, SourceLine } from '../../profile/format.js';
 import { describeCount, describeLine, describePercent, describeTime } from '../../profile/output/words.js';
 import { element } from '../elements.js';

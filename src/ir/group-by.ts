@@ -7,8 +7,3 @@ export function groupBy<Item>(items: Iterable<Item>, keyOf: (item: Item) => unkn
   }
   return [...groups.values()];
 }
-
-export const sum = <Item>(items: readonly Item[], amountOf: (item: Item) => number): number =>
-  items.reduce((total, item) => total + amountOf(item), 0);
-
-export const lineKey = ({ file, line }: { readonly file: string; readonly line: number }): string => `${line} ${file}`;
