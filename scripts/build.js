@@ -5,14 +5,15 @@ import { buildBundles } from './build/bundle.js';
 import { buildGrammar } from './build/grammar.js';
 import { buildIdentity, removeIdentity } from './build/identity.js';
 import { buildModules } from './build/modules.js';
-import { buildSites } from './build/sites.js';
-import { buildWeb } from './build/web.js';
+import { buildSites, realmPage } from './build/sites.js';
+import { browserDefinitions, buildWeb } from './build/web.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 removeIdentity();
 buildGrammar();
-await Promise.all([buildModules(), buildBinaryen(), buildBundles()]);
+const define = await browserDefinitions();
+await Promise.all([buildModules(), buildBinaryen(), realmPage(define).then(buildBundles)]);
 
 // These import from dist/, so they can be loaded only now.
 const { CompileError, formatDiagnostic } = await import('../dist/syntax/diagnostic.js');
@@ -27,4 +28,5 @@ try {
 }
 buildBytecode();
 buildIdentity();
-await buildSites(await buildWeb());
+await buildWeb(define);
+await buildSites(define);

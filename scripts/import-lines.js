@@ -44,7 +44,9 @@ export function importFault(file, specifier) {
       ? undefined
       : "only src/cli/, src/api/node.ts and src/runtime/host/node* may import Node's modules";
   }
-  if (!specifier.startsWith('.')) return from === 'runtime' ? 'src/runtime/ may import no package' : undefined;
+  if (specifier === 'ws' && nodeOnly.test(file)) return undefined;
+  if (!specifier.startsWith('.'))
+    return from === 'runtime' ? 'src/runtime/ may import no package but ws, under Node' : undefined;
   const target = posix.join(posix.dirname(file), specifier);
   if (nodeOnly.test(target) && !nodeOnly.test(file)) return `${target} needs Node, and ${file} must run without it`;
   const to = folderOf(target);

@@ -10,7 +10,7 @@ module BlockCycDist {
     var chpl_axes: rank*chpl_dealtAxis;
     var chpl_grid: chpl_localeGrid(rank);
 
-    proc init(startIdx, blocksize, targetLocales: [] locale = Locales, dataParTasksPerLocale = 0,
+    proc init(startIdx, blocksize, targetLocales: [] locale = currentLocales, dataParTasksPerLocale = 0,
               param rank = chpl_asTuple(startIdx).size, type idxType = chpl_asTuple(startIdx)(0).type) {
       this.rank = rank;
       this.idxType = idxType;

@@ -12,7 +12,7 @@ module BlockDist {
     var chpl_axes: rank*chpl_blockAxis;
     var chpl_grid: chpl_localeGrid(rank);
 
-    proc init(boundingBox: domain(?), targetLocales: [] locale = Locales, dataParTasksPerLocale = 0,
+    proc init(boundingBox: domain(?), targetLocales: [] locale = currentLocales, dataParTasksPerLocale = 0,
               dataParIgnoreRunningTasks = false, dataParMinGranularity = 1,
               param rank = boundingBox.rank, type idxType = boundingBox.idxType, type sparseLayoutType = nothing) {
       this.rank = rank;
@@ -28,7 +28,7 @@ module BlockDist {
       }
     }
 
-    proc init(boundingBox: range(?), targetLocales: [] locale = Locales) do this.init({boundingBox}, targetLocales);
+    proc init(boundingBox: range(?), targetLocales: [] locale = currentLocales) do this.init({boundingBox}, targetLocales);
 
     // It has a `sparseLayoutType`.
     proc chpl_namesLayout() { }
@@ -64,31 +64,34 @@ module BlockDist {
     proc createDomain(indices...) do return chpl_domainFrom(indices) dmapped this;
 
     /* A domain that is distributed in blocks of its own indices. */
-    proc type createDomain(const ref dom: domain(?), targetLocales: [] locale = Locales) {
+    proc type createDomain(const ref dom: domain(?), targetLocales: [] locale = currentLocales) {
       const whole = {(...dom.dims())};
       return whole dmapped new blockDist(chpl_nonEmptyBox(whole), targetLocales);
     }
 
-    proc type createDomain(ranges: range(?)..., targetLocales: [] locale = Locales) {
+    proc type createDomain(ranges: range(?)..., targetLocales: [] locale = currentLocales) {
       return createDomain({(...ranges)}, targetLocales);
     }
 
     /* An array over such a domain. `initExpr` is a value, an array or an iterator. */
-    proc type createArray(const ref dom: domain(?), type eltType, targetLocales: [] locale = Locales) {
+    proc type createArray(const ref dom: domain(?), type eltType, targetLocales: [] locale = currentLocales) {
       var result: [createDomain(dom, targetLocales)] eltType;
       return result;
     }
 
     pragma "last resort"
-    proc type createArray(const ref dom: domain(?), type eltType, initExpr, targetLocales: [] locale = Locales) {
+    proc type createArray(const ref dom: domain(?), type eltType, initExpr, targetLocales: [] locale = currentLocales) {
       var result: [createDomain(dom, targetLocales)] eltType = initExpr;
       return result;
     }
 
-    proc type createArray(ranges: range(?)..., type eltType) do return createArray({(...ranges)}, eltType);
+    proc type createArray(ranges: range(?)..., type eltType, targetLocales: [] locale = currentLocales) {
+      return createArray({(...ranges)}, eltType, targetLocales);
+    }
 
-    proc type createArray(ranges: range(?)..., type eltType, initExpr) {
-      return createArray({(...ranges)}, eltType, initExpr);
+    pragma "last resort"
+    proc type createArray(ranges: range(?)..., type eltType, initExpr, targetLocales: [] locale = currentLocales) {
+      return createArray({(...ranges)}, eltType, initExpr, targetLocales);
     }
 
     /* Writes the bounding box and the target locales. */

@@ -11,7 +11,7 @@ module CyclicDist {
     var startIdx: rank*idxType;
     var chpl_grid: chpl_localeGrid(rank);
 
-    proc init(startIdx, targetLocales: [] locale = Locales, dataParTasksPerLocale = 0,
+    proc init(startIdx, targetLocales: [] locale = currentLocales, dataParTasksPerLocale = 0,
               dataParIgnoreRunningTasks = false, dataParMinGranularity = 1,
               param rank = chpl_asTuple(startIdx).size, type idxType = chpl_asTuple(startIdx)(0).type) {
       this.rank = rank;
@@ -44,31 +44,34 @@ module CyclicDist {
     proc createDomain(indices...) do return chpl_domainFrom(indices) dmapped this;
 
     /* A domain that is dealt from its own low bound on. */
-    proc type createDomain(const ref dom: domain(?), targetLocales: [] locale = Locales) {
+    proc type createDomain(const ref dom: domain(?), targetLocales: [] locale = currentLocales) {
       const whole = {(...dom.dims())};
       return whole dmapped new cyclicDist(whole.lowBound, targetLocales);
     }
 
-    proc type createDomain(ranges: range(?)..., targetLocales: [] locale = Locales) {
+    proc type createDomain(ranges: range(?)..., targetLocales: [] locale = currentLocales) {
       return createDomain({(...ranges)}, targetLocales);
     }
 
     /* An array over such a domain. `initExpr` is a value, an array or an iterator. */
-    proc type createArray(const ref dom: domain(?), type eltType, targetLocales: [] locale = Locales) {
+    proc type createArray(const ref dom: domain(?), type eltType, targetLocales: [] locale = currentLocales) {
       var result: [createDomain(dom, targetLocales)] eltType;
       return result;
     }
 
     pragma "last resort"
-    proc type createArray(const ref dom: domain(?), type eltType, initExpr, targetLocales: [] locale = Locales) {
+    proc type createArray(const ref dom: domain(?), type eltType, initExpr, targetLocales: [] locale = currentLocales) {
       var result: [createDomain(dom, targetLocales)] eltType = initExpr;
       return result;
     }
 
-    proc type createArray(ranges: range(?)..., type eltType) do return createArray({(...ranges)}, eltType);
+    proc type createArray(ranges: range(?)..., type eltType, targetLocales: [] locale = currentLocales) {
+      return createArray({(...ranges)}, eltType, targetLocales);
+    }
 
-    proc type createArray(ranges: range(?)..., type eltType, initExpr) {
-      return createArray({(...ranges)}, eltType, initExpr);
+    pragma "last resort"
+    proc type createArray(ranges: range(?)..., type eltType, initExpr, targetLocales: [] locale = currentLocales) {
+      return createArray({(...ranges)}, eltType, initExpr, targetLocales);
     }
 
     /* Writes the first index and the target locales. */

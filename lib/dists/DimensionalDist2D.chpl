@@ -36,7 +36,7 @@ module DimensionalDist2D {
     proc chpl_isReplicated(param d: int) param do return !__primitive("method resolves", chpl_axes(d), "cellOf", 0);
 
     proc chpl_cellHere(param d: int): int {
-      const (isTarget, cell) = chpl_grid.cellOf(here.id);
+      const (isTarget, cell) = chpl_grid.cellOf(here.globalId);
       return if isTarget then cell(d) else 0;
     }
 

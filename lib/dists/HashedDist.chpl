@@ -19,7 +19,7 @@ module HashedDist {
     var mapper;
     var chpl_grid: chpl_localeGrid(1);
 
-    proc init(type idxType, in mapper = new DefaultMapper(), targetLocales: [] locale = Locales) {
+    proc init(type idxType, in mapper = new DefaultMapper(), targetLocales: [] locale = currentLocales) {
       this.idxType = idxType;
       this.mapper = if isOwnedClass(mapper) then shared.adopt(mapper) else mapper;
       this.chpl_grid = new chpl_localeGrid(1, reshape(targetLocales, {0..<targetLocales.size}));
@@ -61,7 +61,7 @@ module HashedDist {
       const place = distribution.mapper(key, targets): int;
       if place < 0 || place >= targets.size then
         halt("the mapper of a hashedDist gave ", place, ", but its target locales are numbered ", targets.dim(0));
-      return targets[place].id;
+      return targets[place].globalId;
     }
 
     pragma "never returns"

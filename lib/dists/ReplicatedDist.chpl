@@ -7,7 +7,7 @@ module ReplicatedDist {
   record replicatedDist {
     var chpl_grid: chpl_localeGrid(1);
 
-    proc init(targetLocales: [] locale = Locales, purposeMessage = "") {
+    proc init(targetLocales: [] locale = currentLocales, purposeMessage = "") {
       this.chpl_grid = new chpl_localeGrid(1, targetLocales);
     }
 
@@ -17,7 +17,7 @@ module ReplicatedDist {
     /* The locale whose replicand this code means. */
     proc idxToLocale(idx): locale do return new locale(chpl_ownerOf(idx));
 
-    proc chpl_ownerOf(idx): int do return if chpl_grid.cellOf(here.id)(0) then here.id else chpl_grid.first;
+    proc chpl_ownerOf(idx): int do return if chpl_grid.cellOf(here.globalId)(0) then here.globalId else chpl_grid.first;
     proc chpl_isSeenFromHere(id: int): bool do return id == chpl_ownerOf((0,));
 
     proc chpl_ownedRanges(id: int, in ranges) {
@@ -29,7 +29,7 @@ module ReplicatedDist {
   /* The copy that a locale has of a replicated array. */
   pragma "part of receiver"
   inline proc _array.replicand(loc: locale) where this.domain.distribution.type == replicatedDist {
-    if !this.domain.distribution.chpl_grid.cellOf(loc.id)(0) then halt(loc, " has no replicand of this array");
-    return chpl_viewOf(chpl_map.storedOn(loc.id));
+    if !this.domain.distribution.chpl_grid.cellOf(loc.globalId)(0) then halt(loc, " has no replicand of this array");
+    return chpl_viewOf(chpl_map.storedOn(loc.globalId));
   }
 }

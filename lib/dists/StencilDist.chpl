@@ -17,7 +17,7 @@ module StencilDist {
     /* Whether the halo beyond one edge of the domain holds the elements at the opposite edge. */
     var periodic: bool;
 
-    proc init(boundingBox: domain(?), targetLocales: [] locale = Locales, dataParTasksPerLocale = 0,
+    proc init(boundingBox: domain(?), targetLocales: [] locale = currentLocales, dataParTasksPerLocale = 0,
               dataParIgnoreRunningTasks = false, dataParMinGranularity = 1,
               fluff: boundingBox.rank*boundingBox.idxType = noFluff(boundingBox), periodic = false) {
       this.rank = boundingBox.rank;
@@ -35,24 +35,27 @@ module StencilDist {
     proc createDomain(indices...) do return chpl_domainFrom(indices) dmapped this;
 
     /* A domain that is distributed in blocks of its own indices. */
-    proc type createDomain(const ref dom: domain(?), targetLocales: [] locale = Locales, fluff = noFluff(dom),
+    proc type createDomain(const ref dom: domain(?), targetLocales: [] locale = currentLocales, fluff = noFluff(dom),
                            periodic = false) {
       return dom dmapped new stencilDist(chpl_nonEmptyBox(dom), targetLocales, fluff = fluff, periodic = periodic);
     }
 
-    proc type createDomain(ranges: range(?)..., targetLocales: [] locale = Locales, fluff = noFluff({(...ranges)}),
+    proc type createDomain(ranges: range(?)..., targetLocales: [] locale = currentLocales, fluff = noFluff({(...ranges)}),
                            periodic = false) {
       return createDomain({(...ranges)}, targetLocales, fluff, periodic);
     }
 
     /* An array over such a domain. */
-    proc type createArray(const ref dom: domain(?), type eltType, targetLocales: [] locale = Locales,
+    proc type createArray(const ref dom: domain(?), type eltType, targetLocales: [] locale = currentLocales,
                           fluff = noFluff(dom), periodic = false) {
       var result: [createDomain(dom, targetLocales, fluff, periodic)] eltType;
       return result;
     }
 
-    proc type createArray(ranges: range(?)..., type eltType) do return createArray({(...ranges)}, eltType);
+    proc type createArray(ranges: range(?)..., type eltType, targetLocales: [] locale = currentLocales,
+                          fluff = noFluff({(...ranges)}), periodic = false) {
+      return createArray({(...ranges)}, eltType, targetLocales, fluff, periodic);
+    }
   }
 
   private proc noFluff(const ref dom) {
@@ -107,7 +110,7 @@ module StencilDist {
     if !isStencil(this) then compilerError("'updateFluff' needs an array over a stencilDist");
     type elementsType = chpl_map.elementsType;
     const number = chpl_map.number;
-    coforall id in 0..<numLocales do on new locale(id) {
+    coforall id in 0..<totalLocales do on new locale(id) {
       const piece = chpl_pieceHere(elementsType, number), whole = piece.whole;
       const all = new chpl_spreadLocator(elementsType, number,
                                          chpl_mapBetween(chpl_allPositions(whole.sizes, true), whole.general()));
@@ -151,13 +154,13 @@ module StencilDist {
   */
   pragma "keeps access"
   iter _array.boundaries() where isStencil(this) {
-    for id in 0..<numLocales do on new locale(id) do
+    for id in 0..<totalLocales do on new locale(id) do
       for pair in outerHalo(chpl_map.piece) do yield pair;
   }
 
   pragma "keeps access"
   iter _array.boundaries(param tag: iterKind) where tag == iterKind.standalone && isStencil(this) {
-    coforall id in 0..<numLocales do on new locale(id) do
+    coforall id in 0..<totalLocales do on new locale(id) do
       for pair in outerHalo(chpl_map.piece) do yield pair;
   }
 }

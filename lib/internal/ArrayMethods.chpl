@@ -48,7 +48,7 @@ module ArrayMethods {
 
   pragma "part of receiver"
   inline proc _array.localSlice(parts...) {
-    if chpl_isSpreadLayout(chpl_map) then return chpl_viewOf(this((...parts)).chpl_map.storedOn(here.id));
+    if chpl_isSpreadLayout(chpl_map) then return chpl_viewOf(this((...parts)).chpl_map.storedOn(here.globalId));
     else return this((...parts));
   }
 

@@ -144,7 +144,7 @@ module BulkTransfers {
     const placement = locator.placement();
     // The owner of the first often has them all.
     var id = placement.chpl_ownerOf(positions.first), missing = positions.volume;
-    for 1..numLocales {
+    for 1..totalLocales {
       if chpl_isSeen(placement, id) then
         for k in 0..<chpl_boxCount(placement, id, positions) {
           const box = chpl_box(placement, id, positions, k);
@@ -152,7 +152,7 @@ module BulkTransfers {
           if box.volume > 0 then yield (id, box);
         }
       if missing == 0 then break;
-      id = (id + 1) % numLocales;
+      id = (id + 1) % totalLocales;
     }
   }
 
@@ -169,7 +169,7 @@ module BulkTransfers {
   }
 
   private proc moveBox(type eltType, const ref target, const ref source, param swaps: bool) {
-    if !swaps && (target.home == here.id || source.home == here.id) {
+    if !swaps && (target.home == here.globalId || source.home == here.globalId) {
       transfer(eltType, target, source);
     } else {
       const saved = buffered(eltType, source);
@@ -184,11 +184,11 @@ module BulkTransfers {
     if target.home == source.home {
       copyHere(eltType, target, source);
     } else {
-      const gets = target.home == here.id;
+      const gets = target.home == here.globalId;
       const near = if gets then target else source, far = if gets then source else target;
       var axes: target.rank*(3*int);
       for param d in 0..<target.rank do axes(d) = (near.sizes(d), near.steps(d), far.steps(d));
-      const there = chpl_atLocale(far.first, here.id), id = far.home: int(32), rank = target.rank: int(32);
+      const there = chpl_atLocale(far.first, here.globalId), id = far.home: int(32), rank = target.rank: int(32);
       const bytes = __primitive("size of", eltType);
       if gets then hostGetStrided(near.first, id, there, bytes, __primitive("address of", axes), rank);
       else hostPutStrided(near.first, id, there, bytes, __primitive("address of", axes), rank);

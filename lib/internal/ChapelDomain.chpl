@@ -85,10 +85,10 @@ module ChapelDomain {
 
     /* The indices that the locale holds. */
     inline proc localSubdomain(loc: locale = here) {
-      if isIrregular() && impl.isSpread then return impl.partOn(loc.id);
+      if isIrregular() && impl.isSpread then return impl.partOn(loc.globalId);
       else if !hasSingleLocalSubdomain() then
         compilerError("a locale has several parts of this domain: use localSubdomains()");
-      else if chpl_isSpread(this) then return chpl_localBox(impl, loc.id, 0);
+      else if chpl_isSpread(this) then return chpl_localBox(impl, loc.globalId, 0);
       else if chpl_isDistributed && isRectangular() then return chpl_wholeIf(loc == chpl_localeOf(this));
       else return new _domain(impl.undistributed());
     }
@@ -104,8 +104,8 @@ module ChapelDomain {
       if hasSingleLocalSubdomain() then
         yield localSubdomain(loc);
       else
-        for k in 0..<chpl_boxCount(impl.distribution, loc.id, chpl_latticeOf(impl.ranges)) do
-          yield chpl_localBox(impl, loc.id, k);
+        for k in 0..<chpl_boxCount(impl.distribution, loc.globalId, chpl_latticeOf(impl.ranges)) do
+          yield chpl_localBox(impl, loc.globalId, k);
     }
 
     /* Whether `localSubdomain` may be called. */

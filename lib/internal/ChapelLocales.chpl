@@ -12,14 +12,23 @@ module ChapelLocales {
   /* A unit of the machine that has memory and runs tasks. */
   pragma "plain data"
   record _locale {
-    /* Its position in `Locales`. */
-    var id: int;
+    /* Its position in `allLocales`. With one realm this is its `id`. */
+    var globalId: int;
+
+    /* Its position in the `Locales` of its realm. */
+    inline proc id: int do return if numRealms == 1 then globalId else globalId - chpl_realmStart(this.realm.id);
 
     /* Its name. */
-    proc name: string do return chpl_text("LOCALE", id);
+    proc name: string {
+      return if numRealms == 1 then chpl_text("LOCALE", id) else chpl_text("REALM", this.realm.id, "-LOCALE", id);
+    }
 
     /* How many tasks it can run at once. */
-    proc maxTaskPar: int do return hostWorkerCount();
+    proc maxTaskPar: int {
+      var result = hostWorkerCount();
+      if numRealms > 1 then on this do result = hostWorkerCount();
+      return result;
+    }
 
     /* The name of its machine; "localhost" under the JavaScript API. */
     proc hostname: string {
@@ -44,7 +53,7 @@ module ChapelLocales {
     proc callStackSize: uint do return hostStackBytes(): uint;
 
     /* The number of processing units that it uses. */
-    proc numPUs(logical: bool = false, accessible: bool = true): int do return hostWorkerCount();
+    proc numPUs(logical: bool = false, accessible: bool = true): int do return maxTaskPar;
 
     /* Its GPUs. A program compiled here can use none. */
     proc gpus {
@@ -52,7 +61,7 @@ module ChapelLocales {
       return empty;
     }
 
-    proc hash(): uint do return chpl_hash(id);
+    proc hash(): uint do return chpl_hash(globalId);
 
     /* Writes its name. */
     proc serialize(writer, ref serializer) throws do writer.writeLiteral(name);
@@ -65,21 +74,27 @@ module ChapelLocales {
   }
 
   inline proc chpl_localeIn(pointer: address): int do return if chpl_isDistributed then hostLocaleOf(pointer) else 0;
-  inline proc chpl_isHere(pointer: address): bool do return chpl_localeIn(pointer) == here.id;
+  inline proc chpl_isHere(pointer: address): bool do return chpl_localeIn(pointer) == here.globalId;
 
   /* The same address on another locale. */
   inline proc chpl_atLocale(pointer: address, id: int): address {
     return if chpl_isDistributed then hostAtLocale(pointer, id: int(32)) else pointer;
   }
 
-  /* The number of locales. */
-  inline proc numLocales: int do return hostLocaleCount();
+  /* The number of locales in all the realms. */
+  inline proc totalLocales: int do return hostLocaleCount();
+
+  /* The number of locales in this realm. */
+  inline proc numLocales: int do return if numRealms == 1 then totalLocales else thisRealm.numLocales;
 
   /* The indices of `Locales`. */
   const LocaleSpace = {0..<numLocales};
 
-  /* The locales on which the program runs. */
-  const Locales = for id in LocaleSpace do new _locale(id);
+  /* The locales of this realm. */
+  const Locales = for id in LocaleSpace do new _locale(here.globalId - here.id + id);
+
+  /* The locales of all the realms, in order. */
+  const allLocales = for number in 0..<totalLocales do new _locale(number);
 
   /* How many tasks a data-parallel loop uses. 0 stands for one on each core. */
   proc dataParTasksPerLocale: int do return hostDataParTasks();
@@ -98,8 +113,8 @@ module ChapelLocales {
   }
 
   inline proc chpl_localeNumber(const ref x): int(32) {
-    if x.type == _locale then return x.id: int(32);
-    else return chpl_localeOf(x).id: int(32);
+    if x.type == _locale then return x.globalId: int(32);
+    else return chpl_localeOf(x).globalId: int(32);
   }
 
   /* Holds a variable that is declared on a locale. */

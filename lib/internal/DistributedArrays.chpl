@@ -35,8 +35,8 @@ module DistributedArrays {
       const distribution = dom.impl.distribution, ranges = dom.impl.ranges;
       // Each piece has a hold on the domain's list, for the arrays that are declared over `A.domain`.
       const link = dom.impl.link.pointer;
-      if dom.impl.link.exists then __primitive("atomic", "add", dom.impl.link.list.holders, numLocales: int(32));
-      coforall id in 0..<numLocales {
+      if dom.impl.link.exists then __primitive("atomic", "add", dom.impl.link.list.holders, totalLocales: int(32));
+      coforall id in 0..<totalLocales {
         const isSeen = chpl_isSeen(dom.impl.distribution, id);
         on new locale(id) {
           const piece = newPiece(eltType, new _domain(chpl_rectangleOf(ranges, distribution)), own);
@@ -57,7 +57,7 @@ module DistributedArrays {
       const ref link = chpl_pieceHere(pieceType, own).layout.dom.impl.link;
       if link.exists then link.list.remove(this);
       if chpl_prefetches then chpl_suspendPatterns(pieceType, own, false);
-      coforall id in 0..<numLocales do on new locale(id) {
+      coforall id in 0..<totalLocales do on new locale(id) {
         const piece = chpl_pieceHere(pieceType, own);
         piece.release();
         delete piece;
@@ -68,7 +68,7 @@ module DistributedArrays {
     proc initializeAll() {
       const own = number;
       if !chpl_defaultIsZero(eltType) then
-        coforall id in 0..<numLocales do
+        coforall id in 0..<totalLocales do
           if chpl_isSeen(chpl_pieceHere(pieceType, own).distribution, id) then
             on new locale(id) do chpl_pieceHere(pieceType, own).initialize(element, false, true);
     }
@@ -77,7 +77,7 @@ module DistributedArrays {
       const own = number;
       const given = __primitive("at", chpl_pieceHere(pieceType, own).layout.dom.impl.ranges.type, ranges, 0);
       if chpl_prefetches then chpl_suspendPatterns(pieceType, own, true);
-      coforall id in 0..<numLocales do on new locale(id) {
+      coforall id in 0..<totalLocales do on new locale(id) {
         const piece = chpl_pieceHere(pieceType, own);
         piece.layout.dom.impl.ranges = given;
         piece.resize(chpl_latticeOf(piece.layout.dom.impl.ranges), element);

@@ -32,7 +32,7 @@ module DistributedLoops {
 
   /* Yields the number of each locale that has some of the indices. */
   iter chpl_busyLocales(distribution, whole) {
-    for id in 0..<numLocales do
+    for id in 0..<totalLocales do
       if hasWork(distribution, id, whole) then yield id;
   }
 

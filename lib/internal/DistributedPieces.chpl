@@ -28,8 +28,8 @@ module DistributedPieces {
   private proc storedBox(const ref distribution, const ref whole) {
     if chpl_hasManyBoxes(distribution, whole.rank) {
       var low, high: whole.rank*int, isEmpty = true;
-      for k in 0..<chpl_boxCount(distribution, here.id, whole) {
-        const box = chpl_box(distribution, here.id, whole, k);
+      for k in 0..<chpl_boxCount(distribution, here.globalId, whole) {
+        const box = chpl_box(distribution, here.globalId, whole, k);
         if box.volume == 0 then continue;
         const a = distribution.chpl_packedIndex(box.first), b = distribution.chpl_packedIndex(box.last);
         if isEmpty then (low, high) = (a, a);
@@ -41,7 +41,7 @@ module DistributedPieces {
       for param d in 0..<whole.rank do hull.sizes(d) = if isEmpty then 0 else high(d) - low(d) + 1;
       return hull;
     } else {
-      return chpl_withHalo(distribution, chpl_box(distribution, here.id, whole, 0));
+      return chpl_withHalo(distribution, chpl_box(distribution, here.globalId, whole, 0));
     }
   }
 
@@ -72,7 +72,7 @@ module DistributedPieces {
 
     proc allocate() {
       place.box = storedBox(distribution, whole);
-      if hasHalo then own = chpl_box(distribution, here.id, whole, 0);
+      if hasHalo then own = chpl_box(distribution, here.globalId, whole, 0);
       var count = 1, total = 1.0, offset = 0;
       for param d in 0..<rank by -1 {
         place.steps(d) = count;
@@ -85,7 +85,7 @@ module DistributedPieces {
       const wanted = if total * size > 1e15 then 1 << 50 else count * size;
       data = (if chpl_defaultIsZero(eltType) then chpl_allocateZeroed(wanted) else chpl_allocate(wanted)): int;
       place.origin = data + offset * size;
-      known = chpl_allocateZeroed(numLocales * __primitive("size of", knownPlace(place.type))): int;
+      known = chpl_allocateZeroed(totalLocales * __primitive("size of", knownPlace(place.type))): int;
     }
 
     inline proc coordinatesOf(idx) do return if isPacked then distribution.chpl_packedIndex(idx) else idx;
@@ -101,7 +101,7 @@ module DistributedPieces {
 
     /* Whether the element is here. With `takesCopies`, one in the halo counts. */
     inline proc holds(idx, param takesCopies: bool): bool {
-      if isPacked then return distribution.chpl_ownerOf(idx) == here.id;
+      if isPacked then return distribution.chpl_ownerOf(idx) == here.globalId;
       else if hasHalo && !takesCopies then return own.contains(idx);
       else return place.box.contains(idx);
     }
@@ -148,7 +148,7 @@ module DistributedPieces {
 
     /* Where a locale stores an element. It communicates only the first time that it is asked about that locale. */
     proc addressOn(number: int, id: int, const ref idx): address {
-      if chpl_checks && (id < 0 || id >= numLocales) then chpl_halt("a distribution gave an index to no locale");
+      if chpl_checks && (id < 0 || id >= totalLocales) then chpl_halt("a distribution gave an index to no locale");
       ref entry = __primitive("at", knownPlace(place.type), known: address, id);
       if __primitive("atomic", "unordered load", entry.isKnown) == 0 {
         const other = chpl_pieceOn(this.type: unmanaged, number, id);
@@ -165,8 +165,8 @@ module DistributedPieces {
 
     /* Yields the index of each element that is stored here, if the array has the indices `all` and that place. */
     iter storedIndices(const ref all, const ref at) {
-      for k in 0..<chpl_boxCount(distribution, here.id, all) do
-        for idx in (if isPacked then chpl_box(distribution, here.id, all, k) else at.box) do yield idx;
+      for k in 0..<chpl_boxCount(distribution, here.globalId, all) do
+        for idx in (if isPacked then chpl_box(distribution, here.globalId, all, k) else at.box) do yield idx;
     }
 
     inline proc isCopy(idx, isSeen: bool): bool do return !isSeen || (hasHalo && !own.contains(idx));

@@ -4,10 +4,10 @@ module DistributedScans {
   private record rowBlocks {
     var rows: int;
 
-    inline proc chpl_ownerOf(idx): int do return idx(0) * numLocales / rows;
+    inline proc chpl_ownerOf(idx): int do return idx(0) * totalLocales / rows;
 
     proc chpl_ownedRanges(id: int, in ranges) {
-      const start = (id * rows + numLocales - 1) / numLocales, end = ((id + 1) * rows + numLocales - 1) / numLocales;
+      const start = (id * rows + totalLocales - 1) / totalLocales, end = ((id + 1) * rows + totalLocales - 1) / totalLocales;
       ranges(0) = ranges(0).chpl_withBounds(max(ranges(0).chpl_low, start), min(ranges(0).chpl_high, end - 1));
       return ranges;
     }
@@ -34,7 +34,7 @@ module DistributedScans {
 
   private proc scanRuns(param operation: string, ref array) {
     const distribution = array.domain.distribution, whole = chpl_latticeOf(array.dims());
-    var totals: [0..<numLocales] array.eltType;
+    var totals: [0..<totalLocales] array.eltType;
     coforall id in chpl_busyLocales(distribution, whole) do on new locale(id) {
       var total = chpl_identityOf(operation, array.eltType);
       const own = chpl_box(distribution, id, whole, 0), piece = array.chpl_map.piece;

@@ -26,10 +26,10 @@ module LocaleGrids {
       var count = 0, isEven = true;
       step = 1;
       for target in targets {
-        word(ids, count) = target.id;
-        if count == 0 then first = target.id;
-        if count == 1 then step = target.id - first;
-        if step == 0 || target.id != first + count * step then isEven = false;
+        word(ids, count) = target.globalId;
+        if count == 0 then first = target.globalId;
+        if count == 1 then step = target.globalId - first;
+        if step == 0 || target.globalId != first + count * step then isEven = false;
         count += 1;
       }
       if !isEven then list = listOf(ids, count);
@@ -51,7 +51,7 @@ module LocaleGrids {
     inline proc localeAt(cell): int {
       var order = 0;
       for param d in 0..<rank do order = order * sizes(d) + cell(d);
-      return if list == 0 then first + order * step else listed(list, numLocales + order);
+      return if list == 0 then first + order * step else listed(list, totalLocales + order);
     }
 
     /* Whether the locale is in the grid, and where. */
@@ -83,9 +83,9 @@ module LocaleGrids {
 
   // A list has two words for each locale of the program: first the place of each in the grid, or -1; then the locales
   // in the grid's order. After them come its address on locale 0, and the next list that this locale has.
-  private inline proc nameOf(list: int) ref do return word(list: address, 2 * numLocales);
-  private inline proc nextOf(list: int) ref do return word(list: address, 2 * numLocales + 1);
-  private inline proc listBytes do return (2 * numLocales + 2) * 8;
+  private inline proc nameOf(list: int) ref do return word(list: address, 2 * totalLocales);
+  private inline proc nextOf(list: int) ref do return word(list: address, 2 * totalLocales + 1);
+  private inline proc listBytes do return (2 * totalLocales + 2) * 8;
 
   private record listChain {
     var first: int;
@@ -112,12 +112,12 @@ module LocaleGrids {
     var name = 0;
     for chpl_atHomeOf(new locale(0)) {
       const made = chpl_allocateZeroed(listBytes);
-      __primitive("fill bytes", made, 255, 2 * numLocales * 8);
+      __primitive("fill bytes", made, 255, 2 * totalLocales * 8);
       for order in 0..<count {
         const id = word(ids, order);
         if word(made, id) != -1 then halt("the target locales of a distribution must not have duplicates");
         word(made, id) = order;
-        word(made, numLocales + order) = id;
+        word(made, totalLocales + order) = id;
       }
       lists.guard.lock();
       var list = lists.first;
@@ -136,7 +136,7 @@ module LocaleGrids {
   }
 
   private proc areEqual(a: address, b: address): bool {
-    for i in 0..<numLocales do
+    for i in 0..<totalLocales do
       if word(a, i) != word(b, i) then return false;
     return true;
   }

@@ -52,8 +52,8 @@ module PrefetchPatterns {
     for param d in 0..<piece.rank do ranges(d) = ranges(d)[limits(d)];
     const indices = chpl_latticeOf(ranges);
     const locator = new indexLocator(piece, number);
-    for distance in 1..<numLocales {
-      const id = (here.id + distance) % numLocales, box = chpl_box(piece.distribution, id, indices, 0);
+    for distance in 1..<totalLocales {
+      const id = (here.globalId + distance) % totalLocales, box = chpl_box(piece.distribution, id, indices, 0);
       if box.volume > 0 then
         chpl_addCopy(given.copies, chpl_flatPart(locator, id, box), __primitive("size of", piece.eltType),
                      given.isConsistent);
@@ -74,7 +74,7 @@ module PrefetchPatterns {
 
   private proc plan(piece, number: int, ref given) {
     param rank = piece.rank;
-    const whole = piece.whole.general(), own = chpl_box(piece.distribution, here.id, whole, 0).general();
+    const whole = piece.whole.general(), own = chpl_box(piece.distribution, here.globalId, whole, 0).general();
     var wanted = if given.kind == form.custom then given.indices else if given.kind == form.everything then whole else own;
     if wanted.volume == 0 then return;
     proc take(d: int, const ref from, e: int) {
@@ -103,7 +103,7 @@ module PrefetchPatterns {
     type elementsType = array.chpl_map.elementsType;
     param rank = array.rank;
     const number = array.chpl_map.number;
-    coforall id in 0..<numLocales do on new locale(id) {
+    coforall id in 0..<totalLocales do on new locale(id) {
       const piece = chpl_pieceHere(elementsType, number);
       var place = piece.patterns;
       while place != 0 && patternAt(rank, place).kind != kind do place = patternAt(rank, place).next;
@@ -158,8 +158,8 @@ module PrefetchPatterns {
     if descTable.rank != 1 || !isDomainType(descTable.eltType) || !descTable.chpl_item((0,)).isRectangular() ||
        descTable.chpl_item((0,)).rank != rank then
       compilerError("'customPrefetch' needs a list of rectangular domains of rank ", rank);
-    if descTable.size != numLocales then
-      halt("customPrefetch needs a domain for each of the ", numLocales, " locales, but was given ", descTable.size);
+    if descTable.size != totalLocales then
+      halt("customPrefetch needs a domain for each of the ", totalLocales, " locales, but was given ", descTable.size);
     apply(this, form.custom, consistent, staticDomain, table = descTable);
   }
 
@@ -168,7 +168,7 @@ module PrefetchPatterns {
     check(this, "updatePrefetch");
     type elementsType = chpl_map.elementsType;
     const number = chpl_map.number;
-    coforall id in 0..<numLocales do on new locale(id) do
+    coforall id in 0..<totalLocales do on new locale(id) do
       for given in patternsOf(chpl_pieceHere(elementsType, number)) do
         chpl_renewCopies(given.copies, !given.isConsistent);
   }
@@ -178,7 +178,7 @@ module PrefetchPatterns {
     check(this, "evictPrefetch");
     type elementsType = chpl_map.elementsType;
     const number = chpl_map.number;
-    coforall id in 0..<numLocales do on new locale(id) do chpl_endPatterns(chpl_pieceHere(elementsType, number));
+    coforall id in 0..<totalLocales do on new locale(id) do chpl_endPatterns(chpl_pieceHere(elementsType, number));
   }
 
   proc chpl_endPatterns(piece) {
@@ -196,7 +196,7 @@ module PrefetchPatterns {
     for given in patternsOf(chpl_pieceHere(pieceType, number)) do
       if given.isStatic && isResizing then
         halt("cannot change the domain of an array that is prefetched with staticDomain = true: call evictPrefetch first");
-    coforall id in 0..<numLocales do on new locale(id) {
+    coforall id in 0..<totalLocales do on new locale(id) {
       const piece = chpl_pieceHere(pieceType, number);
       if !isResizing then chpl_endPatterns(piece);
       for given in patternsOf(piece) do chpl_dropCopies(given.copies);
@@ -206,7 +206,7 @@ module PrefetchPatterns {
   proc chpl_resumePatterns(type pieceType, number: int) {
     if !isInBlocks(chpl_pieceHere(pieceType, number).distribution) then return;
     else if chpl_pieceHere(pieceType, number).hasPrefetch then
-      coforall id in 0..<numLocales do on new locale(id) {
+      coforall id in 0..<totalLocales do on new locale(id) {
         const piece = chpl_pieceHere(pieceType, number);
         for given in patternsOf(piece) do plan(piece, number, given);
       }

@@ -90,7 +90,7 @@ module PrefetchedCopies {
       const all = heads;
       if all == 0 then return;
       heads = 0;
-      for id in 0..<numLocales {
+      for id in 0..<totalLocales {
         var place = __primitive("at", int, all: address, id);
         while place != 0 {
           const next = copyAt(place).nextOfOwner;
@@ -180,7 +180,7 @@ module PrefetchedCopies {
 
   /* Adds a stale copy of the elements that a flat locator names to the front of a pattern's list. */
   proc chpl_addCopy(ref list: int, const ref part, elementBytes: int, isConsistent: bool) {
-    var low = chpl_atLocale(part.first, here.id): int, runBytes = elementBytes, length = elementBytes, span = elementBytes;
+    var low = chpl_atLocale(part.first, here.globalId): int, runBytes = elementBytes, length = elementBytes, span = elementBytes;
     var inner: part.rank*axis, axisCount = 0;
     for param d in 0..<part.rank by -1 do
       if part.sizes(d) > 1 {
@@ -211,7 +211,7 @@ module PrefetchedCopies {
   }
 
   private proc freeCopy(id: int): int {
-    if table.heads == 0 then __primitive("atomic", "store", table.heads, chpl_allocateZeroed(8 * numLocales): int);
+    if table.heads == 0 then __primitive("atomic", "store", table.heads, chpl_allocateZeroed(8 * totalLocales): int);
     for copy in copiesFrom(id) do
       if copy.high == 0 then return __primitive("address of", copy): int;
     const place = chpl_allocateZeroed(__primitive("size of", boxCopy)): int;

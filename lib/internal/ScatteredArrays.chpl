@@ -31,8 +31,8 @@ module ScatteredArrays {
       this.pieceType = __primitive("static type", newPiece(eltType, this.dom, this.element, 0, 0));
       this.number = chpl_claimNumber(): uint(16);
       init this;
-      const own = number, home = here.id;
-      coforall id in 0..<numLocales do on new locale(id) do
+      const own = number, home = here.globalId;
+      coforall id in 0..<totalLocales do on new locale(id) do
         chpl_setPiece(own, newPiece(eltType, this.dom, this.element, own, home));
     }
 
@@ -40,7 +40,7 @@ module ScatteredArrays {
 
     iter eachPiece() {
       const own = number;
-      coforall id in 0..<numLocales do on new locale(id) do yield chpl_pieceHere(pieceType, own);
+      coforall id in 0..<totalLocales do on new locale(id) do yield chpl_pieceHere(pieceType, own);
     }
 
     proc deinit() {
@@ -65,7 +65,7 @@ module ScatteredArrays {
     inline proc storageHere do return arrayHere.impl;
 
     inline proc storageOn(id: int) {
-      return if id == here.id then storageHere
+      return if id == here.globalId then storageHere
              else chpl_pieceOn(unmanaged chpl_partElements(arrayType), number, id).array.impl;
     }
 
@@ -93,7 +93,7 @@ module ScatteredArrays {
     proc replicated ref {
       const original = storageOn(home);
       if original.sharedZero == nil then
-        for offset in 1..numLocales do storageOn((home + offset) % numLocales).sharedZero = original.layout.zero;
+        for offset in 1..totalLocales do storageOn((home + offset) % totalLocales).sharedZero = original.layout.zero;
       return original.layout.replicated;
     }
   }

@@ -55,10 +55,10 @@ module ScatteredDomains {
       this.strides = placement.strides;
       this.pieceType = __primitive("static type", newPiece(placement));
       this.number = chpl_claimNumber(): uint(16);
-      this.home = here.id;
+      this.home = here.globalId;
       init this;
       const own = number;
-      coforall id in 0..<numLocales do on new locale(id) do chpl_setPiece(own, newPiece(placement));
+      coforall id in 0..<totalLocales do on new locale(id) do chpl_setPiece(own, newPiece(placement));
     }
 
     /* The same set as `original`. */
@@ -84,12 +84,12 @@ module ScatteredDomains {
     proc deinit() {
       if isBorrowed || __primitive("atomic", "sub", pieceOn(home).holders, 1: int(32)) > 1 then return;
       const own = number;
-      coforall id in 0..<numLocales do on new locale(id) do delete chpl_pieceHere(pieceType, own);
+      coforall id in 0..<totalLocales do on new locale(id) do delete chpl_pieceHere(pieceType, own);
       chpl_releaseNumber(own);
     }
 
     inline proc piece do return chpl_pieceHere(pieceType, number);
-    inline proc pieceOn(id: int) do return if id == here.id then piece else chpl_pieceOn(pieceType, number, id);
+    inline proc pieceOn(id: int) do return if id == here.globalId then piece else chpl_pieceOn(pieceType, number, id);
 
     proc kind param do return piece.part.impl.kind;
     proc parSafe param do return piece.part.impl.parSafe;
@@ -117,8 +117,8 @@ module ScatteredDomains {
       own.counting.lock();
       const changes = __primitive("atomic", "load", own.changes);
       if own.counted != changes {
-        if own.starts == nil then own.starts = chpl_allocateZeroed((numLocales + 1) * 8);
-        for id in 0..<numLocales {
+        if own.starts == nil then own.starts = chpl_allocateZeroed((totalLocales + 1) * 8);
+        for id in 0..<totalLocales {
           const other = pieceOn(id);
           __primitive("atomic", "store", other.isWatched, 1: int(32));
           intAt(own.starts, id + 1) = intAt(own.starts, id) + other.part.size;
@@ -133,27 +133,27 @@ module ScatteredDomains {
       const own = piece;
       own.telling.lock();
       if __primitive("atomic", "xchg", own.isWatched, 0: int(32)) != 0 then
-        for id in 0..<numLocales do __primitive("atomic", "add", pieceOn(id).changes, 1);
+        for id in 0..<totalLocales do __primitive("atomic", "add", pieceOn(id).changes, 1);
       own.telling.unlock();
     }
 
     /* Yields each piece on its own locale, all at once, for a change to its part. */
     iter changedPieces() {
-      coforall id in 0..<numLocales do on new locale(id) {
+      coforall id in 0..<totalLocales do on new locale(id) {
         yield piece;
         noteChange();
       }
     }
 
     inline proc startOf(id: int): int do return intAt(starts(), id);
-    inline proc extents() do return (startOf(numLocales),);
+    inline proc extents() do return (startOf(totalLocales),);
 
     proc shape do return if kind == "sparse" then piece.placement.parentDom.shape else extents();
 
     /* The locale that has a position, and the position in its part. */
     proc locate(position: int): 2*int {
       const table = starts();
-      var low = 0, high = numLocales - 1;
+      var low = 0, high = totalLocales - 1;
       while low < high {
         const middle = (low + high) >> 1;
         if intAt(table, middle + 1) <= position then low = middle + 1; else high = middle;
@@ -219,7 +219,7 @@ module ScatteredDomains {
       const key = piece.placement.asKey(idx), id = piece.placement.ownerOf(key);
       if chpl_checks then piece.placement.check(__primitive("address of", key), 1);
       var added: int;
-      if id == here.id then added = addHere(idx);
+      if id == here.globalId then added = addHere(idx);
       else on new locale(id) do added = addHere(idx);
       return added;
     }
@@ -295,12 +295,12 @@ module ScatteredDomains {
 
     /* Yields coordinate `d` of the indices of a sparse domain whose other coordinate is `i`, a locale at a time. */
     iter dimIter(param d: int, i: idxType) {
-      for id in 0..<numLocales do
+      for id in 0..<totalLocales do
         for coordinate in pieceOn(id).part.impl.dimIter(d, i) do yield coordinate;
     }
 
     iter dimIter(param d: int, i: idxType, param tag: iterKind) where tag == iterKind.standalone {
-      coforall id in 0..<numLocales do on new locale(id) do
+      coforall id in 0..<totalLocales do on new locale(id) do
         forall coordinate in piece.part.impl.dimIter(d, i) do yield coordinate;
     }
 
@@ -310,7 +310,7 @@ module ScatteredDomains {
 
     /* Yields the positions of those indices. */
     iter positionsOfLine(param d: int, i: idxType) {
-      for id in 0..<numLocales do
+      for id in 0..<totalLocales do
         for position in pieceOn(id).part.impl.positionsOfLine(d, i) do yield startOf(id) + position;
     }
   }
@@ -347,19 +347,19 @@ module ScatteredDomains {
       const total = count, size = keySize;
       if chpl_checks then placement.check(pending.data, total);
       const owners = chpl_allocate(total * 8), sorted = chpl_allocate(total * size);
-      const ends = chpl_allocateZeroed((numLocales + 1) * 8);
+      const ends = chpl_allocateZeroed((totalLocales + 1) * 8);
       for i in 0..<total {
         intAt(owners, i) = placement.ownerOf(key(i));
         intAt(ends, intAt(owners, i) + 1) += 1;
       }
-      for id in 0..<numLocales do intAt(ends, id + 1) += intAt(ends, id);
+      for id in 0..<totalLocales do intAt(ends, id + 1) += intAt(ends, id);
       for i in 0..<total {
         ref next = intAt(ends, intAt(owners, i));
         __primitive("copy bytes", sorted + next * size, pending.data + i * size, size);
         next += 1;
       }
       var growth = 0;
-      coforall id in 0..<numLocales with (+ reduce growth) {
+      coforall id in 0..<totalLocales with (+ reduce growth) {
         const first = if id == 0 then 0 else intAt(ends, id - 1), length = intAt(ends, id) - first;
         if length > 0 || !keepsOld then on new locale(id) {
           const run = chpl_allocate(length * size);

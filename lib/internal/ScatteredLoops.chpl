@@ -66,7 +66,7 @@ module ScatteredLoops {
 
   /* Yields the number, the first position and the size of each part that has indices. */
   private iter parts(const ref set) {
-    for id in 0..<numLocales {
+    for id in 0..<totalLocales {
       const first = set.startOf(id), count = set.startOf(id + 1) - first;
       if count > 0 then yield (id, first, count);
     }
@@ -96,7 +96,7 @@ module ScatteredLoops {
   /* Each locale scans its part, and then adds in the reduction of the parts before it. */
   proc chpl_scanInPlace(param operation: string, ref array) where array.isIrregular() {
     const identity = chpl_identityOf(operation, array.eltType);
-    var totals: [0..<numLocales] array.eltType = identity;
+    var totals: [0..<totalLocales] array.eltType = identity;
     coforall (id, _, _) in parts(array.domain.impl) do on new locale(id) {
       var total = identity;
       for element in array.chpl_map.arrayHere {
@@ -105,7 +105,7 @@ module ScatteredLoops {
       }
       totals[id] = total;
     }
-    for id in 1..<numLocales {
+    for id in 1..<totalLocales {
       var total = totals[id - 1];
       chpl_addTo(operation, total, totals[id]);
       totals[id] = total;

@@ -126,7 +126,7 @@ module Aggregation {
     const bufferSize: int;
     const pool = new unmanaged chpl_bufferPool(dataType, handler.type != nothing);
     // A `destination` for each locale.
-    const table = chpl_allocateZeroed(numLocales * __primitive("size of", destination(dataType))): int;
+    const table = chpl_allocateZeroed(totalLocales * __primitive("size of", destination(dataType))): int;
     // The copies of the aggregator, which only locale 0's part counts.
     var holders: int = 1;
 
@@ -196,7 +196,7 @@ module Aggregation {
       init this;
       if bufferSize < 1 then halt("the bufferSize of an Aggregator must be at least 1, but is ", bufferSize);
       const number = chpl_number;
-      coforall loc in Locales do on loc do
+      coforall loc in allLocales do on loc do
         chpl_setPiece(number, new unmanaged chpl_gatherer(dataType, handler, bufferSize));
     }
 
@@ -212,7 +212,7 @@ module Aggregation {
       if chpl_addHolders(-1) > 0 then return;
       if chpl_hasHandler then flush();
       const number = chpl_number;
-      coforall loc in Locales do on loc do delete chpl_pieceHere(chpl_partType, number);
+      coforall loc in allLocales do on loc do delete chpl_pieceHere(chpl_partType, number);
       chpl_releaseNumber(number);
     }
 
@@ -229,28 +229,28 @@ module Aggregation {
 
     /* Adds an item for `loc`. Gives nil, or the buffer that the item filled: handle it, and then call its `done`. */
     inline proc aggregate(in data: dataType, loc: locale): unmanaged Buffer(dataType)? where !chpl_hasHandler {
-      return chpl_part.add(data, loc.id);
+      return chpl_part.add(data, loc.globalId);
     }
 
     /* Adds an item for `loc`, and calls the handler if that fills the buffer. */
     inline proc aggregate(in data: dataType, loc: locale) where chpl_hasHandler {
-      const part = chpl_part, full = part.add(data, loc.id);
-      if full != nil then part.handle(full: unmanaged Buffer(dataType), loc.id);
+      const part = chpl_part, full = part.add(data, loc.globalId);
+      if full != nil then part.handle(full: unmanaged Buffer(dataType), loc.globalId);
     }
 
     /* Yields every locale's buffers that have items, each with the locale that it is for. */
     iter flush() where !chpl_hasHandler {
       const number = chpl_number;
-      for source in Locales {
-        var taken: [LocaleSpace] unmanaged Buffer(dataType)?;
+      for source in allLocales {
+        var taken: [allLocales.domain] unmanaged Buffer(dataType)?;
         on source {
           const part = chpl_pieceHere(chpl_partType, number);
-          for id in 0..<numLocales {
+          for id in 0..<totalLocales {
             const buffer = part.take(id);
             if buffer != nil then taken[id] = buffer;
           }
         }
-        for id in 0..<numLocales do
+        for id in 0..<totalLocales do
           if taken[id] != nil then yield (taken[id]: unmanaged Buffer(dataType), new locale(id));
       }
     }
@@ -258,10 +258,10 @@ module Aggregation {
     /* In a forall, each is yielded on the locale that gathered it. */
     iter flush(param tag: iterKind) where tag == iterKind.standalone && !chpl_hasHandler {
       const number = chpl_number;
-      coforall source in Locales do on source {
+      coforall source in allLocales do on source {
         const part = chpl_pieceHere(chpl_partType, number);
-        forall distance in 0..<numLocales {
-          const id = (here.id + distance) % numLocales, buffer = part.take(id);
+        forall distance in 0..<totalLocales {
+          const id = (here.globalId + distance) % totalLocales, buffer = part.take(id);
           if buffer != nil then yield (buffer: unmanaged Buffer(dataType), new locale(id));
         }
       }
@@ -272,10 +272,10 @@ module Aggregation {
       const number = chpl_number;
       do {
         var handled = 0;
-        coforall source in Locales with (+ reduce handled) do on source {
+        coforall source in allLocales with (+ reduce handled) do on source {
           const part = chpl_pieceHere(chpl_partType, number);
-          forall distance in 0..<numLocales with (+ reduce handled) {
-            const id = (here.id + distance) % numLocales, buffer = part.take(id);
+          forall distance in 0..<totalLocales with (+ reduce handled) {
+            const id = (here.globalId + distance) % totalLocales, buffer = part.take(id);
             if buffer != nil {
               part.handle(buffer: unmanaged Buffer(dataType), id);
               handled += 1;

@@ -41,7 +41,7 @@ module CopyAggregation {
 
     pragma "never inline"
     proc ref grow(id: int) {
-      if table == 0 then table = chpl_allocateZeroed(numLocales * __primitive("size of", copyQueue)): int;
+      if table == 0 then table = chpl_allocateZeroed(totalLocales * __primitive("size of", copyQueue)): int;
       ref own = queue(id);
       const old = own.data: address, bytes = __primitive("size of", copyType);
       own.capacity = min(limit, max(firstCapacity, 2 * own.capacity));
@@ -52,7 +52,7 @@ module CopyAggregation {
 
     proc ref release() {
       if table == 0 then return;
-      for id in 0..<numLocales do chpl_releaseHere(queue(id).data: address);
+      for id in 0..<totalLocales do chpl_releaseHere(queue(id).data: address);
       chpl_releaseHere(table: address);
       table = 0;
     }
@@ -86,13 +86,13 @@ module CopyAggregation {
     inline proc ref copy(ref dst: elemType, const in srcVal: elemType) {
       const place = __primitive("place of", dst), id = chpl_localeIn(place);
       if !chpl_isBitwise(elemType) then dst = srcVal;
-      else if id == here.id then dst = srcVal;
-      else if chpl_queues.add(id, chpl_atLocale(place, here.id), srcVal) then chpl_send(id);
+      else if id == here.globalId then dst = srcVal;
+      else if chpl_queues.add(id, chpl_atLocale(place, here.globalId), srcVal) then chpl_send(id);
     }
 
     /* Makes the copies that wait. */
     proc ref flush(freeBuffers: bool = true) {
-      for distance in 1..<numLocales do chpl_send((here.id + distance) % numLocales);
+      for distance in 1..<totalLocales do chpl_send((here.globalId + distance) % totalLocales);
       if freeBuffers then chpl_queues.release();
     }
 
@@ -102,7 +102,7 @@ module CopyAggregation {
       const count = chpl_queues.sizeFor(id);
       if count == 0 then return;
       if chpl_profiles then chpl_profileBatch(id, count);
-      const home = here.id, data = chpl_queues.queue(id).data;
+      const home = here.globalId, data = chpl_queues.queue(id).data;
       on new locale(id) {
         const copies = fetchQueue(copyType, home, data, count);
         for i in 0..<count {
@@ -136,13 +136,13 @@ module CopyAggregation {
     inline proc ref copy(ref dst: elemType, const ref src: elemType) {
       const place = __primitive("place of", src), id = chpl_localeIn(place), target = __primitive("place of", dst);
       if !chpl_isBitwise(elemType) then dst = src;
-      else if id == here.id || !chpl_isHere(target) then dst = src;
-      else if chpl_queues.add(id, chpl_atLocale(place, here.id), target: int) then chpl_fetch(id);
+      else if id == here.globalId || !chpl_isHere(target) then dst = src;
+      else if chpl_queues.add(id, chpl_atLocale(place, here.globalId), target: int) then chpl_fetch(id);
     }
 
     /* Makes the copies that wait. */
     proc ref flush(freeBuffers: bool = true) {
-      for distance in 1..<numLocales do chpl_fetch((here.id + distance) % numLocales);
+      for distance in 1..<totalLocales do chpl_fetch((here.globalId + distance) % totalLocales);
       if freeBuffers then chpl_queues.release();
     }
 
@@ -152,7 +152,7 @@ module CopyAggregation {
       const count = chpl_queues.sizeFor(id);
       if count == 0 then return;
       if chpl_profiles then chpl_profileBatch(id, count);
-      const home = here.id, data = chpl_queues.queue(id).data, bytes = count * __primitive("size of", valueType);
+      const home = here.globalId, data = chpl_queues.queue(id).data, bytes = count * __primitive("size of", valueType);
       const answer = chpl_allocate(bytes): int;
       on new locale(id) {
         const copies = fetchQueue(copyType, home, data, count), values = chpl_allocate(bytes);

@@ -31,19 +31,19 @@ module CommDiagnostics {
   }
 
   /* These start, stop, clear and give the counts: of every locale, or of this one. */
-  proc startCommDiagnostics() do for id in 0..<numLocales do hostSetCounting(id: int(32), 1);
-  proc stopCommDiagnostics() do for id in 0..<numLocales do hostSetCounting(id: int(32), 0);
-  proc resetCommDiagnostics() do for id in 0..<numLocales do hostResetCounts(id: int(32));
+  proc startCommDiagnostics() do for id in 0..<totalLocales do hostSetCounting(id: int(32), 1);
+  proc stopCommDiagnostics() do for id in 0..<totalLocales do hostSetCounting(id: int(32), 0);
+  proc resetCommDiagnostics() do for id in 0..<totalLocales do hostResetCounts(id: int(32));
 
   proc getCommDiagnostics() {
-    const all = for id in LocaleSpace do countsOf(id);
+    const all = for id in 0..<totalLocales do countsOf(id);
     return all;
   }
 
   /* Writes the counts as a Markdown table, with a row for each locale. */
   proc printCommDiagnosticsTable(printEmptyColumns = false) {
     const all = getCommDiagnostics();
-    var lines: [-2..<numLocales] string = "|";
+    var lines: [-2..<totalLocales] string = "|";
     proc addColumn(title: string, const ref values) {
       const width = max(title.size, max reduce [value in values] (value: string).size);
       proc cell(text: string) do return " " * (width - text.size + 1) + text + " |";
@@ -51,7 +51,7 @@ module CommDiagnostics {
       lines[-1] += cell("-" * (width - 1) + ":");
       for (id, value) in zip(0.., values) do lines[id] += cell(value: string);
     }
-    addColumn("locale", LocaleSpace);
+    addColumn("locale", 0..<totalLocales);
     for param i in 0..<__primitive("field count", commDiagnostics) {
       const values = for counts in all do __primitive("field", counts, i);
       if printEmptyColumns || (max reduce values) != 0 then addColumn(__primitive("field name", commDiagnostics, i), values);
@@ -59,8 +59,8 @@ module CommDiagnostics {
     for line in lines do writeln(line);
   }
 
-  proc startCommDiagnosticsHere() do hostSetCounting(here.id: int(32), 1);
-  proc stopCommDiagnosticsHere() do hostSetCounting(here.id: int(32), 0);
-  proc resetCommDiagnosticsHere() do hostResetCounts(here.id: int(32));
-  proc getCommDiagnosticsHere() do return countsOf(here.id);
+  proc startCommDiagnosticsHere() do hostSetCounting(here.globalId: int(32), 1);
+  proc stopCommDiagnosticsHere() do hostSetCounting(here.globalId: int(32), 0);
+  proc resetCommDiagnosticsHere() do hostResetCounts(here.globalId: int(32));
+  proc getCommDiagnosticsHere() do return countsOf(here.globalId);
 }

@@ -8,6 +8,8 @@ const folder = 'dist/bundle';
 
 async function bundle(entry, options = {}) {
   const settings = { bundle: true, write: false, platform: 'node', format: 'cjs', target: 'node20' };
+  // ws uses these native packages if they are installed.
+  settings.external = ['bufferutil', 'utf-8-validate'];
   const { outputFiles } = await build({ entryPoints: [entry], ...settings, ...options });
   return outputFiles[0].text;
 }
@@ -21,6 +23,8 @@ function withDigest(script) {
 function launcherAround(script) {
   return `#!/usr/bin/env node
 // Runs the Chapel program in the .wasm file of the same name. Made by chplw.
+// It holds the package ws, under this licence:
+${readFileSync('node_modules/ws/LICENSE', 'utf8').trim().replace(/^/gm, '// ')}
 import('node:module').then(({ createRequire }) => {
 const require = createRequire(process.execPath);
 const INSTALLATION = '';
@@ -28,7 +32,7 @@ ${script}});
 `;
 }
 
-export async function buildBundles() {
+export async function buildBundles(realmPage) {
   const { version } = JSON.parse(readFileSync('package.json', 'utf8'));
   const WORKER_SCRIPT = JSON.stringify(await bundle('src/runtime/host/node-worker.ts', { minify: true }));
   const asModule = { format: 'esm', define: { WORKER_SCRIPT } };
@@ -37,7 +41,10 @@ export async function buildBundles() {
     bundle('src/cli/main.ts', { define: { WORKER_SCRIPT, VERSION: JSON.stringify(version) } }),
     bundle('src/cli/compiler-thread.ts'),
     bundle('src/cli/test/tester.ts', { define: { WORKER_SCRIPT } }),
-    bundle('src/runtime/host/node-launcher.ts', { minify: true, define: { WORKER_SCRIPT } }),
+    bundle('src/runtime/host/node-launcher.ts', {
+      minify: true,
+      define: { WORKER_SCRIPT, REALM_PAGE: JSON.stringify(realmPage) },
+    }),
     bundle('src/api/node.ts', asModule),
     bundle('src/runtime/host/node-api.ts', asModule),
   ]);
@@ -48,5 +55,6 @@ export async function buildBundles() {
   writeIfChanged(`${folder}/tester.cjs`, tester);
   writeIfChanged(`${folder}/api.js`, api);
   writeIfChanged(`${folder}/runtime.js`, runtime);
+  writeIfChanged(`${folder}/realm.html`, realmPage);
   writeIfChanged(`${folder}/launcher`, launcherAround(launcher));
 }

@@ -5,14 +5,16 @@ import { writeIfChanged } from './write.js';
 
 const read = (path) => readFileSync(path, 'utf8');
 
-/** One file, with a place for the profile. */
-async function reportTemplate() {
-  const style = await bundleForBrowser('src/web/report/report.css');
-  const script = await bundleForBrowser('src/web/report/main.ts', { format: 'iife' });
-  return read('src/web/report/report.html')
+/** A page with its style and its script inside. */
+async function onePage(html, css, entry, define) {
+  const style = await bundleForBrowser(css);
+  const script = await bundleForBrowser(entry, { define, format: 'iife' });
+  return read(html)
     .replace('<!-- style -->', () => `<style>${style}</style>`)
     .replace('<!-- script -->', () => `<script>${script}</script>`);
 }
+
+export const realmPage = (define) => onePage('src/web/realm.html', 'src/web/page.css', 'src/web/realm.ts', define);
 
 export async function buildSites(define) {
   const examples = readdirSync('examples').filter((name) => name.endsWith('.chpl'));
@@ -23,7 +25,7 @@ export async function buildSites(define) {
     'browser/icon.svg': read('src/web/playground/icon.svg'),
     'browser/playground.js': bundleForBrowser('src/web/playground/main.ts', { define: { ...define, EXAMPLE_SOURCES } }),
     'browser/playground.css': bundleForBrowser('src/web/playground/playground.css'),
-    'browser/report.html': reportTemplate(),
+    'browser/report.html': onePage('src/web/report/report.html', 'src/web/report/report.css', 'src/web/report/main.ts'),
     'browser/isolation.js': isolation,
     'page/index.html': read('src/web/page.html'),
     // Not a module, so that it can say what is missing when the page is opened as a file.

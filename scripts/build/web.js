@@ -39,12 +39,16 @@ export declare function whatIsMissing(): string | undefined;
   writeIfChanged('dist/bundle/api.d.ts', all);
 }
 
-/** Needs dist/lib and the two halves of Binaryen. Gives what a bundle that holds the runtime must define. */
-export async function buildWeb() {
-  mkdirSync(folder, { recursive: true });
-  const define = {
+/** What a bundle that holds the browser's runtime must define. */
+export async function browserDefinitions() {
+  return {
     WORKER_SCRIPT: JSON.stringify(await bundleForBrowser('src/runtime/host/browser-worker.ts', { format: 'iife' })),
   };
+}
+
+/** Needs dist/lib and the two halves of Binaryen. */
+export async function buildWeb(define) {
+  mkdirSync(folder, { recursive: true });
   const [runtime, api, compiler] = await Promise.all([
     bundleForBrowser('src/runtime/host/browser.ts', { define }),
     bundleForBrowser('src/api/browser.ts', { define }),
@@ -61,5 +65,4 @@ export async function buildWeb() {
   writeCompressed(`${folder}/binaryen.wasm.gzip`, [binaryen], () => readFileSync(binaryen));
   packLibrary();
   writeDeclarations();
-  return define;
 }

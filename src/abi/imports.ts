@@ -145,8 +145,10 @@ export const hostImports = {
   /** Lets other threads run, but keeps the worker. */
   hostPause: { parameters: [], effect: 'outside' },
 
-  /** The value of -nl. */
+  /** In all the realms, whose locales are numbered in one run. */
   hostLocaleCount: { parameters: [], result: 'i32', effect: 'none' },
+  /** (realm) gives its first locale. The one after the last realm starts at hostLocaleCount. */
+  hostRealmStart: { parameters: ['i32'], result: 'i32', effect: 'none' },
   /** (group, entry, environment, locale, position) calls the entry there, with the environment and this locale, and waits. */
   hostOn: { parameters: ['ptr', 'i32', 'ptr', 'i32', 'i32'], effect: 'synchronizes', waits: true },
   /** (target, locale, source, bytes) copies such an environment. */

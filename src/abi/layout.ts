@@ -51,6 +51,8 @@ export const workerWords = {
   stop: 36,
   /** Not 0 while the worker has cached remote data, or holds back updates. An atomic must then wait for hostFence. */
   unfenced: 40,
+  /** Of the running task: its `currentLocales`, as lib/ encodes them. Its children inherit them. */
+  targets: 44,
   /** In a profiled program: the marker and the context of profile.ts. */
   marker: 48,
   caches: 64,

@@ -18,6 +18,10 @@ export const MANIFEST_SECTION = 'chapel.manifest';
 /** The position that names no line. The runtime then looks for the user's function among the callers. */
 export const NO_POSITION = 0;
 
+export const realmTypeNames = ['node', 'mpi', 'remote', 'browser'] as const;
+export type RealmType = (typeof realmTypeNames)[number];
+export const isRealmType = (name: unknown): name is RealmType => realmTypeNames.some((known) => known === name);
+
 export interface Manifest {
   readonly version: number;
   readonly configs: readonly ConfigEntry[];
@@ -27,6 +31,10 @@ export interface Manifest {
   readonly takesArguments: boolean;
   /** Whether any code can run on a locale other than the first. */
   readonly isDistributed: boolean;
+  /** Missing if the program has one realm, which is wherever it is started. */
+  readonly realms?: readonly RealmType[];
+  /** The size of its table of tasks, if it has `realms`. */
+  readonly entries?: number;
   /** Whether remote reads go through a cache. */
   readonly cachesRemote: boolean;
   readonly isMemory64: boolean;

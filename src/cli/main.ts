@@ -9,7 +9,7 @@ import { presentInput, type Inputs } from './inputs.js';
 import { parseCommandLine, type CompileFlags, type Invocation } from './options.js';
 import { writeOutputFiles } from './output-files.js';
 import { isDebugging, print, reportDiagnostic, reportFailure, reportLine } from './report.js';
-import { playgroundFolder, writePage, writePlayground } from './web-files.js';
+import { playgroundFolder, realmPage, writePage, writePlayground } from './web-files.js';
 
 /** The build puts these here. */
 declare const VERSION: string;
@@ -30,6 +30,8 @@ async function main(words: readonly string[]): Promise<number> {
         invocation.folder ?? playgroundFolder(__dirname),
         invocation.port,
       );
+    case 'join':
+      return (await import('./join.js')).join(new NodeHost(WORKER_SCRIPT), invocation.address, invocation.file);
     case 'playground':
       writePlayground(__dirname, invocation.output);
       return 0;
@@ -137,6 +139,8 @@ async function compileAtEachChange(invocation: Compiling): Promise<number> {
 async function run({ flags, arguments: words, cache: mayCache, profile }: Running): Promise<number> {
   const host = new NodeHost(WORKER_SCRIPT);
   host.packageFolders = [installation];
+  host.listen = async (...operands) =>
+    (await import('../runtime/host/node-sockets.js')).listen(...operands, () => realmPage(__dirname));
   const binary = binaryOf(flags);
   if (binary !== undefined) return runFile(host, binary, parse(binary).name, words);
   // What shows the compiler at work needs it to work.

@@ -37,6 +37,7 @@ export type Invocation =
   | { readonly kind: 'test'; readonly flags: TestFlags }
   /** Without a folder it serves the playground. */
   | { readonly kind: 'serve'; readonly folder?: string; readonly port: number }
+  | { readonly kind: 'join'; readonly address: string; readonly file?: string }
   | { readonly kind: 'playground'; readonly output: string }
   | {
       readonly kind: 'compile' | 'page';
@@ -87,6 +88,7 @@ export function parseCommandLine(
 ): Invocation {
   try {
     if (words[0] === 'serve') return parseServeCommand(words.slice(1));
+    if (words[0] === 'join') return parseJoinCommand(words.slice(1));
     if (words[0] === 'playground') return parsePlaygroundCommand(words.slice(1));
     return words[0] === 'test' ? parseTestCommand(words.slice(1)) : parseCompilation(words, version, complain);
   } catch (error) {
@@ -126,6 +128,16 @@ function parseServeCommand(words: readonly string[]): Invocation {
     .helpOption('-h, --help', 'print this message');
   command.exitOverride().parse(words, { from: 'user' });
   return { kind: 'serve', folder: command.args.at(0), ...command.opts<{ port: number }>() };
+}
+
+function parseJoinCommand(words: readonly string[]): Invocation {
+  const command = new Command('chplw join')
+    .description("Becomes a realm of a running program, which may then use this user's files.")
+    .argument('<URL>', 'the address that the program printed')
+    .argument('[FILE]', "the program's .wasm file (default: the one that it sends)")
+    .helpOption('-h, --help', 'print this message');
+  command.exitOverride().parse(words, { from: 'user' });
+  return { kind: 'join', address: command.args[0], file: command.args.at(1) };
 }
 
 function parsePlaygroundCommand(words: readonly string[]): Invocation {
@@ -187,7 +199,7 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
 function compileCommand(): Command {
   return new Command('chplw')
     .usage(
-      '[options] FILE...\n       chplw run [options] FILE... [-- ARGUMENTS]\n       chplw profile [options] FILE... [-- ARGUMENTS]\n       chplw test [options] PATH...\n       chplw serve [options] [FOLDER]\n       chplw playground -o FOLDER',
+      '[options] FILE...\n       chplw run [options] FILE... [-- ARGUMENTS]\n       chplw profile [options] FILE... [-- ARGUMENTS]\n       chplw test [options] PATH...\n       chplw join URL [FILE]\n       chplw serve [options] [FOLDER]\n       chplw playground -o FOLDER',
     )
     .description('Compiles a Chapel program to NAME.wasm and an executable launcher, NAME.')
     .argument('<FILE...>', 'Chapel source files')

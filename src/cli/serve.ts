@@ -4,6 +4,7 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import { extname, join, sep } from 'node:path';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
+import { ISOLATION_HEADERS } from '../runtime/host/host.js';
 import { errorCode, fileErrorCause } from '../runtime/host/node.js';
 import { CompileError } from '../syntax/diagnostic.js';
 import { print } from './report.js';
@@ -27,13 +28,7 @@ const TYPES = new Map(
   }),
 );
 
-const HEADERS = {
-  'Cross-Origin-Opener-Policy': 'same-origin',
-  'Cross-Origin-Embedder-Policy': 'require-corp',
-  'Cross-Origin-Resource-Policy': 'same-origin',
-  'X-Content-Type-Options': 'nosniff',
-  'Cache-Control': 'no-cache',
-};
+const HEADERS = { ...ISOLATION_HEADERS, 'Cache-Control': 'no-cache' };
 
 /** Nothing for a path that is hidden, or that leads out of the folder, by a link or otherwise. */
 async function findFile(root: string, path: string): Promise<string | undefined> {

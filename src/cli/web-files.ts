@@ -10,6 +10,8 @@ import { writeOutputFiles, type OutputFile } from './output-files.js';
 export const playgroundFolder = (bundleFolder: string): string => join(bundleFolder, '..', 'browser');
 const pageFolder = (bundleFolder: string) => join(bundleFolder, '..', 'page');
 
+export const realmPage = (bundleFolder: string): string => readFileSync(join(bundleFolder, 'realm.html'), 'utf8');
+
 const filesOf = (folder: string): OutputFile[] =>
   readdirSync(folder).map((path) => ({ path, contents: readFileSync(join(folder, path)) }));
 

@@ -5,7 +5,8 @@ import { lowerProgram } from '../lower/program.js';
 import { Mapper } from '../profile/program/mapper.js';
 import type { CompilerHost } from '../semantics/host.js';
 import type { ProgramOptions } from '../semantics/options.js';
-import { NeedsLocales, NeedsPrefetch } from '../semantics/program.js';
+import { Restart } from '../semantics/program.js';
+import { realmsFrom } from '../semantics/realms.js';
 import { resolveProgram } from '../semantics/resolve.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 import type { ParsedFiles } from '../syntax/parsed-files.js';
@@ -32,16 +33,20 @@ export function runFrontEnd(
   stageEnded: (stage: string) => void,
 ): { module: ir.Module; warnings: Diagnostic[]; mapper?: Mapper } {
   if (isIrProgram(options.files)) return { module: readIrFile(options.files[0], host), warnings: [] };
-  try {
-    const resolved = resolveProgram(options, host, parsedFiles);
-    stageEnded('resolve');
-    const mapper = options.profiles ? new Mapper(resolved) : undefined;
-    return { module: lowerProgram(resolved, mapper), warnings: resolved.context.program.warnings, mapper };
-  } catch (error) {
-    if (!(error instanceof NeedsLocales || error instanceof NeedsPrefetch)) throw error;
-    stageEnded('resolve-until-restart');
-    const needed = error instanceof NeedsLocales ? { isDistributed: true } : { prefetches: true };
-    return runFrontEnd({ ...options, ...needed }, host, parsedFiles, stageEnded);
+  const realms = realmsFrom(options.settings);
+  let present = options;
+  if (typeof realms === 'object') present = { ...options, realms, isDistributed: realms.length > 1 };
+  for (;;) {
+    try {
+      const resolved = resolveProgram(present, host, parsedFiles);
+      stageEnded('resolve');
+      const mapper = options.profiles ? new Mapper(resolved) : undefined;
+      return { module: lowerProgram(resolved, mapper), warnings: resolved.context.program.warnings, mapper };
+    } catch (error) {
+      if (!(error instanceof Restart)) throw error;
+      stageEnded('resolve-until-restart');
+      present = { ...present, ...error.changes };
+    }
   }
 }
 

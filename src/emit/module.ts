@@ -94,6 +94,8 @@ function manifestOf(module: ir.Module, symbols: Symbols): Manifest {
     exports,
     takesArguments,
     isDistributed,
+    realms: module.realms,
+    entries: module.realms && symbols.table.size,
     cachesRemote: module.cachesRemote ?? false,
     isMemory64,
     usesRelaxedSimd: symbols.usesRelaxedSimd,

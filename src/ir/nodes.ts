@@ -8,7 +8,7 @@
 import type { ForeignProcedure } from '../abi/foreign.js';
 import type { HostImport } from '../abi/imports.js';
 import type { atomicActions } from '../abi/layout.js';
-import type { ConfigEntry } from '../abi/manifest.js';
+import type { ConfigEntry, RealmType } from '../abi/manifest.js';
 import type { MarkerTables } from './markers.js';
 import type { Operator } from './operators.js';
 
@@ -390,6 +390,7 @@ export interface Module {
   readonly takesArguments: boolean;
   /** It may run on several locales, so a pointer in memory has room for its locale. */
   readonly isDistributed?: boolean;
+  readonly realms?: readonly RealmType[];
   /** Whether remote reads are cached, and remote writes held back, between fences. */
   readonly cachesRemote?: boolean;
   /** Whether the passes of comm/ may change when and how much it communicates. */

@@ -45,6 +45,7 @@ export function printModule(module: ir.Module, options: PrintOptions = {}): stri
   }
   if (module.takesArguments) header.push('arguments');
   if (module.isDistributed) header.push('distributed');
+  for (const type of module.realms ?? []) header.push(`realm ${type}`);
   if (module.cachesRemote) header.push('cached');
   if (module.optimizesCommunication) header.push('aggregated');
   if (module.hasOwnTasks) header.push('tasks');

@@ -3,7 +3,7 @@
  * Without an `entry` line, the entry is `@main`, or else the last function.
  */
 import { isHostImport } from '../abi/imports.js';
-import type { ConfigEntry } from '../abi/manifest.js';
+import { realmTypeNames, type ConfigEntry, type RealmType } from '../abi/manifest.js';
 import { Builder, newRegion, newValue } from './builder.js';
 import type * as ir from './nodes.js';
 import { isOperator } from './operators.js';
@@ -37,6 +37,7 @@ export function readModule(text: string): ir.Module {
   let entryName: string | undefined;
   let heapNames: string[] | undefined;
   let copyNames: string[] | undefined;
+  let realms: RealmType[] | undefined;
   const flags = {
     takesArguments: false,
     isDistributed: false,
@@ -54,6 +55,8 @@ export function readModule(text: string): ir.Module {
     else if (tokens.accept('copies')) copyNames = Array.from({ length: 4 }, () => tokens.symbol());
     else if (tokens.accept('arguments')) flags.takesArguments = true;
     else if (tokens.accept('distributed')) flags.isDistributed = true;
+    else if (tokens.accept('realm'))
+      (realms ??= []).push(realmTypeNames.find((type) => tokens.accept(type)) ?? tokens.unexpected('a type of realm'));
     else if (tokens.accept('cached')) flags.cachesRemote = true;
     else if (tokens.accept('aggregated')) flags.optimizesCommunication = true;
     else if (tokens.accept('tasks')) flags.hasOwnTasks = true;
@@ -71,7 +74,7 @@ export function readModule(text: string): ir.Module {
   const heap = heapNames && { allocate: named(heapNames[0]), release: named(heapNames[1]) };
   const [find, write, spoil, expire] = copyNames?.map((name) => named(name)) ?? [];
   const copies = copyNames && { find, write, spoil, expire };
-  return { functions, globals: [...symbols.globals.values()], entry, heap, copies, configs, ...flags };
+  return { functions, globals: [...symbols.globals.values()], entry, heap, copies, configs, ...flags, realms };
 }
 
 function readGlobal(tokens: Tokens, { globals }: Symbols): void {

@@ -133,6 +133,7 @@ export function lowerProgram(resolved: ResolvedProgram, sites?: SiteNumbers): ir
     exports: program.exports,
     takesArguments,
     isDistributed: unit.services.isDistributed,
+    realms: program.options.realms,
     cachesRemote: unit.services.isDistributed && program.options.cachesRemote !== false,
     optimizesCommunication: program.optimizesCommunication,
     hasOwnTasks,

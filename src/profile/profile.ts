@@ -18,7 +18,7 @@ export interface RunFacts {
 /** Takes the measurements of each process, that of locale 0 first. */
 export function makeProfile(map: ProgramMap, processes: readonly Measurements[], facts: RunFacts): Profile {
   const [stacks, blamer] = [new Stacks(map), new Blamer(map)];
-  const locales = processes.flatMap((process) => process.locales);
+  const locales = processes.flatMap((process) => process.locales).sort((one, other) => one.locale - other.locale);
   const isFollowed = (name: string) => facts.followed?.includes(name) ?? true;
   const section = (isInside: (period: Period) => boolean): Section => {
     const inside = locales.map((locale) => ({

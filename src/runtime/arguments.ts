@@ -2,6 +2,15 @@
 import type { ConfigEntry, Manifest } from '../abi/manifest.js';
 import { argumentError, badValueError, mayBeOfType, parseInteger, type Setting } from './config-values.js';
 import { StartError } from './errors.js';
+import {
+  joins,
+  LISTEN_ARGUMENTS,
+  readListening,
+  readRealms,
+  type ListenSettings,
+  type Placing,
+} from './realms/arguments.js';
+import type { Realm } from './realms/layout.js';
 import { defaultSettings, schedulerNames, type SchedulerSettings } from './tasks/scheduler.js';
 
 export interface ProgramArguments {
@@ -9,7 +18,10 @@ export interface ProgramArguments {
   readonly settings: ReadonlyMap<number, Setting>;
   /** What `main` gets after the program's name. */
   readonly rest: readonly string[];
+  /** In all the realms. */
   readonly locales: number;
+  readonly realms: readonly Realm[];
+  readonly listening: ListenSettings;
   /** The command that is to start a process for each locale. */
   readonly launcher: string | undefined;
   readonly dataParTasks: number;
@@ -19,7 +31,7 @@ export interface ProgramArguments {
   readonly help: boolean;
 }
 
-type Declarations = Pick<Manifest, 'configs' | 'takesArguments'>;
+type Declarations = Pick<Manifest, 'configs' | 'takesArguments' | 'realms'>;
 
 /** The configs that the runtime itself reads. A program need not declare them. */
 const COUNTS = ['stealRatio', 'backoff', 'workersPerQueue'] as const;
@@ -29,19 +41,19 @@ const BUILT_IN = new Map([
   ['launcher', 'string'],
   ['memLeaks', 'bool'],
 ]);
-const MOST_LOCALES = 64;
 const MAXIMUM_COUNT = 2n ** 30n - 1n;
 
 /** `processes` is their number, if a launcher has started one for each locale. */
 export function parseArguments(
   words: readonly string[],
-  { configs, takesArguments }: Declarations,
+  { configs, takesArguments, realms: types }: Declarations,
   processes?: number,
 ): ProgramArguments {
   const settings = new Map<number, Setting>();
   const rest: string[] = [];
-  let locales = processes ?? 1;
-  let localesPosition = 0;
+  const realmNames = ['localesPerRealm', ...(joins(types) ? LISTEN_ARGUMENTS : [])];
+  const ofRealms = new Map<string, Setting>();
+  let locales: Placing['locales'];
   let launcher: string | undefined;
   let dataParTasks = 0;
   let scheduling = defaultSettings;
@@ -69,7 +81,7 @@ export function parseArguments(
     }
     const config = matches.at(0);
     if (!config && (word === '-q' || word === '--quiet') && !takesArguments) continue;
-    if (!config && !BUILT_IN.has(name)) {
+    if (!config && !BUILT_IN.has(name) && !realmNames.includes(name)) {
       if (!takesArguments) throw refuse(describeUnknown(word, name, configs));
       rest.push(word);
       continue;
@@ -83,12 +95,13 @@ export function parseArguments(
     }
     if (!mayBeOfType(value, type)) throw new StartError(badValueError({ name, type }, { value, position }));
     if (config) settings.set(configs.indexOf(config), { value, position });
+    else if (realmNames.includes(name)) ofRealms.set(name, { value, position });
 
     const count = parseInteger(value) ?? 0n;
     if (name === 'numLocales' && count < 1n) throw refuse('the number of locales must be at least 1');
     if (name === 'numLocales' && count > MAXIMUM_COUNT)
       throw refuse(`the number of locales must be at most ${MAXIMUM_COUNT}`);
-    if (name === 'numLocales') [locales, localesPosition] = [Number(count), position];
+    if (name === 'numLocales') locales = { value, position, count: Number(count) };
     if (name === 'launcher' && !config) {
       if (value.trim() === '') throw refuse("'launcher' needs a command, as in --launcher=mpirun");
       launcher = value === 'none' ? undefined : value;
@@ -108,16 +121,20 @@ export function parseArguments(
       dataParTasks = Number(count);
     }
   }
-  const refuseLocales = (message: string) => new StartError(argumentError(localesPosition, message));
-  if (processes !== undefined && locales !== processes) {
-    throw refuseLocales(
-      `-nl asks for ${locales}, but the launcher started ${processes} ${processes === 1 ? 'process' : 'processes'}, ` +
-        `and each is one locale: leave out -nl, or give the launcher -n ${locales}`,
-    );
-  }
-  if (processes === undefined && launcher === undefined && locales > MOST_LOCALES)
-    throw refuseLocales(`one process can hold at most ${MOST_LOCALES} locales: for more, add --launcher=mpirun`);
-  return { settings, rest, locales, launcher, dataParTasks, scheduling, memLeaks, help };
+  const realms = readRealms(ofRealms, { types, locales, processes, hasLauncher: launcher !== undefined });
+  const total = realms.reduce((sum, { size }) => sum + size, 0);
+  return {
+    settings,
+    rest,
+    locales: total,
+    realms,
+    listening: readListening(ofRealms),
+    launcher,
+    dataParTasks,
+    scheduling,
+    memLeaks,
+    help,
+  };
 }
 
 /** The config that a word names, or the empty name, and the value that the word itself gives. */
@@ -139,7 +156,7 @@ function describeUnknown(word: string, name: string, configs: readonly ConfigEnt
     : `the program has no config named '${name}' (--help lists them)`;
 }
 
-export function helpText(programName: string, configs: readonly ConfigEntry[]): string {
+export function helpText(programName: string, { configs, realms = [] }: Declarations): string {
   const lines = [
     `Usage: ${programName} [options]`,
     '',
@@ -153,6 +170,14 @@ export function helpText(programName: string, configs: readonly ConfigEntry[]): 
     '  --memLeaks                  report memory that is never freed',
     '  --NAME=VALUE, -sNAME=VALUE  set a config; NAME may be MODULE.NAME',
   ];
+  if (realms.length > 1) lines.push(`  --localesPerRealm=N,N…      the locales of each realm: ${realms.join(', ')}`);
+  if (joins(realms)) {
+    lines.push(
+      '  --listen=HOST:PORT          where realms join (default: 127.0.0.1, and a free port)',
+      '  --publicUrl=URL             the address of a proxy that stands in front',
+      '  --joinTimeout=SECONDS       how long to wait for them (default: 120)',
+    );
+  }
   for (const module of new Set(configs.map((config) => config.module))) {
     lines.push('', `Configs of ${module}:`);
     for (const { name, type, isPrivate } of configs.filter((config) => config.module === module)) {

@@ -1,24 +1,27 @@
-/** Supervises a process that is one locale of a cluster. */
-import { internalError, messageOf } from './errors.js';
+/** Supervises a process that is one rank of a cluster. */
+import { internalError } from './errors.js';
 import type { Cluster, RuntimeHost } from './host/host.js';
-import { UnwrittenBuffers } from './io/unwritten.js';
 import { liveBlocks } from './leaks.js';
 import { gatherMeasurements } from './profile/gathering.js';
 import type { Profiling } from './profile/sampler.js';
-import type { ProcessSetup, WorkerRequest } from './protocol.js';
-import { encodeLine, Supervisor, writeLastWords } from './supervisor.js';
-import { LocaleTasks } from './tasks/locale.js';
+import { encodeLine, type ProcessSetup, type WorkerRequest } from './protocol.js';
+import { joinParts, type Channel } from './realms/frames.js';
+import { holds, type LocaleRun } from './realms/layout.js';
+import type { Farewell } from './realms/notes.js';
+import type { Peers } from './realms/peers.js';
+import { Supervisor, writeLastWords } from './supervisor.js';
 import { Counts } from './transport/counts.js';
 import { Member } from './transport/messages/member.js';
-import type { Duties } from './transport/messages/server.js';
+import type { RankDuties } from './transport/messages/server.js';
 import { Traffic } from './transport/messages/traffic.js';
 
-/** A launcher interrupts every process, and the report of locale 0 is the one to print. */
+/** A launcher interrupts every process, and the report of the first is the one to print. */
 const INTERRUPT_DELAY_MILLISECONDS = 500;
 
 export class ClusterSupervisor extends Supervisor {
-  private readonly locale: LocaleTasks;
+  private readonly ranks: LocaleRun;
   private readonly member: Member;
+  private farewells: Farewell[] = [];
   private dismiss: () => void = () => {};
   private readonly dismissal = new Promise<void>((resolve) => (this.dismiss = resolve));
 
@@ -27,36 +30,37 @@ export class ClusterSupervisor extends Supervisor {
     setup: ProcessSetup,
     private readonly cluster: Cluster,
     profiling?: Profiling,
+    peers?: Peers,
   ) {
-    super(host, setup, profiling);
+    super(host, setup, profiling, peers);
     if (!setup.cluster) throw new Error('the setup is not that of a cluster');
-    const here = cluster.locale;
-    this.locale = new LocaleTasks({ ...setup, worker: 0 }, here, (_, worker) => this.start(here, worker));
-    const duties: Duties = {
-      write: (descriptor, bytes) => this.output.insert(descriptor, bytes),
-      flush: () => void this.output.drain(),
-      end: (status, message) => this.end({ status, message }),
+    const ranks = (this.ranks = setup.cluster.ranks);
+    const here = ranks.first + cluster.rank;
+    const duties: RankDuties = {
+      ...this.duties,
       exit: () => this.dismiss(),
       liveBlocks: () => liveBlocks(setup),
+      // Serving a request must not make one.
+      pass: (frame) => cluster.defer(() => this.serve({ kind: 'frame', frame })),
     };
     const traffic = new Traffic(setup.cluster.traffic);
-    const parts = { locale: this.locale, duties, traffic, counts: new Counts(setup.counts, here) };
+    const parts = { ranks, locale: this.tasksOf(here), duties, traffic, counts: new Counts(setup.counts, here) };
     this.member = new Member(cluster, parts, setup.workers, (error) =>
       this.end({ status: 1, message: encodeLine(internalError(error)) }),
     );
   }
 
-  /** Only locale 0 gives the program's status: a launcher makes one of those of its processes. */
+  /** Only the first rank gives the program's status: a launcher makes one of those of its processes. */
   override async run(): Promise<number> {
     const { host, cluster, member } = this;
-    const isFirst = cluster.locale === 0;
+    const isFirst = cluster.rank === 0;
     host.onInterrupt(() => setTimeout(() => this.interrupt(), isFirst ? 0 : INTERRUPT_DELAY_MILLISECONDS));
-    if (isFirst || this.setup.program.manifest.isDistributed) this.start(cluster.locale, 0);
+    if (isFirst || this.setup.program.manifest.isDistributed) this.begin();
     member.serve();
     const ended = isFirst ? await this.lead() : await this.follow();
     await member.settle();
     member.stop();
-    const status = this.finishProfile(ended, (own) => gatherMeasurements(cluster, own));
+    const status = this.finishProfile(ended, this.farewells, (own) => gatherMeasurements(cluster, own));
     cluster.silence();
     const isWritten = this.writeOpenFiles();
     this.stop();
@@ -66,9 +70,11 @@ export class ClusterSupervisor extends Supervisor {
   private async lead(): Promise<number> {
     const ending = await this.ending;
     if (ending.message) writeLastWords(this.host, ending.message);
-    const status = this.judgeLeaks(ending, await this.member.close(ending.status));
+    const { status, farewells } = await this.conclude(ending);
+    this.farewells = farewells;
+    const judged = this.judgeLeaks({ ...ending, status }, await this.member.close(status), farewells);
     this.member.dismiss();
-    return status;
+    return judged;
   }
 
   private async follow(): Promise<number> {
@@ -78,18 +84,20 @@ export class ClusterSupervisor extends Supervisor {
     return 0;
   }
 
-  private writeOpenFiles(): boolean {
-    try {
-      new UnwrittenBuffers(this.setup.locales[0].unwritten, this.locale.memory).writeAll(this.files.system);
-      return true;
-    } catch (error) {
-      writeLastWords(this.host, encodeLine(`error: cannot write a file that was left open: ${messageOf(error)}`));
-      return false;
-    }
+  /** Frames between a rank and another realm pass through the first rank. */
+  protected override route(locale: number): Channel | undefined {
+    const { ranks, cluster, member } = this;
+    if (cluster.rank === 0 && !holds(ranks, locale)) return super.route(locale);
+    return { send: (head, body) => member.pass(cluster.rank === 0 ? locale : ranks.first, joinParts(head, body)) };
   }
 
   protected override serve(request: WorkerRequest): void {
+    const isRank = (locale: number) => holds(this.ranks, locale);
     if (request.kind === 'exit') this.dismiss();
-    else super.serve(request);
+    else if (request.kind !== 'frame') super.serve(request);
+    else {
+      const fault = this.gateway?.receive(request.frame, (locale) => isRank(locale) === (this.cluster.rank === 0));
+      if (fault) this.warn(`warning: refused a frame: ${fault}`);
+    }
   }
 }

@@ -10,3 +10,6 @@ export function internalError(thrown: unknown): string {
   const [cause] = messageOf(thrown).split('\n');
   return `internal error: ${cause} (this is a fault in chapel-wasm: please report it, with the program)`;
 }
+
+export const describeFailure = (thrown: unknown): string =>
+  thrown instanceof StartError ? thrown.message : internalError(thrown);

@@ -1,9 +1,10 @@
-/** A mutual exclusion lock in one word of shared memory, for workers. It spins briefly, and then sleeps. */
+/** A mutual exclusion lock in one word of shared memory, which spins briefly and then sleeps. */
 
 const FREE = 0;
 const HELD = 1;
 const CONTENDED = 2;
-const SPINS = 200;
+/** A page's own thread may not sleep. */
+const SPINS = 'document' in globalThis ? Infinity : 200;
 
 export function lock(words: Int32Array, index: number): void {
   if (Atomics.compareExchange(words, index, FREE, HELD) === FREE) return;

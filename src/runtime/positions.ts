@@ -7,7 +7,7 @@ export function placeOf(manifest: Manifest, position: number): string {
 }
 
 /** The line that reports what compiled code threw: a trap, an overflow of either stack, or a fault of the runtime. */
-export function describeFailure(manifest: Manifest, thrown: unknown): string {
+export function describeTrap(manifest: Manifest, thrown: unknown): string {
   if (!(thrown instanceof Error)) return internalError(thrown);
   const frames = userFrames(manifest, thrown);
   if (/call stack|too much recursion/i.test(thrown.message)) {

@@ -1,4 +1,4 @@
-import { MANIFEST_SECTION, RUNTIME_INTERFACE_VERSION, type Manifest } from '../abi/manifest.js';
+import { isRealmType, MANIFEST_SECTION, RUNTIME_INTERFACE_VERSION, type Manifest } from '../abi/manifest.js';
 import { StartError } from './errors.js';
 import type { RuntimeHost } from './host/host.js';
 import { canAddress64 } from './memory.js';
@@ -66,6 +66,8 @@ function isManifest(value: unknown): value is Manifest {
   return (
     isVersioned(value) &&
     typeof value.staticEnd === 'number' &&
+    (value.realms === undefined ||
+      (Array.isArray(value.realms) && value.realms.length > 0 && value.realms.every(isRealmType))) &&
     [value.configs, value.externs, value.exports, value.files, value.positions, value.functions].every(Array.isArray)
   );
 }

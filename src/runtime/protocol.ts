@@ -4,15 +4,20 @@ import type { Asking } from './embedding/mailbox.js';
 import type { MemoryPlan } from './memory.js';
 import type { ProfileBuffers } from './profile/buffers.js';
 import type { Program } from './program.js';
+import type { Posting } from './realms/carrier.js';
+import type { LocaleRun } from './realms/layout.js';
 import type { LinkSetup } from './transport/messages/link.js';
 
 /** What belongs to one locale. */
 export interface LocaleSetup {
+  readonly id: number;
   readonly memory: WebAssembly.Memory;
   readonly unwritten: SharedArrayBuffer;
   readonly tasks: SharedArrayBuffer;
   readonly timers: SharedArrayBuffer;
   readonly queues: SharedArrayBuffer;
+  /** If it reaches some locales by frames. */
+  readonly mailboxes?: SharedArrayBuffer;
 }
 
 /** What the threads of a process share. */
@@ -22,11 +27,10 @@ export interface ProcessSetup {
   readonly program: Program;
   readonly programName: string;
   readonly arguments: ProgramArguments;
-  /** Those of this process, which are numbered from `firstLocale`. */
+  /** Those of this process, in order. */
   readonly locales: readonly LocaleSetup[];
-  readonly firstLocale: number;
-  /** If the other locales are other processes. */
-  readonly cluster?: { readonly link: LinkSetup; readonly traffic: SharedArrayBuffer };
+  /** If the process is a rank of a job. */
+  readonly cluster?: { readonly ranks: LocaleRun; readonly link: LinkSetup; readonly traffic: SharedArrayBuffer };
   /** If the JavaScript API runs the program. The main thread then holds its files, and answers its questions. */
   readonly embedding?: { readonly isLibrary: boolean };
   readonly counts: SharedArrayBuffer;
@@ -36,6 +40,16 @@ export interface ProcessSetup {
   readonly pool: SharedArrayBuffer;
   readonly profile?: ProfileBuffers;
 }
+
+/** Its index in `locales`. A wild pointer may name a locale that the process lacks. */
+export function placeOfLocale({ locales }: Pick<ProcessSetup, 'locales'>, locale: number): number {
+  const place = locales.findIndex(({ id }) => id === locale);
+  if (place < 0) throw new WebAssembly.RuntimeError('memory access out of bounds');
+  return place;
+}
+
+/** Whether the program has other processes, any of which may end it. */
+export const hasOtherProcesses = ({ cluster, locales }: ProcessSetup): boolean => !!cluster || !!locales[0].mailboxes;
 
 /** The one message that a worker gets. */
 export interface WorkerSetup extends ProcessSetup {
@@ -55,9 +69,16 @@ export interface Ending {
   readonly isComplete?: boolean;
 }
 
+export const INTERRUPTED_STATUS = 130;
+
+export const encodeLine = (text: string): Uint8Array => new TextEncoder().encode(`${text}\n`);
+
 export type WorkerRequest =
   | { readonly kind: 'output' }
   | Asking
+  | Posting
+  /** Another rank has passed it on. */
+  | { readonly kind: 'frame'; readonly frame: Uint8Array }
   | { readonly kind: 'start'; readonly locale: number; readonly worker: number }
   /** A profiled program has named a phase for the first time. */
   | { readonly kind: 'phase'; readonly phase: number; readonly name: string }

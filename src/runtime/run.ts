@@ -1,48 +1,56 @@
 /** The main thread's part of a run. It runs no Chapel code: it starts workers and serves their output. */
-import { internalError, StartError } from './errors.js';
-import type { Cluster, RuntimeHost } from './host/host.js';
+import { prepareMember } from './cluster-start.js';
 import { ClusterSupervisor } from './cluster-supervisor.js';
-import { prepareMember, prepareProcess, type RunRequest } from './start.js';
-import { encodeLine, Supervisor, writeLastWords } from './supervisor.js';
+import { describeFailure } from './errors.js';
+import type { Cluster, RuntimeHost } from './host/host.js';
+import { encodeLine } from './protocol.js';
+import { Hub } from './realms/hub.js';
+import { isJoined } from './realms/layout.js';
+import { commonNeeds, needsOf, prepareProcess, replan, type RunRequest } from './start.js';
+import { Supervisor, writeLastWords } from './supervisor.js';
 
 const STANDARD_OUTPUT = 1;
 
 /**
  * Runs a program to its end, and gives its exit status. Whatever goes wrong is reported on standard error.
- * With a cluster it runs one locale, and then ends the process.
+ * With a cluster it runs one rank, and then ends the process.
  */
 export async function runProgram(request: RunRequest, host: RuntimeHost, cluster?: Cluster): Promise<number> {
   const restoreEngine = host.optimizeEagerly();
-  let status = 0;
+  let status = 1;
   try {
-    const start = cluster ? prepareMember(request, host, cluster) : prepareProcess(request, host);
-    if ('text' in start) host.write(STANDARD_OUTPUT, new TextEncoder().encode(start.text));
-    else if (!cluster) status = await new Supervisor(host, start, request.profiling).run();
-    else
-      status = await superviseMember(
-        cluster,
-        () => new ClusterSupervisor(host, start, cluster, request.profiling),
-        host,
-      );
+    status = await (cluster ? runRank(request, host, cluster) : runAlone(request, host));
   } catch (error) {
-    reportFailure(host, error);
-    status = 1;
+    writeLastWords(host, encodeLine(describeFailure(error)));
   } finally {
     restoreEngine();
   }
   return cluster ? cluster.leave(status) : status;
 }
 
-/** The other processes count on this one by now, so it cannot leave in order if it fails. */
-async function superviseMember(cluster: Cluster, create: () => Supervisor, host: RuntimeHost): Promise<number> {
+async function runAlone(request: RunRequest, host: RuntimeHost): Promise<number> {
+  const start = prepareProcess(request, host);
+  if ('text' in start) return print(host, start.text);
+  if (!start.arguments.realms.some(isJoined)) return new Supervisor(host, start, request.profiling).run();
+  const hub = await Hub.gather(request, host, start);
+  const needs = commonNeeds([needsOf(start), ...hub.needs]);
+  hub.agree(needs);
+  return new Supervisor(host, replan(start, needs), request.profiling, hub).run();
+}
+
+async function runRank(request: RunRequest, host: RuntimeHost, cluster: Cluster): Promise<number> {
+  const { start, hub } = await prepareMember(request, host, cluster);
+  if ('text' in start) return print(host, start.text);
   try {
-    return await create().run();
+    return await new ClusterSupervisor(host, start, cluster, request.profiling, hub).run();
   } catch (error) {
-    reportFailure(host, error);
+    // The other processes count on this one by now, so it cannot leave in order.
+    writeLastWords(host, encodeLine(describeFailure(error)));
     return cluster.abort(1);
   }
 }
 
-function reportFailure(host: RuntimeHost, error: unknown): void {
-  writeLastWords(host, encodeLine(error instanceof StartError ? error.message : internalError(error)));
+function print(host: RuntimeHost, text: string): number {
+  host.write(STANDARD_OUTPUT, new TextEncoder().encode(text));
+  return 0;
 }

@@ -3,19 +3,28 @@ import type { Measurements } from '../abi/profile.js';
 import { messageOf } from './errors.js';
 import type { FileSession, RuntimeHost, WorkerThread } from './host/host.js';
 import { OutputReader } from './io/output.js';
+import { UnwrittenBuffers } from './io/unwritten.js';
 import { describeLeaks, liveBlocks } from './leaks.js';
-import { MemoryAccess } from './memory.js';
 import { Sampler, type Profiling } from './profile/sampler.js';
-import type { Ending, ProcessSetup, WorkerRequest } from './protocol.js';
+import {
+  encodeLine,
+  hasOtherProcesses,
+  INTERRUPTED_STATUS,
+  type Ending,
+  type ProcessSetup,
+  type WorkerRequest,
+} from './protocol.js';
+import type { Channel } from './realms/frames.js';
+import { Gateway } from './realms/gateway.js';
+import type { Farewell } from './realms/notes.js';
+import type { Peers } from './realms/peers.js';
+import { LocaleTasks } from './tasks/locale.js';
 import { describeWaitingTasks } from './tasks/report.js';
-import { TaskTable } from './tasks/table.js';
+import type { Duties } from './transport/messages/performer.js';
 
 const STANDARD_ERROR = 2;
 /** What a shell reports for a process that SIGPIPE ended. */
 const CLOSED_PIPE_STATUS = 141;
-const INTERRUPTED_STATUS = 130;
-
-export const encodeLine = (text: string): Uint8Array => new TextEncoder().encode(`${text}\n`);
 
 export function writeLastWords(host: RuntimeHost, message: Uint8Array): void {
   try {
@@ -28,6 +37,14 @@ export function writeLastWords(host: RuntimeHost, message: Uint8Array): void {
 export class Supervisor {
   protected readonly files: FileSession;
   protected readonly output: OutputReader;
+  /** If some locales are reached by frames. */
+  protected gateway: Gateway | undefined;
+  protected readonly duties: Duties = {
+    write: (descriptor, bytes) => this.output.insert(descriptor, bytes),
+    flush: () => void this.output.drain(),
+    end: (status, message) => this.end({ status, message }),
+  };
+  private readonly views: LocaleTasks[] = [];
   private readonly sampler: Sampler | undefined;
   private readonly workers: WorkerThread[] = [];
   private hasEnded = false;
@@ -39,6 +56,7 @@ export class Supervisor {
     protected readonly host: RuntimeHost,
     protected readonly setup: ProcessSetup,
     private readonly profiling?: Profiling,
+    private readonly peers?: Peers,
   ) {
     this.sampler = setup.profile && new Sampler(setup, setup.profile, profiling?.pulse);
     this.files = host.beginFiles();
@@ -48,26 +66,81 @@ export class Supervisor {
   /** Gives the exit status. */
   async run(): Promise<number> {
     const stopListening = this.host.onInterrupt(() => this.interrupt());
-    this.start(0, 0);
+    this.begin();
     const ending = await this.ending;
     stopListening();
+    const isWritten = !this.peers || this.writeOpenFiles();
     this.stop();
     if (ending.message) writeLastWords(this.host, ending.message);
-    return this.finishProfile(this.judgeLeaks(ending, liveBlocks(this.setup)), (own) => [own]);
+    const { status, farewells } = await this.conclude(ending);
+    const judged = this.judgeLeaks({ ...ending, status }, liveBlocks(this.setup), farewells);
+    return this.finishProfile(isWritten ? judged : judged || 1, farewells, (own) => [own]);
+  }
+
+  protected begin(): void {
+    const { setup, peers } = this;
+    if (setup.locales[0].mailboxes) {
+      const gateway = (this.gateway = new Gateway(
+        setup,
+        (id) => this.tasksOf(id),
+        this.duties,
+        (id) => this.route(id),
+      ));
+      peers?.open({ gateway, end: (ending) => this.end(ending), warn: (line) => this.warn(line) });
+    }
+    this.start(setup.locales[0].id, 0);
+  }
+
+  /** The main thread stands in for the first worker. */
+  protected tasksOf(id: number): LocaleTasks {
+    return (this.views[id] ??= new LocaleTasks({ ...this.setup, worker: 0 }, id, (_, worker) =>
+      this.start(id, worker),
+    ));
+  }
+
+  protected route(locale: number): Channel | undefined {
+    return this.peers?.channelTo(locale);
+  }
+
+  protected warn(line: string): void {
+    this.output.insert(STANDARD_ERROR, encodeLine(line));
+  }
+
+  protected async conclude(ending: Ending): Promise<{ status: number; farewells: Farewell[] }> {
+    const own = () => ({ liveBlocks: liveBlocks(this.setup), measurements: this.sampler?.read() });
+    return (await this.peers?.conclude(ending, own)) ?? { status: ending.status, farewells: [] };
   }
 
   /** Gives the status of the run. Only a process that `gather` gives measurements makes a profile of them. */
-  protected finishProfile(status: number, gather: (own: Measurements) => Measurements[]): number {
+  protected finishProfile(
+    status: number,
+    farewells: readonly Farewell[],
+    gather: (own: Measurements) => Measurements[],
+  ): number {
     this.sampler?.stop();
     const all = this.sampler ? gather(this.sampler.read()) : [];
-    return all.length > 0 && this.profiling ? this.profiling.finish(all, status) : status;
+    const joined = farewells.flatMap(({ measurements }) => measurements ?? []);
+    return all.length > 0 && this.profiling ? this.profiling.finish([...all, ...joined], status) : status;
   }
 
-  /** The status of the run, given the blocks that are left. */
-  protected judgeLeaks({ status, isComplete }: Ending, blocks: number): number {
-    if (!isComplete || !this.setup.arguments.memLeaks || blocks <= 0) return status;
+  /** The status of the run, given the blocks that are left here and in the realms that joined. */
+  protected judgeLeaks({ status, isComplete }: Ending, own: number, farewells: readonly Farewell[]): number {
+    const blocks = farewells.reduce((sum, farewell) => (sum + farewell.liveBlocks) | 0, own);
+    if (!isComplete || status !== 0 || !this.setup.arguments.memLeaks || blocks <= 0) return status;
     writeLastWords(this.host, encodeLine(describeLeaks(blocks)));
     return 1;
+  }
+
+  /** Another process may have ended the program, so no worker does this. */
+  protected writeOpenFiles(): boolean {
+    try {
+      for (const { id, unwritten } of this.setup.locales)
+        new UnwrittenBuffers(unwritten, this.tasksOf(id).memory).writeAll(this.files.system);
+      return true;
+    } catch (error) {
+      writeLastWords(this.host, encodeLine(`error: cannot write a file that was left open: ${messageOf(error)}`));
+      return false;
+    }
   }
 
   protected end(ending: Ending): void {
@@ -87,13 +160,14 @@ export class Supervisor {
   }
 
   protected interrupt(): void {
-    const { locales, firstLocale, program, cluster } = this.setup;
-    const views = locales.map(({ tasks, memory }, index) => ({
-      id: firstLocale + index,
-      table: new TaskTable(tasks),
-      memory: new MemoryAccess(memory),
-    }));
-    const report = describeWaitingTasks(program.manifest, views, 'interrupted', views.length > 1 || !!cluster);
+    const { setup } = this;
+    const views = setup.locales.map(({ id }) => this.tasksOf(id));
+    const report = describeWaitingTasks(
+      setup.program.manifest,
+      views,
+      'interrupted',
+      views.length > 1 || hasOtherProcesses(setup),
+    );
     this.end({ status: INTERRUPTED_STATUS, message: new TextEncoder().encode(report) });
   }
 
@@ -127,6 +201,7 @@ export class Supervisor {
   protected serve(request: WorkerRequest): void {
     if (request.kind === 'output') this.output.serve();
     else if (request.kind === 'start') this.start(request.locale, request.worker);
+    else if (request.kind === 'post') this.gateway?.post(request);
     else if (request.kind === 'end') this.end(request);
     else if (request.kind === 'phase') this.sampler?.phases.set(request.phase, request.name);
   }

@@ -7,9 +7,9 @@ import { createImports, type WorkerServices } from './imports.js';
 import type { FileSystem } from './io/file-system.js';
 import { OutputWriter } from './io/output.js';
 import { UnwrittenBuffers } from './io/unwritten.js';
-import { describeFailure } from './positions.js';
+import { describeTrap } from './positions.js';
 import { Watcher } from './profile/watcher.js';
-import type { Ending, WorkerRequest, WorkerSetup } from './protocol.js';
+import { hasOtherProcesses, placeOfLocale, type Ending, type WorkerRequest, type WorkerSetup } from './protocol.js';
 import { LocaleTasks } from './tasks/locale.js';
 import { createRunner } from './tasks/setup.js';
 import { MAIN_ENTRY } from './tasks/table.js';
@@ -44,12 +44,12 @@ export function runWorker(
   const locale = (id: number) =>
     (views[id] ??= new LocaleTasks(setup, id, (there, worker) => send({ kind: 'start', locale: there, worker })));
   const unwrittenOn = (id: number) =>
-    new UnwrittenBuffers(setup.locales[id - setup.firstLocale].unwritten, locale(id).memory);
+    new UnwrittenBuffers(setup.locales[placeOfLocale(setup, id)].unwritten, locale(id).memory);
   const finish = ({ status, message, isComplete }: Ending) => {
     if (!output.close()) return;
     try {
-      // In a cluster, each main thread does this.
-      if (!setup.cluster) setup.locales.forEach((_, id) => unwrittenOn(id).writeAll(files));
+      // With other processes, each main thread does this.
+      if (!hasOtherProcesses(setup)) setup.locales.forEach(({ id }) => unwrittenOn(id).writeAll(files));
     } catch (error) {
       status ||= 1;
       message ??= new TextEncoder().encode(`error: cannot write a file that was left open: ${messageOf(error)}\n`);
@@ -71,8 +71,7 @@ export function runWorker(
     );
   } catch (thrown) {
     if (thrown instanceof ProgramEnd) finish(thrown.ending);
-    else
-      finish({ status: 1, message: new TextEncoder().encode(`${describeFailure(setup.program.manifest, thrown)}\n`) });
+    else finish({ status: 1, message: new TextEncoder().encode(`${describeTrap(setup.program.manifest, thrown)}\n`) });
   }
 }
 
@@ -109,7 +108,7 @@ function execute(
   const { exports } = new WebAssembly.Instance(setup.program.module, {
     [IMPORT_MODULE]: {
       ...(watcher?.watch(imports) ?? imports),
-      [importNames.memory]: setup.locales[setup.locale - setup.firstLocale].memory,
+      [importNames.memory]: setup.locales[placeOfLocale(setup, setup.locale)].memory,
       [importNames.stackTop]: addressGlobal(area.stackTop),
       [importNames.stackLimit]: addressGlobal(area.stackLimit),
       [importNames.workerState]: addressGlobal(area.workerState),

@@ -1,3 +1,5 @@
+import type { RealmType } from '../abi/manifest.js';
+
 /** What the front end needs to know about the program that it is asked for. */
 export interface ProgramOptions {
   readonly files: readonly string[];
@@ -7,6 +9,8 @@ export interface ProgramOptions {
   readonly checks: boolean;
   /** Code may run on several locales. The front end finds this out by itself. */
   readonly isDistributed?: boolean;
+  /** The front end reads them from the settings, unless the program has configs of those names. */
+  readonly realms?: readonly RealmType[];
   /** Both are on unless they are false. */
   readonly cachesRemote?: boolean;
   readonly optimizesCommunication?: boolean;

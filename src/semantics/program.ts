@@ -9,11 +9,12 @@ import type { ModuleSymbol, ProcedureSymbol, Symbol } from './scopes/scope.js';
 import type { Instance } from './typed.js';
 import { TypeTable, type Type } from './types/types.js';
 
-/** Thrown to start a compilation again, when the program turns out to leave its first locale. */
-export class NeedsLocales extends Error {}
-
-/** The same, when it turns out to use a prefetch pattern. */
-export class NeedsPrefetch extends Error {}
+/** Thrown to start a compilation again, when the program turns out to need other options. */
+export class Restart extends Error {
+  constructor(readonly changes: Partial<ProgramOptions>) {
+    super('the compilation must start again');
+  }
+}
 
 /** The tables of one compilation. */
 export class Program {
@@ -62,10 +63,10 @@ export class Program {
   }
 
   requirePrefetch(): void {
-    if (!this.options.prefetches) throw new NeedsPrefetch();
+    if (!this.options.prefetches) throw new Restart({ prefetches: true });
   }
 
   requireLocales(): void {
-    if (!this.options.isDistributed) throw new NeedsLocales();
+    if (!this.options.isDistributed) throw new Restart({ isDistributed: true });
   }
 }

@@ -9,6 +9,7 @@ import type { Context } from './context.js';
 import type { CompilerHost } from './host.js';
 import type { ProgramOptions } from './options.js';
 import { Program } from './program.js';
+import { REALM_SETTINGS, realmsFrom } from './realms.js';
 import { locate } from './scopes/declarations.js';
 import { checkImports } from './scopes/lookup.js';
 import { loadFile } from './scopes/modules.js';
@@ -142,7 +143,10 @@ function checkSettings({ options, usedSettings, userModules, libraryModules }: P
     const name = key.split('.').at(-1) ?? key;
     const isConfig = ({ scope }: ModuleSymbol) =>
       scope.symbols.get(name)?.some((symbol) => symbol.kind === 'value' && symbol.declaration?.config);
-    if (!usedSettings.has(key) && !modules.some(isConfig))
+    if (usedSettings.has(key) || modules.some(isConfig)) continue;
+    const realms = REALM_SETTINGS.includes(key) ? realmsFrom(options.settings) : undefined;
+    if (typeof realms === 'string') throw new CompileError(realms);
+    if (!realms || !options.realms)
       throw new CompileError(`-s sets '${key}', but the program has no config of that name`);
   }
 }

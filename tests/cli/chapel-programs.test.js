@@ -52,6 +52,11 @@ test('a halt ends with status 1, after what was written', () => {
   assert.equal([status, stdout, stderr], [1, 'partial', 'main.chpl:2: error: halt reached - enough\n']);
 });
 
+test('a halt ends the program while another task waits for input', async () => {
+  write({ 'main.chpl': 'use IO, Time; begin on Locales[1] { sleep(0.3); halt("enough"); } stdin.readLine(string);' });
+  assert.equal(await once(startChplw('run', 'main.chpl', '--', '-nl', '2'), 'exit'), [1, null]);
+});
+
 // Windows cannot send a signal that a process can handle.
 (process.platform === 'win32' ? test.skip : test)('Ctrl-C lists the waiting tasks', async () => {
   write({

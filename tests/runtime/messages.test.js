@@ -5,6 +5,7 @@ import { atomicActions } from '../../dist/abi/layout.js';
 import { findPlacement } from '../../dist/runtime/host/node-cluster.js';
 import { MemoryAccess } from '../../dist/runtime/memory.js';
 import { InProcessTransport } from '../../dist/runtime/transport/in-process.js';
+import { LinkCarrier } from '../../dist/runtime/transport/messages/client.js';
 import { Pacer } from '../../dist/runtime/transport/messages/pacing.js';
 import { createTrafficBuffer, Traffic } from '../../dist/runtime/transport/messages/traffic.js';
 import { MessageTransport } from '../../dist/runtime/transport/messages/transport.js';
@@ -35,8 +36,17 @@ function connect(locales) {
       takeRequest: (into) => take(queue(locale.id), into),
       giveWay() {},
     };
-    const parts = { link, locale, pacer: new Pacer(link), traffic: new Traffic(createTrafficBuffer()) };
-    return new MessageTransport(parts, 0, locales.length);
+    const ranks = { first: 0, size: locales.length };
+    const carrier = new LinkCarrier({
+      link,
+      ranks,
+      locale,
+      pacer: new Pacer(link),
+      traffic: new Traffic(createTrafficBuffer()),
+    });
+    const carriers = locales.map((other) => (other === locale ? undefined : carrier));
+    const near = new InProcessTransport(locale.id, [locale.id], () => locale);
+    return new MessageTransport({ here: locale.id, worker: 0, memory: locale.memory, carriers, near });
   });
   return { transport: transports[0], sent };
 }
@@ -48,7 +58,7 @@ const shape = (runBytes, ...axes) => ({
 
 test('every operation has the effect that it has in one process', () => {
   const [separate, together] = [createLocales(2, 1 << 22), createLocales(2, 1 << 22)];
-  const transports = [connect(separate).transport, new InProcessTransport(0, 2, (id) => together[id])];
+  const transports = [connect(separate).transport, new InProcessTransport(0, [0, 1], (id) => together[id])];
   const shapes = [
     shape(24),
     shape(3, [5, 7, -11]),

@@ -53,9 +53,9 @@ export function compile(folder, words) {
 }
 
 /** A job's processes are known by a variable that they all inherit. */
-export function start([file, ...words], { cwd = scratch, env = {}, input = '' } = {}) {
+export function start([file, ...words], { cwd = scratch, env = {}, input = '', timeout = 120_000 } = {}) {
   const mark = randomUUID();
-  const child = spawn(file, words, { cwd, env: { ...environment, ...env, CHPLW_TEST_JOB: mark }, timeout: 120_000 });
+  const child = spawn(file, words, { cwd, env: { ...environment, ...env, CHPLW_TEST_JOB: mark }, timeout });
   const printed = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr'])
     child[stream].setEncoding('utf8').on('data', (text) => (printed[stream] += text));
@@ -66,9 +66,10 @@ export function start([file, ...words], { cwd = scratch, env = {}, input = '' } 
     child,
     ended,
     processes: () => listProcesses().filter(({ variables }) => variables.includes(`CHPLW_TEST_JOB=${mark}`)),
-    async hasPrinted(text) {
-      while (!printed.stdout.includes(text))
-        if (!Array.isArray(await Promise.race([once(child.stdout, 'data'), ended])))
+    printed,
+    async hasPrinted(text, stream = 'stdout') {
+      while (!(text instanceof RegExp ? text.test(printed[stream]) : printed[stream].includes(text)))
+        if (!Array.isArray(await Promise.race([once(child[stream], 'data'), ended])))
           throw new Error(`the job ended early:\n${printed.stdout}${printed.stderr}`);
     },
   };

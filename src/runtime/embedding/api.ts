@@ -1,5 +1,5 @@
 /** `run` and `load`, for any platform that has threads. */
-import { internalError, StartError } from '../errors.js';
+import { describeFailure, StartError } from '../errors.js';
 import type { RuntimeHost } from '../host/host.js';
 import { prepareProcess } from '../start.js';
 import { MemoryFiles } from './memory-files.js';
@@ -38,12 +38,13 @@ function argumentsOf({ configs = {}, locales, arguments: more = [] }: RunOptions
   return [...(locales === undefined ? [] : ['-nl', String(locales)]), ...settings, ...more];
 }
 
-function hostFor(
+/** A host whose files are in memory. `stopped` is called once no worker runs. */
+export function embeddedHost(
   platform: Platform,
-  { threads }: RunOptions,
-  files: MemoryFiles,
-  transcript: Transcript,
-  stopped: () => void,
+  write: (descriptor: number, bytes: Uint8Array) => void,
+  { threads }: RunOptions = {},
+  files = new MemoryFiles({}, ''),
+  stopped = () => {},
 ): RuntimeHost {
   return {
     ...platform,
@@ -58,7 +59,7 @@ function hostFor(
       throw new StartError('error: not supported: --launcher in the JavaScript API');
     },
     beginFiles: () => ({ shared: new SharedArrayBuffer(0), system: files, end: stopped }),
-    write: (descriptor, bytes) => (transcript.add(descriptor === STANDARD_OUTPUT ? 'stdout' : 'stderr', bytes), true),
+    write: (descriptor, bytes) => (write(descriptor, bytes), true),
     onInterrupt: () => () => {},
   };
 }
@@ -87,7 +88,9 @@ function start(platform: Platform, given: Uint8Array | ArrayBuffer, options: Run
   };
   let announceStopped = () => {};
   const stopped = new Promise<void>((resolve) => (announceStopped = resolve));
-  const host = hostFor(platform, options, files, transcript, announceStopped);
+  const write = (descriptor: number, bytes: Uint8Array) =>
+    transcript.add(descriptor === STANDARD_OUTPUT ? 'stdout' : 'stderr', bytes);
+  const host = embeddedHost(platform, write, options, files, announceStopped);
   const restoreEngine = platform.optimizeEagerly();
   const printOnly = (stream: 'stdout' | 'stderr', text: string, status: number) => {
     restoreEngine();
@@ -106,7 +109,7 @@ function start(platform: Platform, given: Uint8Array | ArrayBuffer, options: Run
     if (isLibrary && 'program' in setup && setup.program.manifest.exports.length === 0)
       throw new StartError(`error: '${name}' has no 'export proc', so it can only be run`);
   } catch (error) {
-    return printOnly('stderr', `${error instanceof StartError ? error.message : internalError(error)}\n`, 1);
+    return printOnly('stderr', `${describeFailure(error)}\n`, 1);
   }
   if ('text' in setup) return printOnly('stdout', setup.text, 0);
 

@@ -3,7 +3,9 @@ import { workerWords } from '../../abi/layout.js';
 import { messageOf } from '../errors.js';
 import type { RuntimeHost } from '../host/host.js';
 import { wordAt } from '../memory.js';
+import type { Profiling } from '../profile/sampler.js';
 import type { ProcessSetup, WorkerRequest } from '../protocol.js';
+import type { Peers } from '../realms/peers.js';
 import { Supervisor } from '../supervisor.js';
 import { answerFileQuestion } from './asked-files.js';
 import { CallQueue } from './calls.js';
@@ -25,8 +27,15 @@ export class Session extends Supervisor {
     host: RuntimeHost,
     setup: ProcessSetup,
     private readonly options: RunOptions,
+    /** For a tab that has joined a program. */
+    { peers, pulse }: { peers?: Peers; pulse?: Profiling['pulse'] } = {},
   ) {
-    super(host, setup, { finish: (measurements, status) => (options.onMeasured?.(measurements, status), status) });
+    super(
+      host,
+      setup,
+      { pulse, finish: (measurements, status) => (options.onMeasured?.(measurements, status), status) },
+      peers,
+    );
   }
 
   abort(): void {
@@ -67,7 +76,7 @@ export class Session extends Supervisor {
       case 'file':
         return answerFileQuestion(this.files.system, question);
       case 'extern':
-        return this.callExtern(question, this.setup.locales[locale].memory.buffer);
+        return this.callExtern(question, this.tasksOf(locale).memory.bytes.buffer);
       case 'call':
         this.announceReady();
         return this.calls.next();

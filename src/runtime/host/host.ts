@@ -1,5 +1,7 @@
 import type { FileSystem } from '../io/file-system.js';
 import type { WorkerRequest, WorkerSetup } from '../protocol.js';
+import type { ListenSettings } from '../realms/arguments.js';
+import type { Socket } from '../realms/frames.js';
 import type { Link, LinkSetup } from '../transport/messages/link.js';
 
 /** A thread that calls `runWorker` with the setup that it is given, and with the host's file system. */
@@ -21,7 +23,7 @@ export interface FileSession {
 
 /** The processes that are the locales of one run, as the main thread of one of them sees them. */
 export interface Cluster {
-  readonly locale: number;
+  readonly rank: number;
   readonly size: number;
   /** The same for processes that share their cores. */
   readonly cores: string;
@@ -39,6 +41,27 @@ export interface Cluster {
   abort(status: number): never;
 }
 
+/** A page that is served with these has shared memory. */
+export const ISOLATION_HEADERS = {
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Cross-Origin-Embedder-Policy': 'require-corp',
+  'Cross-Origin-Resource-Policy': 'same-origin',
+  'X-Content-Type-Options': 'nosniff',
+};
+
+/** Where one realm joins. */
+export interface Door {
+  readonly hasPage: boolean;
+  /** For each connection that has the door's token. */
+  enter(socket: Socket): void;
+}
+
+export interface Listener {
+  /** For each door, with its token. */
+  readonly addresses: readonly string[];
+  close(): void;
+}
+
 /** What the runtime's main thread needs from Node or a browser. */
 export interface RuntimeHost {
   readonly machineName: string;
@@ -46,6 +69,8 @@ export interface RuntimeHost {
   workerCount(locales: number): number;
   /** Starts the program again, as a cluster, by the launcher's command. Throws a StartError if it cannot. */
   launch(command: string, locales: number): never;
+  /** Serves the module to the realms that join. May reject with a StartError. */
+  listen?(settings: ListenSettings, doors: readonly Door[], module: Uint8Array): Promise<Listener>;
   createWorker(): WorkerThread;
   /** May throw a StartError. */
   beginFiles(): FileSession;

@@ -160,7 +160,7 @@ export function joinCluster(placement: Placement, koffiFolders: readonly string[
     return process.exit(status);
   };
   return {
-    locale: rank,
+    rank,
     size,
     cores: describeCores(),
     link: mpi,

@@ -3,6 +3,7 @@
  * which one is standard input, and the working directory, which a thread cannot change for its process.
  */
 import * as fs from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { isAbsolute, join, sep } from 'node:path';
 import { FileError, type FileStatus, type FileSystem, type OpenMode } from '../io/file-system.js';
@@ -13,13 +14,14 @@ import type { FileSession } from './host.js';
 const LOCK = 0;
 const INPUT = 1;
 const DIRECTORY_LENGTH = 2;
+const IS_POLLED = 3;
 
 const HEADER_BYTES = 16;
 const DIRECTORY_BYTES = 1 << 15;
 const DESCRIPTORS = 1 << 16;
 const NO_INPUT = -1;
 const MOST_BYTES_AT_ONCE = 1 << 30;
-const RETRY_MILLISECONDS = 1;
+const [SHORTEST_NAP, LONGEST_NAP, NAP_GROWTH] = [0.02, 20, 1.25];
 
 /** Where standard input comes from. */
 export type Input = 'inherited' | 'empty' | { readonly path: string };
@@ -85,6 +87,7 @@ export class NodeFiles implements FileSystem {
   read(descriptor: number, target: Uint8Array, offset: number | undefined): number {
     const source = descriptor === 0 ? this.header[INPUT] : this.checked(descriptor);
     if (source === NO_INPUT) return 0;
+    if (source === 0 && Atomics.exchange(this.header, IS_POLLED, 1) === 0) unblockInput();
     return patiently(() => fs.readSync(source, target, 0, Math.min(target.length, MOST_BYTES_AT_ONCE), offset ?? null));
   }
 
@@ -162,16 +165,33 @@ export class NodeFiles implements FileSystem {
   }
 }
 
-/** Standard input may be set not to block, and on Windows the end of a pipe is an error. */
+/**
+ * A process cannot end while a thread waits in the system's `read`. Opening a stream on a pipe or a terminal sets it not
+ * to block, until the process ends. The stream reads nothing, since a worker never returns to its event loop.
+ */
+function unblockInput(): void {
+  // Few programs need these two, which take a while to load.
+  const require = createRequire(process.execPath);
+  const net: typeof import('node:net') = require('node:net');
+  const tty: typeof import('node:tty') = require('node:tty');
+  try {
+    if (process.platform !== 'win32')
+      void (tty.isatty(0) ? new tty.ReadStream(0) : new net.Socket({ fd: 0, writable: false }));
+  } catch {
+    // It is a file, which never keeps a reader waiting.
+  }
+}
+
+/** On Windows the end of a pipe is an error. */
 function patiently(read: () => number): number {
-  for (;;) {
+  for (let nap = SHORTEST_NAP; ; nap = Math.min(nap * NAP_GROWTH, LONGEST_NAP)) {
     try {
       return read();
     } catch (error) {
       const code = error instanceof Error && 'code' in error ? error.code : undefined;
       if (code === 'EOF') return 0;
       if (code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MILLISECONDS);
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, nap);
     }
   }
 }

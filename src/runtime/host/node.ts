@@ -3,7 +3,7 @@ import { availableParallelism, hostname } from 'node:os';
 import { dirname, resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
-import { internalError, messageOf, StartError } from '../errors.js';
+import { describeFailure, messageOf, StartError } from '../errors.js';
 import { runProgram } from '../run.js';
 import type { RunRequest } from '../start.js';
 import type { FileSession, RuntimeHost, WorkerThread } from './host.js';
@@ -20,6 +20,8 @@ export class NodeHost implements RuntimeHost {
   input: Input = 'inherited';
   /** Where to look for koffi. A host that has no such folders cannot start a launcher. */
   packageFolders: readonly string[] = [];
+  /** A host that has none admits no realms. */
+  listen: RuntimeHost['listen'];
   private readonly interruptions: NodeJS.Signals[] = ['SIGINT'];
   private eagerRuns = 0;
   private prepared: WorkerThread | undefined;
@@ -133,14 +135,22 @@ export function writeAll(descriptor: number, bytes: Uint8Array): boolean {
   return true;
 }
 
+export function readModuleFile(fileName: string): Uint8Array<ArrayBuffer> {
+  try {
+    return readFileSync(fileName);
+  } catch (error) {
+    throw new StartError(`error: cannot read '${fileName}': ${fileErrorCause(error)}`);
+  }
+}
+
 /** Runs a .wasm file, and gives its exit status. */
 export async function runFile(host: NodeHost, fileName: string, programName: string, words: string[]): Promise<number> {
   host.prepare();
   let bytes;
   try {
-    bytes = readFileSync(fileName);
+    bytes = readModuleFile(fileName);
   } catch (error) {
-    return refuse(host, `error: cannot read '${fileName}': ${fileErrorCause(error)}`);
+    return refuse(host, describeFailure(error));
   }
   return runAsPlaced(host, { bytes, fileName, programName, arguments: words });
 }
@@ -153,7 +163,7 @@ export async function runAsPlaced(host: NodeHost, request: RunRequest): Promise<
   try {
     cluster = placement && joinCluster(placement, host.packageFolders);
   } catch (error) {
-    return refuse(host, error instanceof StartError ? error.message : internalError(error));
+    return refuse(host, describeFailure(error));
   }
   return runProgram(request, host, cluster);
 }

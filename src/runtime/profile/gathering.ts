@@ -8,7 +8,7 @@ export function gatherMeasurements(cluster: Cluster, own: Measurements): Measure
   const words = new Int32Array(Math.ceil(Math.max(...lengths) / 4));
   new Uint8Array(words.buffer).set(text);
   const all = cluster.gather(words);
-  return (cluster.locale === 0 ? all : []).map(({ buffer, byteOffset }, locale) => {
+  return (cluster.rank === 0 ? all : []).map(({ buffer, byteOffset }, locale) => {
     const bytes = new Uint8Array(buffer, byteOffset, lengths[locale]);
     // Each process runs the same runtime, which has just written it.
     return JSON.parse(new TextDecoder().decode(bytes)) as Measurements;

@@ -46,7 +46,7 @@ class LocaleSampler {
     this.longs = new BigInt64Array(setup.locales[place].memory.buffer);
     this.tasks = new Int32Array(setup.locales[place].tasks);
     this.states = new Int32Array(buffers.locales[place].states);
-    this.counts = new Counts(setup.counts, setup.firstLocale + place);
+    this.counts = new Counts(setup.counts, setup.locales[place].id);
     this.counted = new Float64Array(setup.program.manifest.profile?.counters ?? 0);
     this.period = this.counts.period;
   }
@@ -104,7 +104,7 @@ class LocaleSampler {
   read(): LocaleMeasurements {
     this.takeCounters();
     return {
-      locale: this.setup.firstLocale + this.place,
+      locale: this.setup.locales[this.place].id,
       workers: this.setup.workers,
       samples: [...this.samples.values()],
       traffic: this.buffers.locales[this.place].tallies.flatMap((buffer) => new TallyTable(buffer).read()),
@@ -143,7 +143,7 @@ export class Sampler {
     const now = performance.now();
     const passed = now - this.last;
     this.last = now;
-    if (this.milliseconds === 0 && this.setup.firstLocale === 0 && !this.locales[0].hasStarted) return;
+    if (this.milliseconds === 0 && this.setup.locales[0].id === 0 && !this.locales[0].hasStarted) return;
     this.milliseconds += passed;
     for (const locale of this.locales) locale.sample(passed);
     if (this.control[IS_PAUSED] === 0) this.recorded += passed;

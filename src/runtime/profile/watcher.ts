@@ -3,7 +3,7 @@ import { workerWords } from '../../abi/layout.js';
 import { INDEX_COUNT_BITS } from '../../abi/profile.js';
 import type { HostFunctions, ProfileFunctions, WorkerServices } from '../imports.js';
 import { wordAt } from '../memory.js';
-import type { WorkerRequest, WorkerSetup } from '../protocol.js';
+import { placeOfLocale, type WorkerRequest, type WorkerSetup } from '../protocol.js';
 import { hashOf } from '../hash.js';
 import { MOST_TASKS } from '../tasks/table.js';
 import {
@@ -42,7 +42,7 @@ export class Watcher {
     private readonly services: Services,
     private readonly send: (request: WorkerRequest) => void,
   ) {
-    const { states, extents, tallies } = buffers.locales[setup.locale - setup.firstLocale];
+    const { states, extents, tallies } = buffers.locales[placeOfLocale(setup, setup.locale)];
     const table = new TallyTable(tallies[setup.worker]);
     this.workerState = setup.plan.workers[setup.worker].workerState;
     this.control = new Int32Array(buffers.control);

@@ -1,5 +1,5 @@
 import { MemoryAccess } from '../memory.js';
-import type { ProcessSetup } from '../protocol.js';
+import { placeOfLocale, type ProcessSetup } from '../protocol.js';
 import { NemesisScheduler } from './nemesis.js';
 import { WorkerPool } from './pool.js';
 import type { Scheduler } from './scheduler.js';
@@ -21,7 +21,7 @@ export class LocaleTasks {
     start: (locale: number, worker: number) => void,
   ) {
     const { worker, workers } = setup;
-    const place = id - setup.firstLocale;
+    const place = placeOfLocale(setup, id);
     const { memory, tasks, queues, timers } = setup.locales[place];
     const { scheduler, workersPerQueue } = setup.arguments.scheduling;
     const sharing = scheduler === 'sherwood' ? Math.min(workersPerQueue, workers) : 1;

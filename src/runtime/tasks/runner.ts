@@ -47,6 +47,7 @@ const UNWINDING = workerWords.unwinding >> 2;
 const WORKER_FRAMES = workerWords.frames >> 2;
 const WORKER_SCOPE = workerWords.syncScope >> 2;
 const WORKER_FLAGS = workerWords.taskFlags >> 2;
+const WORKER_TARGETS = workerWords.targets >> 2;
 
 const LOOKS_PER_POLL = 64;
 const JOIN_NAP_MILLISECONDS = 1;
@@ -75,6 +76,7 @@ export class TaskRunner {
   private readonly locale: LocaleTasks;
   private readonly state: number;
   private readonly tasks: Int32Array;
+  private readonly targets: Int32Array;
   private readonly scheduler: Scheduler;
   private readonly pool: WorkerPool;
   private current = NO_TASK;
@@ -91,7 +93,7 @@ export class TaskRunner {
     ({ state: this.state, locale: this.locale } = parts);
     ({ scheduler: this.scheduler, pool: this.pool } = this.locale);
     this.memory = this.locale.memory.words;
-    this.tasks = this.locale.table.words;
+    ({ words: this.tasks, targets: this.targets } = this.locale.table);
   }
 
   /** The life of a worker. The first starts the main task. */
@@ -146,6 +148,7 @@ export class TaskRunner {
     tasks[record + SCOPE_LOCALE] = this.memory[this.state + WORKER_SCOPE + 1];
     tasks[record + SYNC_SCOPE] = this.memory[this.state + WORKER_SCOPE];
     tasks[record + FLAGS] = flags;
+    this.targets[task] = this.memory[this.state + WORKER_TARGETS];
     return task;
   }
 
@@ -157,7 +160,9 @@ export class TaskRunner {
     const outerScope = memory[state + WORKER_SCOPE];
     const outerScopeLocale = memory[state + WORKER_SCOPE + 1];
     const outerFlags = memory[state + WORKER_FLAGS];
+    const outerTargets = memory[state + WORKER_TARGETS];
     this.current = task;
+    memory[state + WORKER_TARGETS] = this.targets[task];
     memory[state + WORKER_SCOPE] = tasks[record + SYNC_SCOPE];
     memory[state + WORKER_SCOPE + 1] = tasks[record + SCOPE_LOCALE];
     memory[state + WORKER_FLAGS] = tasks[record + FLAGS];
@@ -173,6 +178,7 @@ export class TaskRunner {
     memory[state + WORKER_SCOPE] = outerScope;
     memory[state + WORKER_SCOPE + 1] = outerScopeLocale;
     memory[state + WORKER_FLAGS] = outerFlags;
+    memory[state + WORKER_TARGETS] = outerTargets;
   }
 
   private retire(task: number): void {
@@ -200,6 +206,7 @@ export class TaskRunner {
     tasks[record + SYNC_SCOPE] = memory[state + WORKER_SCOPE];
     tasks[record + SCOPE_LOCALE] = memory[state + WORKER_SCOPE + 1];
     tasks[record + FLAGS] = memory[state + WORKER_FLAGS];
+    this.targets[task] = memory[state + WORKER_TARGETS];
     tasks[record + HOME] = this.pool.self;
     memory[state + UNWINDING] = memory[state + WORKER_FRAMES] = 0;
     switch (tasks[record + WAITING]) {
@@ -271,6 +278,7 @@ export class TaskRunner {
       scope: memory[state + WORKER_SCOPE],
       scopeLocale: memory[state + WORKER_SCOPE + 1],
       flags: (this.flags & ~TaskFlag.chunk) | TaskFlag.remote,
+      targets: memory[state + WORKER_TARGETS],
     };
     if (!this.parts.transport.call(locale, call)) this.parts.fail('too many tasks', position);
     this.unwind(FOR_TASKS, position, group);

@@ -1,6 +1,6 @@
 /** Puts together one worker's part of the tasking, and says how a program's tasks end it. */
 import { placeOf } from '../positions.js';
-import type { Ending, WorkerSetup } from '../protocol.js';
+import { hasOtherProcesses, type Ending, type WorkerSetup } from '../protocol.js';
 import type { Transport } from '../transport/transport.js';
 import type { LocaleTasks } from './locale.js';
 import { describeWaitingTasks, tooManyTasks } from './report.js';
@@ -17,10 +17,10 @@ export function createRunner(
   const { plan } = setup;
   const { manifest } = setup.program;
   const { scheduling: settings } = setup.arguments;
-  const all = () => setup.locales.map((_, place) => locale(setup.firstLocale + place));
+  const all = () => setup.locales.map(({ id }) => locale(id));
   const endWith = (message: string) => end({ status: 1, message: new TextEncoder().encode(message) });
   // Otherwise another process may yet send work.
-  const seesAllTasks = !setup.cluster || !manifest.isDistributed || setup.arguments.locales === 1;
+  const seesAllTasks = !hasOtherProcesses(setup) || !manifest.isDistributed || setup.arguments.locales === 1;
   return new TaskRunner({
     locale: locale(setup.locale),
     state: plan.workers[setup.worker].workerState >>> 2,

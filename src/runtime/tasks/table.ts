@@ -51,16 +51,19 @@ export const recordOf = (task: number): number => task << RECORD_SHIFT;
 
 /** Its pages cost nothing until they are touched. */
 export function createTaskTable(): SharedArrayBuffer {
-  return new SharedArrayBuffer(recordOf(MOST_TASKS) * 4);
+  return new SharedArrayBuffer((recordOf(MOST_TASKS) + MOST_TASKS) * 4);
 }
 
 export class TaskTable {
   readonly words: Int32Array;
+  /** Each task's `currentLocales`, for which its record has no room. */
+  readonly targets: Int32Array;
   private readonly reals: Float64Array;
   private readonly free: number[] = [];
 
   constructor(buffer: SharedArrayBuffer) {
     this.words = new Int32Array(buffer);
+    this.targets = this.words.subarray(recordOf(MOST_TASKS));
     this.reals = new Float64Array(buffer);
   }
 

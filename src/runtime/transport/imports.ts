@@ -20,6 +20,7 @@ type Names =
   | 'hostFetch'
   | 'hostReplicate'
   | 'hostLocaleCount'
+  | 'hostRealmStart'
   | 'hostCount'
   | 'hostSetCounting'
   | 'hostResetCounts';
@@ -98,6 +99,7 @@ export function createCommunicationImports(
     hostFetch: (local, locale, remote, bytes) => transport.get(local, locale, remote, bytes),
     hostReplicate: (address, bytes) => (far.fence(), transport.replicate(memory.address(address, bytes), bytes)),
     hostLocaleCount: () => setup.arguments.locales,
+    hostRealmStart: (realm) => setup.arguments.realms[realm]?.first ?? setup.arguments.locales,
     hostCount: (locale, kind) => (far.fence(), control.read(locale, kind)),
     hostSetCounting: (locale, isCounting) => (far.fence(), control.setCounting(locale, isCounting !== 0)),
     hostResetCounts: (locale) => (far.fence(), control.reset(locale)),

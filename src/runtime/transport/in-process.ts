@@ -14,7 +14,7 @@ const FEWEST_BULK_BYTES = 33;
 export class InProcessTransport implements Transport {
   constructor(
     private readonly here: number,
-    private readonly localeCount: number,
+    private readonly residents: readonly number[],
     private readonly locale: (id: number) => LocaleTasks,
   ) {}
 
@@ -52,8 +52,7 @@ export class InProcessTransport implements Transport {
   }
 
   replicate(address: number, bytes: number): void {
-    for (let locale = 0; locale < this.localeCount; locale++)
-      if (locale !== this.here) this.put(address, locale, address, bytes);
+    for (const locale of this.residents) if (locale !== this.here) this.put(address, locale, address, bytes);
   }
 
   getStrided(local: number, locale: number, remote: number, shape: StridedShape): void {

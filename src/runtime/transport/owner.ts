@@ -50,6 +50,7 @@ export function startCall({ table, scheduler, pool }: LocaleTasks, origin: numbe
   table.words[record + SYNC_SCOPE] = call.scope;
   table.words[record + SCOPE_LOCALE] = call.scopeLocale;
   table.words[record + FLAGS] = call.flags;
+  table.targets[task] = call.targets;
   pool.wake(scheduler.putNew(task));
   return true;
 }

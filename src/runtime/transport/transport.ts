@@ -9,6 +9,7 @@ export interface RemoteCall {
   readonly scope: number;
   readonly scopeLocale: number;
   readonly flags: number;
+  readonly targets: number;
 }
 
 export interface Transport {

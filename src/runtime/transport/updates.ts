@@ -18,6 +18,8 @@ const [STORE, ADD, SUB, AND, OR, XOR] = (['store', 'add', 'sub', 'and', 'or', 'x
 );
 
 export const actionOf = (code: number): number => code & 15;
+export const addressOfUpdate = (words: Int32Array, at: number): number =>
+  (words[at] >>> 0) + (words[at + 1] >>> CODE_BITS) * HALF;
 export const bytesOfUpdate = (code: number): number => 1 << ((code >> 4) & 3);
 
 export class UpdateBuffer {
@@ -90,7 +92,7 @@ export function applyUpdates(memory: MemoryAccess, words: Int32Array): void {
   const { longs, view } = memory;
   for (let at = 0; at < words.length; at += UPDATE_WORDS) {
     const code = words[at + 1];
-    const address = (words[at] >>> 0) + (code >>> CODE_BITS) * HALF;
+    const address = addressOfUpdate(words, at);
     const action = actionOf(code);
     const bytes = bytesOfUpdate(code);
     memory.address(address, bytes);

@@ -152,6 +152,8 @@ export function tryMemberOf(context: Context, receiver: Operand, name: string): 
 export function resolveMemberOf(context: Context, receiver: Operand, name: string): Operand {
   const member = tryMemberOf(context, receiver, name);
   if (member) return member;
+  // Last of all, since programs for upstream may have members of this name.
+  if (name === 'realm' && receiver.kind !== 'type') return callLibrary(context, 'chpl_realmOf', [receiver]);
   const methods = findMethods(context, receiver.type, name);
   if (methods.length > 0) throw unresolved(context, { name, receiver, actuals: [], bare: true }, [methods]);
   throw noMember(context, receiver.type, name);

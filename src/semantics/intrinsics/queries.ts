@@ -95,6 +95,8 @@ export const queries: Readonly<Record<string, Primitive>> = {
   profiles: (context) => boolLiteral(context.program.options.profiles ?? false),
   'optimizes communication': (context) => boolLiteral(context.program.optimizesCommunication),
   'is distributed': (context) => boolLiteral(context.program.options.isDistributed ?? false),
+  'realm count': (context) => intLiteral(context.program.options.realms?.length ?? 1),
+  'realm type': (context, id) => stringLiteral(context, context.program.options.realms?.[numberOf(id)] ?? 'node'),
   'require locales'(context) {
     context.program.requireLocales();
     return view(none, voidType);

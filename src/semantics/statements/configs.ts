@@ -5,6 +5,8 @@ import type * as tree from '../../syntax/tree.js';
 import { conditional, intLiteral, typeValue } from '../build.js';
 import { callLibrary } from '../calls/calls.js';
 import type { Context } from '../context.js';
+import { Restart } from '../program.js';
+import { REALM_SETTINGS } from '../realms.js';
 import type { Expression, TypeValue } from '../typed.js';
 import { asValue } from '../types/conversions.js';
 import { typeName } from '../types/names.js';
@@ -15,6 +17,7 @@ export function settingFor(context: Context, name: string): tree.Expression | un
   const { options, usedSettings } = context.program;
   const key = [`${context.scope.module.name}.${name}`, name].find((one) => options.settings.has(one));
   if (key === undefined) return undefined;
+  if (options.realms && REALM_SETTINGS.includes(key)) throw new Restart({ realms: undefined });
   usedSettings.add(key);
   const text = options.settings.get(key);
   try {

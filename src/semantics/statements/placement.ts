@@ -12,14 +12,37 @@ import { errorType, rethrow } from './errors.js';
 import { isLibraryRecord } from '../types/types.js';
 import { block, resolveBlock } from './statements.js';
 
-/** An error leaves the body through a variable, and is thrown again where the statement began. */
 export function onLocale(
   context: Context,
   operand: tree.Expression,
   resolveBody: (inside: Context) => readonly typed.Statement[],
 ): typed.Statement {
   context.program.requireLocales();
-  const locale = asValue(context, callLibrary(context, 'chpl_localeNumber', [resolveValue(context, operand)]));
+  const place = resolveValue(context, operand);
+  const call = (name: string, actual: typed.Expression) => asValue(context, callLibrary(context, name, [actual]));
+  const setsTargets = call('chpl_setsTargets', place);
+  if (setsTargets.kind !== 'literal' || !setsTargets.value)
+    return runOn(context, call('chpl_localeNumber', place), resolveBody);
+  // A realm or an array of locales is `currentLocales` until the statement ends.
+  const encoded = call('chpl_targetsOf', place);
+  const [targets, outer] = [
+    newVariable(context, 'temporary', encoded.type),
+    newVariable(context, 'temporary', encoded.type),
+  ];
+  return block([
+    declare(context, targets, encoded),
+    declare(context, outer, call('chpl_exchangeTargets', use(targets))),
+    { kind: 'defer', body: [evaluate(context, call('chpl_exchangeTargets', use(outer)))] },
+    runOn(context, call('chpl_firstTarget', use(targets)), resolveBody),
+  ]);
+}
+
+/** An error leaves the body through a variable, and is thrown again where the statement began. */
+function runOn(
+  context: Context,
+  locale: typed.Expression,
+  resolveBody: (inside: Context) => readonly typed.Statement[],
+): typed.Statement {
   const enclosing: Enclosing = {
     kind: 'task',
     construct: "an 'on' statement",

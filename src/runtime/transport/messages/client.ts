@@ -1,6 +1,7 @@
-/** One thread's requests to other locales. While it waits for an answer, it serves theirs. */
+/** One thread's requests over a link. While it waits for an answer, it serves those of the other ranks. */
+import type { Carrier } from './carrier.js';
 import { REQUEST_CHANNEL, type Transfer } from './link.js';
-import { Request, type Kind } from './request.js';
+import type { Request } from './request.js';
 import { Server, type ThreadParts } from './server.js';
 
 /** How many locales are asked at once, when all are. */
@@ -9,54 +10,40 @@ const NOTHING = new Uint8Array(0);
 
 export class Client {
   readonly server: Server;
-  private readonly request: Request;
   private readonly transfers: Transfer[] = [];
 
-  /** `thread` tells this one from the others of its locale. */
-  constructor(
-    private readonly parts: ThreadParts,
-    thread: number,
-    private readonly localeCount: number,
-  ) {
+  constructor(private readonly parts: ThreadParts) {
     this.server = new Server(parts);
-    this.request = new Request(parts.locale.id, thread);
   }
 
-  /** Starts the request that `ask`, `tell` or `askAll` will send. */
-  begin(kind: Kind): Request {
-    return this.request.begin(kind);
+  /** Returns when the request has taken effect, and its answer has come. There is no `answer` if it is not answered. */
+  ask(locale: number, request: Request, answer?: Uint8Array, payload?: Uint8Array): void {
+    this.post(locale, request, request.seal(payload), answer, payload);
+    this.finish((answer?.length ?? 0) + (payload?.length ?? 0));
   }
 
-  /** Returns when the request has taken effect, and its answer has come. */
-  ask(locale: number, answer: Uint8Array = NOTHING, payload?: Uint8Array): void {
-    this.post(locale, this.request.seal(payload), answer, payload);
-    this.finish(answer.length + (payload?.length ?? 0));
-  }
-
-  /** For a request that is not answered. */
-  tell(locale: number): void {
-    this.post(locale, this.request.seal());
-    this.finish(0);
-  }
-
-  /** Sends the request to every other locale. `answerOf` gives nothing if it is not answered. */
-  askAll(answerOf: (locale: number) => Uint8Array | undefined, payload?: Uint8Array): void {
-    const message = this.request.seal(payload);
-    for (let first = 0; first < this.localeCount; first += WINDOW) {
-      const end = Math.min(first + WINDOW, this.localeCount);
-      for (let locale = first; locale < end; locale++)
-        if (locale !== this.parts.locale.id) this.post(locale, message, answerOf(locale), payload);
+  askAll(
+    locales: readonly number[],
+    request: Request,
+    answerOf: (at: number) => Uint8Array | undefined,
+    payload?: Uint8Array,
+  ): void {
+    const message = request.seal(payload);
+    for (let first = 0; first < locales.length; first += WINDOW) {
+      const end = Math.min(first + WINDOW, locales.length);
+      for (let at = first; at < end; at++) this.post(locales[at], request, message, answerOf(at), payload);
       this.finish(payload?.length ?? 0);
     }
   }
 
   /** The request goes last, so that whoever serves it finds the other transfers begun. */
-  private post(locale: number, message: Uint8Array, answer?: Uint8Array, payload?: Uint8Array): void {
-    const { request, transfers } = this;
-    const { link } = this.parts;
-    if (answer) transfers.push(link.receive(locale, request.answerChannel, answer));
-    if (payload && !request.holdsPayload) transfers.push(link.send(locale, request.payloadChannel, payload));
-    transfers.push(link.send(locale, REQUEST_CHANNEL, message));
+  private post(locale: number, request: Request, message: Uint8Array, answer?: Uint8Array, payload?: Uint8Array): void {
+    const { transfers } = this;
+    const { link, ranks } = this.parts;
+    const rank = locale - ranks.first;
+    if (answer) transfers.push(link.receive(rank, request.answerChannel, answer));
+    if (payload && !request.holdsPayload) transfers.push(link.send(rank, request.payloadChannel, payload));
+    transfers.push(link.send(rank, REQUEST_CHANNEL, message));
   }
 
   private finish(bytes: number): void {
@@ -67,4 +54,51 @@ export class Client {
     this.parts.traffic.attend();
     return this.server.serve();
   };
+}
+
+/** A worker's client. Once the program is ending, a worker that would send a request waits in it until it is stopped. */
+export class LinkCarrier implements Carrier {
+  /** MPI counts bytes in an int. */
+  readonly mostBytes = 1 << 30;
+  private readonly client: Client;
+
+  constructor(private readonly parts: ThreadParts) {
+    this.client = new Client(parts);
+  }
+
+  private enter(): void {
+    if (!this.parts.traffic.tryEnter()) for (;;) this.parts.pacer.nap(Infinity);
+  }
+
+  ask(locale: number, request: Request, answer?: Uint8Array, payload?: Uint8Array): void {
+    this.enter();
+    try {
+      if (!answer) this.parts.traffic.addUnserved(1);
+      this.client.ask(locale, request, answer, payload);
+    } finally {
+      this.parts.traffic.leave();
+    }
+  }
+
+  tell(locale: number, request: Request): void {
+    this.ask(locale, request);
+  }
+
+  askAll(locales: readonly number[], request: Request, payload: Uint8Array): void {
+    this.enter();
+    try {
+      this.client.askAll(locales, request, () => NOTHING, payload);
+    } finally {
+      this.parts.traffic.leave();
+    }
+  }
+
+  poll(): boolean {
+    const { traffic, pacer } = this.parts;
+    traffic.attend();
+    const hasServed = this.client.server.serve();
+    if (hasServed) pacer.hurry();
+    else pacer.relax();
+    return hasServed;
+  }
 }

@@ -9,11 +9,11 @@ export interface Transfer {
   isDone(): boolean;
 }
 
-/** One thread's end. Messages from one locale on one channel arrive in order. */
+/** One thread's end. Messages from one rank on one channel arrive in order. */
 export interface Link {
-  send(locale: number, channel: number, bytes: Uint8Array): Transfer;
-  receive(locale: number, channel: number, into: Uint8Array): Transfer;
-  /** Takes a request from any locale, if one has come. Each goes to only one of the threads that ask. */
+  send(rank: number, channel: number, bytes: Uint8Array): Transfer;
+  receive(rank: number, channel: number, into: Uint8Array): Transfer;
+  /** Takes a request from any rank, if one has come. Each goes to only one of the threads that ask. */
   takeRequest(into: Uint8Array): boolean;
   /** Lets another thread have this one's core, if one is waiting for it. */
   giveWay(): void;

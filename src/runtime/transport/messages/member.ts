@@ -1,13 +1,14 @@
 /**
  * The main thread's part in a cluster. It serves requests when no worker does, and ends the program.
  *
- * Locale 0 decides how the program ends. It closes every locale's traffic, asks until no message is on its way, and only
+ * The first rank decides how the program ends. It closes every locale's traffic, asks until no message is on its way, and only
  * then tells the others to exit, since an MPI library that is shut down amid transfers complains or hangs.
  */
 import type { Cluster } from '../../host/host.js';
+import { localesOf } from '../../realms/layout.js';
 import { Client } from './client.js';
 import { EAGER_TIME, napAfter, Pacer } from './pacing.js';
-import { Kind } from './request.js';
+import { Kind, Request } from './request.js';
 import type { ThreadParts } from './server.js';
 import type { Standing } from './traffic.js';
 
@@ -27,6 +28,7 @@ const STANDING_WORDS = 3;
 export class Member {
   private readonly parts: ThreadParts;
   private readonly client: Client;
+  private readonly request: Request;
   private activity = 0;
   private lastActive = 0;
   private eagerUntil = 0;
@@ -43,7 +45,8 @@ export class Member {
   ) {
     const { link } = cluster;
     this.parts = { ...parts, link, pacer: new Pacer(link, () => this.checkDeadline()) };
-    this.client = new Client(this.parts, thread, cluster.size);
+    this.client = new Client(this.parts);
+    this.request = new Request(parts.locale.id, thread);
   }
 
   /** Serves from now until it is stopped. */
@@ -88,16 +91,28 @@ export class Member {
     }
   }
 
-  /** On another locale: has locale 0 end the program, unless it is doing so already. */
+  /** On another rank: has the first end the program, unless it is doing so already. */
   requestEnd(status: number, message?: Uint8Array): void {
+    this.askUnlessClosed(this.parts.ranks.first, this.request.begin(Kind.end).add(status), message);
+  }
+
+  /** Hands a frame to the main thread of that locale's rank. */
+  pass(locale: number, frame: Uint8Array): void {
+    this.askUnlessClosed(locale, this.request.begin(Kind.frame), frame);
+  }
+
+  private askUnlessClosed(locale: number, request: Request, payload?: Uint8Array): void {
     const { traffic } = this.parts;
     if (!traffic.tryEnter()) return;
-    this.client.begin(Kind.end).add(status);
-    this.client.ask(0, undefined, message);
+    this.client.ask(locale, request, new Uint8Array(), payload);
     traffic.leave();
   }
 
-  /** On locale 0: brings all the locales to rest, and gives the number of their live blocks. */
+  private get others(): number[] {
+    return localesOf(this.parts.ranks).slice(1);
+  }
+
+  /** On the first rank: brings all the locales to rest, and gives the number of their live blocks. */
   async close(status: number): Promise<number> {
     const { traffic, duties } = this.parts;
     this.status = status;
@@ -114,10 +129,9 @@ export class Member {
     }
   }
 
-  /** On locale 0, after `close`. */
+  /** On the first rank, after `close`. */
   dismiss(): void {
-    this.client.begin(Kind.exit);
-    this.client.askAll(() => undefined);
+    this.client.askAll(this.others, this.request.begin(Kind.exit), () => undefined);
   }
 
   /** Returns when no thread here is in the middle of a request. */
@@ -128,8 +142,7 @@ export class Member {
 
   private askStandings(): Standing[] {
     const answers = Array.from({ length: this.cluster.size - 1 }, () => new Int32Array(STANDING_WORDS));
-    this.client.begin(Kind.close);
-    this.client.askAll((locale) => new Uint8Array(answers[locale - 1].buffer));
+    this.client.askAll(this.others, this.request.begin(Kind.close), (at) => new Uint8Array(answers[at].buffer));
     return answers.map(([busy, unserved, liveBlocks]) => ({ busy, unserved, liveBlocks }));
   }
 

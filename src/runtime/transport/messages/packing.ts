@@ -2,7 +2,7 @@
 import type { MemoryAccess } from '../../memory.js';
 import { bytesOf, forEachRun, type StridedShape } from '../strided.js';
 
-const PIECE_BYTES = 1 << 18;
+export const PIECE_BYTES = 1 << 18;
 /** Up to this size a loop is quicker than making a view. */
 const LONGEST_LOOPED_RUN = 64;
 const WORD_BYTES = 4;

@@ -26,14 +26,14 @@ export const Kind = {
   /** whether */
   setCounting: 10,
   resetCounts: 11,
-  /** To locale 0: descriptor; the bytes */
+  /** To the first process: descriptor; the bytes */
   write: 12,
   flush: 13,
-  /** To locale 0: status; the message */
+  /** To the first process: status; the message */
   end: 14,
-  /** From locale 0 → a `Standing` */
+  /** From the first rank → a `Standing` */
   close: 15,
-  /** From locale 0. It is not answered. */
+  /** From the first rank. It is not answered. */
   exit: 16,
   /** The bytes of an item; the addresses → the items */
   gather: 17,
@@ -41,9 +41,14 @@ export const Kind = {
   update: 18,
   /** phase */
   setPhase: 19,
+  /** Between the first rank and another: a frame of realms/ */
+  frame: 20,
 } as const;
 
 export type Kind = (typeof Kind)[keyof typeof Kind];
+
+export const isAnswered = (kind: number): boolean =>
+  kind !== Kind.call && kind !== Kind.leaveGroup && kind !== Kind.exit;
 
 /** Small enough that MPI libraries send it without asking the receiver first. */
 const REQUEST_BYTES = 2048;
@@ -105,6 +110,21 @@ export class Request {
       }
     }
     return (this.starts[length] ??= this.buffer.subarray(0, length));
+  }
+
+  /** Becomes the request at the start of the bytes, and gives the payload that follows it. Nothing if the sizes do not agree. */
+  load(bytes: Uint8Array): Uint8Array | undefined {
+    this.buffer.set(bytes.subarray(0, REQUEST_BYTES));
+    const { headerBytes, operandCount, payloadBytes } = this;
+    const isWhole =
+      Number.isInteger(operandCount) && operandCount >= 0 && headerBytes <= Math.min(bytes.length, REQUEST_BYTES);
+    return isWhole && headerBytes + payloadBytes === bytes.length && Number.isInteger(payloadBytes)
+      ? bytes.subarray(headerBytes)
+      : undefined;
+  }
+
+  get operandCount(): number {
+    return this.fields[FIELD_COUNT] - OPERANDS;
   }
 
   get kind(): number {
