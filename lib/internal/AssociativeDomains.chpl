@@ -235,6 +235,16 @@ module AssociativeDomains {
       return (position >= 0): int;
     }
 
+    /* Removes the indices, and gives the number that were there. */
+    pragma "last resort"
+    proc ref remove(indices): int where chpl_yields(indices, idxType) {
+      // They may be computed from this domain.
+      const unwanted = chpl_arrayOf(indices);
+      var removed = 0;
+      for i in unwanted do removed += remove(i: idxType);
+      return removed;
+    }
+
     /* Takes all indices away. */
     proc ref clear() {
       store.guard.lock();

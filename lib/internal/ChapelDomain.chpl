@@ -181,6 +181,10 @@ module ChapelDomain {
   proc chpl_domainPattern(type idxType) type do return _domain(1, idxType, strideKind.one, chpl_keySet(idxType, ?));
   proc chpl_domainPattern(type idxType, param parSafe: bool) type do return chpl_associativeType(idxType, parSafe);
 
+  /* `{E}` and `[E] T`: an enum type or `bool` stands for all its values, in order. */
+  inline proc chpl_valuesOf(type t) where isEnumType(t) do return t.first..t.last;
+  inline proc chpl_valuesOf(type t: bool) do return false..true;
+
   pragma "last resort"
   proc chpl_domainLiteral(keys...) do return chpl_associativeOf(keys);
 

@@ -136,7 +136,7 @@ module ChapelReductions {
     return total;
   }
 
-  private proc newOperation(type operation, type eltType) {
+  proc chpl_newOperation(type operation, type eltType) {
     if isGenericType(operation: owned) then return new (operation: owned)(eltType = eltType);
     else return new (operation: owned)();
   }
@@ -156,7 +156,7 @@ module ChapelReductions {
   }
 
   proc chpl_reduce(type operation, items) {
-    const whole = newOperation(operation, itemType(items));
+    const whole = chpl_newOperation(operation, itemType(items));
     var guard: chpl_spinLock;
     const parent = whole.borrow(), place = __primitive("address of", guard);
     [item in items with (const part = new share(parent, guard = place))] part.own.accumulate(item);
@@ -191,7 +191,7 @@ module ChapelReductions {
   }
 
   proc chpl_scan(type operation, items) {
-    const whole = newOperation(operation, itemType(items));
+    const whole = chpl_newOperation(operation, itemType(items));
     return chpl_arrayOf(for item in items do advance(whole, item));
   }
 }

@@ -1,6 +1,7 @@
 /** Words a syntax error, by trying which token would have let the parser go on. */
 import { CompileError, type Diagnostic } from './diagnostic.js';
 import type { Token } from './lexer.js';
+import { oldWordNotes } from './old-words.js';
 
 /** Tells how many of the given tokens the parser takes in place of the faulty one. */
 type Probe = (replacement: readonly Token[]) => number;
@@ -19,8 +20,14 @@ const closers: ReadonlyMap<string, string> = new Map([
 
 export function syntaxError(tokens: readonly Token[], index: number, file: string, probe: Probe): CompileError {
   const token = tokens[index];
-  const fail = (message: string, notes?: Diagnostic[]) =>
-    new CompileError(`syntax error: ${message}`, { file, ...token.at }, notes);
+  const location = { file, ...token.at };
+  // Two names in a row are a fault at the second, whichever was the keyword.
+  const suspects = [tokens[index - 1], token].flatMap((one) => (one?.type === 'name' ? [one.text] : []));
+  const fail = (message: string, notes: Diagnostic[] = []) =>
+    new CompileError(`syntax error: ${message}`, location, [
+      ...notes,
+      ...oldWordNotes([...suspects, ...firstName(tokens, index)], location),
+    ]);
   if (token.type === 'invalid') return fail(token.text);
 
   const rest = tokens.slice(index, index + evidence);
@@ -45,6 +52,13 @@ export function syntaxError(tokens: readonly Token[], index: number, file: strin
   }
   const repair = trials.find(({ taken }) => taken > rest.length);
   return fail(repair ? expected(repair.type) : `unexpected ${token.type === 'end' ? 'end of file' : describe(token)}`);
+}
+
+/** The name that begins the statement, if one does and a parenthesis follows it, as in `typeselect (x) {`. */
+function firstName(tokens: readonly Token[], index: number): string[] {
+  const start = tokens.slice(0, index).findLastIndex(({ type }) => type === ';' || type === '{' || type === '}') + 1;
+  const isHead = tokens[start].type === 'name' && tokens[start + 1]?.type === '(' && tokens[index - 1]?.type === ')';
+  return isHead ? [tokens[start].text] : [];
 }
 
 function unclosedBracket(tokens: readonly Token[]): Token | undefined {

@@ -97,7 +97,11 @@ export function resolveExpression(outer: Context, node: tree.Expression, isType 
       return callLibrary(context, 'chpl_associativeLiteral', [part('key'), part('value')]);
     }
     case 'domain':
-      return callLibrary(context, 'chpl_domainLiteral', resolveOperands(context, node.parts));
+      return callLibrary(
+        context,
+        'chpl_domainLiteral',
+        resolveOperands(context, node.parts).map((part) => asIndices(context, part)),
+      );
     case 'ifExpression':
       return resolveIf(context, node);
     case 'loopExpression':
@@ -139,6 +143,12 @@ export function resolveExpression(outer: Context, node: tree.Expression, isType 
     case 'declared':
       throw context.error("a variable can be declared only as the whole condition of an 'if' or a 'while'");
   }
+}
+
+/** Where a domain's indices are wanted, an enum type or `bool` stands for the range of its values. */
+export function asIndices(context: Context, operand: typed.Operand): typed.Operand {
+  const isFinite = operand.kind === 'type' && (operand.type.kind === 'enum' || operand.type === boolType);
+  return isFinite ? callLibrary(context, 'chpl_valuesOf', [operand]) : operand;
 }
 
 /** A type with a `these` method, as an enum has, stands for its items. */

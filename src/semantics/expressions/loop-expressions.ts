@@ -11,7 +11,7 @@ import type * as typed from '../typed.js';
 import { asValue } from '../types/conversions.js';
 import { isGeneric } from '../types/types.js';
 import { stored } from '../types/values.js';
-import { asIterand, resolveCondition, resolveExpression, resolveValue } from './expressions.js';
+import { asIndices, asIterand, resolveCondition, resolveExpression, resolveValue } from './expressions.js';
 import { resolveGenericName, resolveName, stringLiteral } from './names.js';
 
 /** Whether nothing can assign to the domain, so that its arrays need not follow it. */
@@ -31,13 +31,16 @@ function arrayType(context: Context, domain: typed.Expression, element: typed.Ty
 export function resolveLoopExpression(context: Context, node: tree.LoopExpression): typed.Operand {
   const { index, body, form } = node;
   if (!node.iterand || !body) return typeValue(resolvePattern(context, node));
-  const iterand = asIterand(context, resolveExpression(context, node.iterand));
+  const written = resolveExpression(context, node.iterand);
   const isFiltered = body.kind === 'ifExpression' && !body.whenFalse;
   if (form === 'bracket' && index === undefined && !isFiltered) {
     const element = resolveExpression(opaque(context), body);
     if (element.kind === 'type')
-      return isGeneric(element.type) ? typeValue(resolvePattern(context, node)) : arrayType(context, iterand, element);
+      return isGeneric(element.type)
+        ? typeValue(resolvePattern(context, node))
+        : arrayType(context, asValue(context, asIndices(context, written)), element);
   }
+  const iterand = asIterand(context, written);
   if (node.intents?.some(({ intent }) => intent !== 'ref' && intent !== 'const ref')) {
     throw context.unsupported("a loop expression with an intent other than 'ref'");
   }

@@ -1,4 +1,5 @@
 /** What an identifier means. */
+import { oldWordNotes } from '../../syntax/old-words.js';
 import type * as tree from '../../syntax/tree.js';
 import { boolLiteral, literal, nil, none, typeValue } from '../build.js';
 import { resolveCall, visibleProcedures } from '../calls/calls.js';
@@ -225,8 +226,9 @@ function isReserved(name: string): boolean {
 }
 
 export function undeclared(context: Context, name: string) {
-  const near = nearestName(context, name);
-  return context.error(`'${name}' is not declared${near ? `: did you mean '${near}'?` : ''}`);
+  const notes = oldWordNotes([name], context.location);
+  const near = notes.length === 0 && nearestName(context, name);
+  return context.error(`'${name}' is not declared${near ? `: did you mean '${near}'?` : ''}`, notes);
 }
 
 /** The meaning of an identifier, or of a name that a module qualifies. Nothing for any other expression. */

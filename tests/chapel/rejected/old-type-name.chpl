@@ -1,0 +1,1 @@
+var x: float = 1.0;
