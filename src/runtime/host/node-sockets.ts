@@ -26,13 +26,19 @@ function asSocket(socket: WebSocket): Socket {
       socket.send(body);
     },
     listen(onFrame, onClose) {
-      socket.on('message', (data, isBinary) =>
-        onFrame(
-          isBinary && data instanceof Buffer
-            ? new Uint8Array(data.buffer, data.byteOffset, data.length)
-            : new Uint8Array(),
-        ),
-      );
+      // ws would join the fragments in a new buffer each time, and collecting those halves the bandwidth.
+      socket.binaryType = 'fragments';
+      let room: Uint8Array | undefined;
+      socket.on('message', (fragments, isBinary) => {
+        if (!isBinary || !Array.isArray(fragments)) return onFrame(new Uint8Array());
+        room ??= new Uint8Array(MOST_FRAME_BYTES);
+        let length = 0;
+        for (const fragment of fragments) {
+          room.set(fragment, length);
+          length += fragment.length;
+        }
+        onFrame(room.subarray(0, length));
+      });
       // A peer that sends too much is sent a close, which it may never answer.
       socket.on('error', onClose).on('close', onClose).resume();
     },

@@ -33,7 +33,7 @@ export interface Channel {
 
 /** A WebSocket, as a host provides it. */
 export interface Socket extends Channel {
-  /** `onFrame` may keep its bytes. */
+  /** The bytes of a frame are valid until `onFrame` returns. */
   listen(onFrame: (frame: Uint8Array) => void, onClose: () => void): void;
   /** What was sent before still goes out. */
   close(): void;

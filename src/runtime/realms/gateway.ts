@@ -82,7 +82,7 @@ export class Gateway {
     const body = frame.subarray(HEADER_BYTES);
     if (resident) return type === FrameType.request ? this.perform(resident, header, body) : this.settle(header, body);
     if (target >= this.limits.locales || isBehind(target)) return `it cannot be for locale ${target}`;
-    this.route(target)?.send(frame);
+    this.route(target)?.send(frame.slice());
     return undefined;
   }
 
