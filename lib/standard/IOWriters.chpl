@@ -151,6 +151,13 @@ module IOWriters {
       return __primitive("at", chpl_buffer, target, 0);
     }
 
+    /* Whether values take their default format: no serializer, `%jt` or `%ht` asks for another. */
+    proc chpl_writesPlainly(): bool {
+      if serializerType != defaultSerializer then return false;
+      else if chpl_isStyled then return chpl_styleOf(__primitive("at", chpl_buffer, chpl_gathering, 0)).notation == 0;
+      else return true;
+    }
+
     /* All text leaves a writer here. */
     proc chpl_emit(const ref own: chpl_buffer): void throws {
       if chpl_gathering == nil then deliverTo(chpl_out.borrow(), own.view());
