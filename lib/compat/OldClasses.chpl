@@ -13,6 +13,8 @@ module OldClasses {
   }
 
   proc chpl_retain(ref owner, x: unmanaged) where isOwner(owner.type) {
+    if !isSubtype(x.type: borrowed class?, owner.type: borrowed class?) then
+      compilerError("a '", owner.type: string, "' cannot retain a '", x.type: string, "'");
     __primitive("deinitialize", owner);
     __primitive("initialize", owner, __primitive("reinterpret", owner.type, x));
   }

@@ -36,7 +36,11 @@ module OldDomains {
   proc _domain.dist do return this.distribution;
 
   /* Whether a stride may be other than 1. Now `strides`. */
-  proc _domain.stridable param do return strides != strideKind.one;
+  proc _domain.stridable param {
+    if isAssociative() then compilerError("an associative domain has no strides");
+    return strides != strideKind.one;
+  }
+
   proc type _domain.stridable param do return this.strides != strideKind.one;
   proc _array.stridable param do return this.domain.stridable;
 

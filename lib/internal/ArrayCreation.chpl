@@ -120,6 +120,11 @@ module ArrayCreation {
     else chpl_halt("Can't resize domains whose arrays' elements don't have default values");
   }
 
+  inline proc chpl_requireCopies(type eltType) {
+    if isOwnedClassType(eltType) && !isNilableClassType(eltType) then
+      compilerError("cannot copy an array of '", eltType: string, "': its elements would be left without objects");
+  }
+
   inline proc chpl_copyElements(ref target, const ref source) {
     if chpl_isDistributed && chpl_movesInBulk(target, source) {
       chpl_moveInBulk(target, source, false);

@@ -14,6 +14,7 @@ module ChapelArray {
     }
 
     proc init=(const ref other: _array(?)) {
+      chpl_requireCopies(other.eltType);
       this.eltType = other.eltType;
       this.impl = chpl_newStorage(other.domain, eltType, other.impl.element, clears = false);
       init this;

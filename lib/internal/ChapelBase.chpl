@@ -28,8 +28,15 @@ module ChapelBase {
   /* Ends the compilation with an error at the line of the call. */
   proc compilerError(param message...) do __primitive("error", message);
 
+  /* The same, at the line that lies so many calls above the procedure that reports it. */
+  pragma "last resort"
+  proc compilerError(param message: string..., param errorDepth: int) do __primitive("error", message, errorDepth);
+
   /* Gives a warning at the line of the call. */
   proc compilerWarning(param message...) do __primitive("warning", message);
+
+  pragma "last resort"
+  proc compilerWarning(param message: string..., param errorDepth: int) do __primitive("warning", message, errorDepth);
 
   /* Ends the compilation unless `test` holds. */
   proc compilerAssert(param test: bool) {
@@ -154,6 +161,8 @@ module ChapelBase {
 
   inline proc chpl_checkShapes(const ref a, const ref b) {
     const first = a.chpl_extents(), second = b.chpl_extents();
+    if first.size != second.size && a.isRectangular() && b.isRectangular() then
+      compilerError("cannot assign an array of rank ", b.rank: string, " to one of rank ", a.rank: string);
     if first.size == second.size then
       for param d in 0..<first.size do
         if first(d) != second(d) then differentShapes(d, first(d), second(d));

@@ -84,7 +84,8 @@ module ChapelEnums {
     throw new IllegalArgumentError("bad cast from int '" + x: string + "' to enum '" + t: string + "'");
   }
 
-  operator :(param x: integral, type t: enum) param where positionOf(t, x: int) >= 0 {
+  operator :(param x: integral, type t: enum) param where !isAbstractEnumType(t) {
+    if positionOf(t, x: int) < 0 then compilerError("no constant of '", t: string, "' has the value ", x: string);
     return __primitive("enum at", t, positionOf(t, x: int));
   }
 

@@ -54,6 +54,18 @@ module DomainOperators {
     return result;
   }
 
+  private proc isOwnIndex(const ref d, x) param {
+    return d.isRectangular() && (isDomain(x) || __primitive("is coercible", x.type, d.fullIdxType));
+  }
+
+  operator +(const ref d: _domain(?), other) where isOwnIndex(d, other) {
+    compilerError("cannot add indices to a rectangular domain: 'translate' or 'expand' makes another");
+  }
+
+  operator -(const ref d: _domain(?), other) where isOwnIndex(d, other) {
+    compilerError("cannot remove indices from a rectangular domain: 'translate' or 'expand' makes another");
+  }
+
   operator +(const ref d: _domain(?), idx) where isIndexOf(d, idx) do return combined(d, "+", asIndexOf(d, idx));
   operator +(idx, const ref d: _domain(?)) where isIndexOf(d, idx) do return combined(d, "+", asIndexOf(d, idx));
   operator -(const ref d: _domain(?), idx) where isIndexOf(d, idx) do return combined(d, "-", asIndexOf(d, idx));

@@ -336,5 +336,9 @@ module RectangularDomains {
   private inline proc strideOne(r, param step) do return r by step;
 
   inline operator align(const ref d: _domain(?), anchor) do return d.impl.changed("align", (anchor,));
-  inline operator #(const ref d: _domain(?), counts) do return d.impl.changed("#", (counts,));
+
+  inline operator #(const ref d: _domain(?), counts) {
+    if d.rank > 1 && !isTuple(counts) then compilerError("'#' needs a tuple with a count for each dimension");
+    return d.impl.changed("#", (counts,));
+  }
 }

@@ -2,10 +2,10 @@ import type { ForeignProcedure } from '../abi/foreign.js';
 import type { ConfigEntry } from '../abi/manifest.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { ParsedFiles } from '../syntax/parsed-files.js';
-import type { Forwarding } from '../syntax/tree.js';
+import type { Forwarding, Implements } from '../syntax/tree.js';
 import type { CompilerHost } from './host.js';
 import type { ProgramOptions } from './options.js';
-import type { ModuleSymbol, ProcedureSymbol, Symbol } from './scopes/scope.js';
+import type { ModuleSymbol, ProcedureSymbol, Symbol , Scope } from './scopes/scope.js';
 import type { Instance } from './typed.js';
 import { TypeTable, type Type } from './types/types.js';
 
@@ -37,6 +37,10 @@ export class Program {
   readonly overriddenMethods = new Set<string>();
   /** The `forwarding` declarations whose expressions are being resolved. */
   readonly forwarding = new Set<Forwarding>();
+  /** The steps by which the calls that are being resolved have been forwarded. */
+  readonly forwardingPath: { readonly type: Type; readonly name: string; readonly member: Forwarding }[] = [];
+  /** The `implements` statements that have been declared, each with its scope. */
+  readonly implementations: { readonly node: Implements; readonly scope: Scope }[] = [];
   /** What initializes each variable of lib/. One comes after those that it needs. */
   readonly libraryInitializers: Instance[] = [];
   /** Whether a task can outlive the statement that starts it. */
@@ -47,8 +51,8 @@ export class Program {
   readonly configs: ConfigEntry[] = [];
   readonly externs: ForeignProcedure[] = [];
   readonly exports: ForeignProcedure[] = [];
-  /** The `-s` settings that have found their config. */
-  readonly usedSettings = new Set<string>();
+  /** The `-s` settings that have found their config, and in which module. */
+  readonly usedSettings = new Map<string, ModuleSymbol>();
   readonly lifecycles = new Map<Type, { readonly copies: boolean; readonly deinitializes: boolean }>();
   readonly deinitializers = new Map<Type, Instance | undefined>();
 

@@ -5,6 +5,8 @@ import { evaluate } from './build.js';
 import { callLibrary, resolveCall } from './calls/calls.js';
 import { serveExports } from './calls/foreign.js';
 import { isProcedure } from './calls/methods.js';
+import { checkClaims, checkDeclarations } from './checks/declarations.js';
+import { checkLifetimes } from './checks/lifetimes.js';
 import type { Context } from './context.js';
 import type { CompilerHost } from './host.js';
 import type { ProgramOptions } from './options.js';
@@ -18,6 +20,7 @@ import { moduleContext } from './statements/modules.js';
 import { resolveSequence } from './statements/statements.js';
 import type * as typed from './typed.js';
 import { asValue } from './types/conversions.js';
+import { aType } from './types/names.js';
 import { isIntegral } from './types/types.js';
 
 export interface ResolvedProgram {
@@ -100,8 +103,12 @@ export function resolveProgram(options: ProgramOptions, host: CompilerHost, pars
       if (next.dependencies.size > known) continue;
       const context = moduleContext(program, next);
       deinits.set(next, []);
+      checkDeclarations(context, next.node.statements);
       context.routine.instance.body = resolveSequence(context, next.node.statements);
+      checkClaims(context, next.node.statements);
+      checkLifetimes(context.routine.instance);
       const deinit = declared(next, 'deinit');
+      if (deinit.length > 1) throw context.at(deinit[1].node).error("a module can have only one 'deinit'");
       if (deinit.length > 0) deinits.set(next, [evaluate(context, callOwn(guarded(next), deinit, []))]);
     }
   };
@@ -112,6 +119,8 @@ export function resolveProgram(options: ProgramOptions, host: CompilerHost, pars
   let main: typed.Statement[] = [];
   if (mains.length > 0) {
     const result = callOwn(context, mains, takesArguments ? [callLibrary(context, 'chpl_arguments', [])] : []);
+    if (!isIntegral(result.type) && !/^(void|nothing)$/.test(result.type.kind))
+      throw context.at(mains[0].node).error(`'main' can return only an integer, not ${aType(result.type)}`);
     main.push(
       evaluate(
         context.at(mains[0].node),

@@ -4,6 +4,7 @@ import { componentsOf, intrinsic } from './build.js';
 import { callLibrary, choose } from './calls/calls.js';
 import { instantiate, siteFromSignature } from './calls/instances.js';
 import type { Context } from './context.js';
+import { note } from './context.js';
 import { stringLiteral } from './expressions/names.js';
 import type * as typed from './typed.js';
 import { ancestry, fieldsOf } from './types/aggregates.js';
@@ -89,9 +90,10 @@ export class Services {
       const found = instantiate(context, match, site);
       const [given, wanted] = [found.result?.type, method.result?.type];
       if (given !== wanted && !(given?.kind === 'class' && wanted?.kind === 'class')) {
-        const at = context.with({ scope: match.procedure.scope, node: match.procedure.node });
-        throw at.error(
-          `'${method.name}' returns '${given && typeName(given)}', but the method that it overrides returns '${wanted && typeName(wanted)}'`,
+        throw new CompileError(
+          `'${method.name}' returns '${wanted && typeName(wanted)}', but its override returns '${given && typeName(given)}'`,
+          method.location ?? found.location,
+          [note('the override is here', found.location)],
         );
       }
       return found;

@@ -1,7 +1,7 @@
 /** Questions about the syntax tree that need no scopes. */
 import type * as tree from '../syntax/tree.js';
 
-type AnyNode = tree.Expression | tree.Statement;
+export type AnyNode = tree.Expression | tree.Statement;
 
 function isNode(value: object): value is AnyNode {
   return 'kind' in value;
@@ -21,6 +21,34 @@ export function someNode(part: unknown, test: (node: AnyNode) => boolean): boole
     if (typeof child === 'object' && someNode(child, test)) return true;
   }
   return false;
+}
+
+/** Calls `visit` for the outermost expressions and statements within a part of the tree. */
+export function eachChild(part: object, visit: (node: AnyNode) => void): void {
+  const children: unknown[] = Object.values(part);
+  for (const child of children) {
+    if (typeof child !== 'object' || child === null) continue;
+    if (isNode(child)) visit(child);
+    else eachChild(child, visit);
+  }
+}
+
+/** The first node within the part that passes the test, other than in nested procedures and types. */
+export function findOwn(part: object, test: (node: AnyNode) => boolean): AnyNode | undefined {
+  let found: AnyNode | undefined;
+  eachChild(part, (node) => {
+    if (found || node.kind === 'procedure' || node.kind === 'aggregate') return;
+    found = test(node) ? node : findOwn(node, test);
+  });
+  return found;
+}
+
+/** The name of the type on which a method is declared outside that type. */
+export function receiverName({ receiver }: tree.Procedure): string | undefined {
+  let head = receiver;
+  while (head?.kind === 'call' || head?.kind === 'typePrefix' || head?.kind === 'unary')
+    head = head.kind === 'call' ? head.callee : head.operand;
+  return head?.kind === 'identifier' || head?.kind === 'member' ? head.name : undefined;
 }
 
 /** Whether a part of the tree has an identifier with one of the names. */

@@ -341,6 +341,8 @@ export interface Instance {
   virtualIteratorType?: Type;
   /** The formal by whose object's class a call chooses the instantiation. */
   dynamicFormal?: number;
+  /** The variables that its result may refer to or borrow from, of which the formals matter to a caller. */
+  lendsFrom?: Set<Variable>;
 }
 
 /** One actual of a call: a param or a type as it stands, or the position of a formal that exists at run time. */

@@ -8,9 +8,9 @@ import type { ProcedureSymbol, Scope } from '../scopes/scope.js';
 import type { Operand } from '../typed.js';
 import { asValue } from '../types/conversions.js';
 import { typeName } from '../types/names.js';
-import { isLibraryRecord } from '../types/types.js';
+import { isNumeric, isLibraryRecord } from '../types/types.js';
 import { callIteratorAgain } from './iterators.js';
-import { isMatch, match, siteKey, siteOperands, type Match } from './matching.js';
+import { type Mapping, isMatch, match, siteKey, siteOperands, type Match } from './matching.js';
 import { declaringScopes, findMethods, isProcedure } from './methods.js';
 import { buildCall } from './passing.js';
 import { isPromotable, promote } from './promotion.js';
@@ -98,6 +98,9 @@ export function tryCall(context: Context, site: Site, overloads: Overloads): Ope
   if (best.length === 0) return tryWithArrays(context, site, overloads);
   if (isPromoted(best[0])) {
     const promoted = best[0].mappings.map((mapping) => mapping.isPromoted);
+    const isRacy = ({ intent, isPromoted, type }: Mapping) => intent === 'ref' && !isPromoted && isNumeric(type);
+    if (!context.inLibrary && best[0].mappings.some(isRacy))
+      throw context.error(`this promotion of '${site.name}' would modify one variable from several tasks: write a loop`);
     return promote(context, siteOperands(site), promoted, (inner, operands) => {
       const receiver = site.receiver && operands[0];
       const actuals = site.actuals.map(({ name }, at) => ({ name, operand: operands[at + (receiver ? 1 : 0)] }));

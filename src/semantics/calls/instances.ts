@@ -1,9 +1,13 @@
 /** Resolves the body of each instantiation, once. */
 import { isHostImport } from '../../abi/imports.js';
+import { CompileError } from '../../syntax/diagnostic.js';
 import type * as tree from '../../syntax/tree.js';
 import { declare, evaluate, newVariable, use } from '../build.js';
+import { reachesEnd } from '../checks/endings.js';
+import { checkLifetimes } from '../checks/lifetimes.js';
 import type { Context } from '../context.js';
 import { resolveExpression, resolveValue } from '../expressions/expressions.js';
+import { tryMemberOf } from '../expressions/members.js';
 import { hasPragma, locate } from '../scopes/declarations.js';
 import type { ProcedureSymbol, Scope } from '../scopes/scope.js';
 import { assign } from '../statements/assignment.js';
@@ -80,12 +84,13 @@ function carriesErrors(type: Type): boolean {
   }
 }
 
-function checkDepth(context: Context, { procedure, depth, caller }: typed.Instance): void {
+function checkDepth(context: Context, { procedure, depth, caller, location }: typed.Instance): void {
   if (depth < RECURSIVE_INSTANTIATION_LIMIT) return;
   let repeats = 0;
   for (let above = caller; above; above = above.instance.caller) if (above.instance.procedure === procedure) repeats++;
   if (repeats >= RECURSIVE_INSTANTIATION_LIMIT) {
-    throw context.error(`'${procedure?.name}' instantiates itself more than ${RECURSIVE_INSTANTIATION_LIMIT} times`);
+    const message = `'${procedure?.name}' instantiates itself more than ${RECURSIVE_INSTANTIATION_LIMIT} times`;
+    throw new CompileError(message, location ?? context.location, context.error(message).notes);
   }
   if (depth > INSTANTIATION_DEPTH_LIMIT)
     throw context.error(`calls are nested more than ${INSTANTIATION_DEPTH_LIMIT} deep`);
@@ -160,15 +165,26 @@ function resolveBody(context: Context, { procedure, bindings, prologue }: Match)
   for (const variable of owned) settle(context, variable);
   instance.body = [...prologue, ...body];
   finishResults(context);
+  if (!instance.location) return;
+  const hasResult = !instance.isIterator && !instance.constant && !/^(void|nothing)$/.test(instance.result?.type.kind ?? 'void');
+  // A `manage` passes an error to its manager, after which the typed tree goes on.
+  if (hasResult && reachesEnd(instance.body) && !someNode(node.body, ({ kind }) => kind === 'manage'))
+    throw context.error(`'${instance.name}' can reach its end without returning a value`);
+  checkLifetimes(instance);
 }
 
 /** An array formal that names a domain takes only arrays over those indices. */
 function checkDomain(context: Context, type: tree.Expression | undefined, array: typed.Expression): typed.Statement[] {
   const indices = type?.kind === 'loopExpression' ? type.iterand : undefined;
-  if (!indices || indices.kind === 'query' || !context.program.options.checks || !isLibraryRecord(array.type, '_array'))
-    return [];
+  if (!indices || indices.kind === 'query' || !isLibraryRecord(array.type, '_array')) return [];
+  if (!context.program.options.checks && context.inLibrary) return [];
   const wanted = resolveExpression(context, indices);
-  return wanted.kind === 'type'
+  const [actual, formal] = [array, wanted].map((one) => tryMemberOf(context, one, 'rank'));
+  if (actual?.kind === 'literal' && formal?.kind === 'literal' && actual.value !== formal.value) {
+    const message = `the formal needs an array of rank ${formal.value}, not ${actual.value}`;
+    throw new CompileError(message, context.routine.instance.caller?.location ?? context.location);
+  }
+  return wanted.kind === 'type' || !context.program.options.checks
     ? []
     : [evaluate(context, callLibrary(context, 'chpl_checkFormalDomain', [array, wanted]))];
 }

@@ -1,7 +1,8 @@
 /** Decides whether a procedure is a candidate for a call, and binds its formals if it is. */
+import { CompileError } from '../../syntax/diagnostic.js';
 import type * as tree from '../../syntax/tree.js';
 import { declare, intLiteral, newVariable, typeValue, use, variableFor } from '../build.js';
-import { newRoutine, type Context } from '../context.js';
+import { note, newRoutine, type Context } from '../context.js';
 import { resolveExpression, resolveParam } from '../expressions/expressions.js';
 import { resolveGenericName } from '../expressions/names.js';
 import { hasPragma, isMethod } from '../scopes/declarations.js';
@@ -77,11 +78,23 @@ export function siteKey(site: Site): string {
   return `${site.receiver ? operandKey(site.receiver) : ''}${site.promotes ? '(' : '['}${actuals.join()}`;
 }
 
+/** How deeply the formals and the `where` of a procedure may need that procedure again. */
+const MATCHING_DEPTH_LIMIT = 128;
+
 export function match(context: Context, procedure: ProcedureSymbol, site: Site, key: string): Match | Rejection {
   let outcome = procedure.matches.get(key);
   if (!outcome) {
     const positions = mapActuals(procedure.node.formals ?? [], site.actuals);
-    outcome = 'reason' in positions ? positions : matchWidths(context, procedure, site, positions);
+    if (procedure.openMatches > MATCHING_DEPTH_LIMIT) {
+      const at = context.with({ scope: procedure.scope, node: procedure.node });
+      throw new CompileError(`to find whether '${procedure.name}' takes a call, it would call itself without end`, at.location);
+    }
+    procedure.openMatches++;
+    try {
+      outcome = 'reason' in positions ? positions : matchWidths(context, procedure, site, positions);
+    } finally {
+      procedure.openMatches--;
+    }
     procedure.matches.set(key, outcome);
   }
   return outcome;
@@ -396,6 +409,16 @@ class Binder {
     return undefined;
   }
 
+  /** A default that does not fit is a fault only of the call that uses it. */
+  private converted(context: Context, declared: typed.TypeValue, given: typed.Expression): typed.Expression {
+    try {
+      return initialValue(context, declared, given);
+    } catch (error) {
+      if (!(error instanceof CompileError) || error.location?.line !== context.location?.line) throw error;
+      throw this.caller.error(error.message, [note('that is the default of this formal', error.location)]);
+    }
+  }
+
   /** A formal that the call leaves out is a local variable of an instance of its own. */
   private bindDefault(formal: tree.Formal): void {
     const context = this.context.at(formal);
@@ -408,11 +431,13 @@ class Binder {
       if (written) bindQueries(context, written, given.type);
       if (given.kind === 'type') return scope.bind(name, given);
       const declared = written && written.kind !== 'query' ? resolveDeclared(context, written) : undefined;
+      if (intent === 'param' && given.kind !== 'literal' && given.type.kind !== 'complex')
+        throw context.error(`the default of '${name}' must be a param`);
       if (intent === 'param') return scope.bind(name, declared ? coerce(context, given, declared.type) : given);
       const concrete = concreteIntent(intent, given.type);
       const isShared =
         concrete.endsWith('ref') && given.access !== 'value' && (!declared || declared.type === given.type);
-      const value = isShared ? given : declared ? initialValue(context, declared, given) : stored(context, given);
+      const value = isShared ? given : declared ? this.converted(context, declared, given) : stored(context, given);
       const variable = { ...variableFor(context, name, value), isConst: concrete.startsWith('const') };
       this.prologue.push(declare(context, variable, value));
       scope.bind(name, use(variable));

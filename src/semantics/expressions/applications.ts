@@ -1,6 +1,6 @@
 /** An expression with actuals after it: a call, an indexing, or a type constructor. */
 import type * as tree from '../../syntax/tree.js';
-import { componentsOf, field, hold, intLiteral, intrinsic, sequence, typeValue } from '../build.js';
+import { boolLiteral, componentsOf, field, hold, intLiteral, intrinsic, sequence, typeValue } from '../build.js';
 import {
   callLibrary,
   resolveCall,
@@ -20,6 +20,7 @@ import type * as typed from '../typed.js';
 import { aggregateOf, instantiate, named, parentOf, uninstantiated } from '../types/aggregates.js';
 import { changeClassType, convertNumber } from '../types/conversions.js';
 import { unfinished } from '../types/initializers.js';
+import { implementsInterface, interfaceOf } from '../types/interfaces.js';
 import { encodeText, aType } from '../types/names.js';
 import {
   boolType,
@@ -94,6 +95,11 @@ function constructType(context: Context, base: typed.TypeValue, node: tree.Call)
   const { type } = base;
   const isOpen = ({ value }: tree.Actual) => value.kind === 'query' && value.name === undefined;
   if (type === boolType) return base;
+  const constraint = interfaceOf(type);
+  if (constraint) {
+    const types = resolveActuals(context, node.actuals, true).map(({ operand }) => operand.type);
+    return boolLiteral(implementsInterface(context, constraint, types));
+  }
   if (isNumeric(type)) {
     if (node.actuals.length === 1 && isOpen(node.actuals[0]))
       return typeValue(context.program.types.typeClass(type.kind));
@@ -159,6 +165,7 @@ function tryMethodCall(
   given: () => Actual[],
   isStatic = false,
 ): typed.Operand | undefined {
+  if (name === 'deinit' && !context.inLibrary) throw context.error("'deinit' is called only by the compiler");
   const stored = storedMember(context, receiver, name);
   if (stored) return stored.kind === 'type' ? constructType(context, stored, node) : apply(context, stored, given());
   const { type } = receiver;

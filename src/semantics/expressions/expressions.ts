@@ -13,7 +13,7 @@ import { resolveVariables } from '../statements/variables.js';
 import { isIdentifier } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { instantiate, uninstantiated } from '../types/aggregates.js';
-import { construct } from '../types/construction.js';
+import { checkUnmanaged, construct } from '../types/construction.js';
 import { asCondition, asValue, coerce, commonType } from '../types/conversions.js';
 import { typeName } from '../types/names.js';
 import { boolType, intType, isLibraryRecord, numericType, realType, uintType } from '../types/types.js';
@@ -267,5 +267,6 @@ function resolveTypePrefix(context: Context, { prefix, operand }: tree.TypePrefi
   if (type.kind === 'typeClass' && type.name === 'any')
     return typeValue(context.program.types.class(undefined, prefix, undefined));
   if (type.kind !== 'class') throw context.error(`'${prefix}' applies only to classes, not to '${typeName(type)}'`);
+  checkUnmanaged(context, type, prefix);
   return typeValue(context.program.types.class(type.object, prefix, type.nilable));
 }

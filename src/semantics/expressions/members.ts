@@ -68,8 +68,17 @@ export function* forwardedTo(
     } finally {
       context.program.forwarding.delete(member);
     }
-    if (result.type !== receiver.type)
+    const { forwardingPath: path } = context.program;
+    const [from, to] = [receiver.type, result.type].map((type) => aggregateOf(type) ?? type);
+    const start = path.find((step) => step.type === to && step.name === name)?.member ?? (from === to ? member : undefined);
+    if (start && symbol.scope.module.isLibrary) continue;
+    if (start) throw context.with({ scope, node: start }).error(`this forwards '${called}' in a circle`);
+    path.push({ type: from, name: called, member });
+    try {
       yield { receiver: receiver.kind === 'type' ? typeValue(result.type) : result, name };
+    } finally {
+      path.pop();
+    }
   }
 }
 
@@ -133,6 +142,8 @@ export function storedMember(context: Context, receiver: Operand, name: string):
 }
 
 export function tryMemberOf(context: Context, receiver: Operand, name: string): Operand | undefined {
+  if (name === 'type' && receiver.kind === 'type' && !context.inLibrary)
+    throw context.error(`'${typeName(receiver.type)}' is a type already, so it has no '.type'`);
   if (name === 'type') return receiver.kind === 'type' ? receiver : typeOf(context, receiver);
   const direct =
     storedMember(context, receiver, name) ??

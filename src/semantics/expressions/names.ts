@@ -1,4 +1,5 @@
 /** What an identifier means. */
+import { CompileError } from '../../syntax/diagnostic.js';
 import { oldWordNotes } from '../../syntax/old-words.js';
 import type * as tree from '../../syntax/tree.js';
 import { boolLiteral, literal, nil, none, typeValue } from '../build.js';
@@ -14,6 +15,7 @@ import { resolveModuleVariables } from '../statements/modules.js';
 import type * as typed from '../typed.js';
 import { aggregateOf, hasField, instantiate, named, uninstantiated, withDefaults } from '../types/aggregates.js';
 import { construct } from '../types/construction.js';
+import { interfaceType } from '../types/interfaces.js';
 import { addressType, boolType, nothingType, numericKinds, numericType, voidType, type Type } from '../types/types.js';
 import { resolveExpression, resolveType } from './expressions.js';
 import { forwardsAnything, resolveMemberOf, tryMemberOf } from './members.js';
@@ -103,7 +105,7 @@ function builtIn(context: Context, name: string): typed.Operand | undefined {
     case 'single':
       return syncType(context, name, undefined);
     case 'noinit':
-      throw context.unsupported('noinit');
+      throw context.error("'noinit' can only be the initializer of an array variable that is declared with its type");
     default:
       return undefined;
   }
@@ -118,8 +120,17 @@ export function noteVariableUse(context: Context, use: typed.VariableUse): void 
   else instance.outerVariables.add(variable);
 }
 
+/** Whether a statement of a module names one of the module's variables that is declared further down. */
+function isAhead({ scope: here, node }: Context, { scope }: ValueSymbol, declaration: tree.Variables): boolean {
+  const isStatement = here === scope && scope === scope.module.scope && !scope.module.isLibrary;
+  return isStatement && node.line < declaration.line && !/^(param|type)$/.test(declaration.storage);
+}
+
 export function valueOf(context: Context, symbol: ValueSymbol): typed.Operand {
   const { scope, name, declaration } = symbol;
+  const { instance } = context.routine;
+  if (instance === scope.module.routine?.instance && declaration && isAhead(context, symbol, declaration))
+    throw context.error(`'${name}' is used before it is defined`, [note('it is declared here', locate(scope, declaration))]);
   if (!symbol.meaning) {
     symbol.define?.();
     if (declaration && scope === scope.module.scope) resolveModuleVariables(context, scope.module, declaration);
@@ -129,7 +140,12 @@ export function valueOf(context: Context, symbol: ValueSymbol): typed.Operand {
   const meaning = current?.kind === 'value' ? current.meaning : undefined;
   if (!meaning) {
     const notes = declaration ? [note('it is declared here', locate(scope, declaration))] : [];
-    throw context.error(`'${name}' is used before it is ${symbol.pending ? 'initialized' : 'defined'}`, notes);
+    const message = `'${name}' is used before it is ${symbol.pending ? 'initialized' : 'defined'}`;
+    let start = instance.caller;
+    while (start?.instance.caller) start = start.instance.caller;
+    if (scope !== scope.module.scope || !start?.location || start.instance !== scope.module.routine?.instance)
+      throw context.error(message, notes);
+    throw new CompileError(message, start.location, [note('this statement leads to its use here', context.location)]);
   }
   return meaning;
 }
@@ -152,11 +168,21 @@ export function shadowed(operand: typed.Operand, edges: readonly Scope[]): typed
   return edges.reduceRight<typed.Expression>((outer, edge) => edge.shadow?.(outer) ?? outer, operand);
 }
 
+function ambiguousName(context: Context, symbols: readonly Symbol[]): CompileError {
+  const places = symbols.flatMap((symbol) => {
+    const node = symbol.kind === 'value' ? (symbol.declaration ?? symbol.node) : symbol.node;
+    return node && !symbol.scope.module.isLibrary && !isProcedure(symbol) ? [locate(symbol.scope, node)] : [];
+  });
+  return new CompileError(`'${symbols[0].name}' has multiple definitions`, places.at(0) ?? context.location, [
+    ...places.slice(1).map((place) => note('another one is here', place)),
+    note("so its use here is ambiguous: put a module's name before it", context.location),
+  ]);
+}
+
 export function meaningOf(context: Context, symbols: readonly Symbol[], edges: readonly Scope[] = []): Meaning {
   const [symbol] = symbols;
   if (symbols.every(isProcedure)) return { kind: 'procedures', found: symbols.filter(isProcedure) };
-  if (symbols.length > 1 && new Set(symbols).size > 1)
-    throw context.error(`'${symbol.name}' is ambiguous here: several modules define it`);
+  if (symbols.length > 1 && new Set(symbols).size > 1) throw ambiguousName(context, symbols);
   switch (symbol.kind) {
     case 'value': {
       const used = useOf(context, valueOf(context, symbol), symbol.name);
@@ -172,6 +198,8 @@ export function meaningOf(context: Context, symbols: readonly Symbol[], edges: r
       return { kind: 'aggregate', symbol };
     case 'enum':
       return typeValue(enumType(context.program, symbol));
+    case 'interface':
+      return typeValue(interfaceType(context, symbol));
     case 'module':
       return symbol;
     case 'procedure':

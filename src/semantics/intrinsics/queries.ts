@@ -1,7 +1,7 @@
 /** The primitives that give params and types. */
 import { topics } from '../../abi/foreign.js';
 import { TaskFlag, workerWords } from '../../abi/layout.js';
-import { CompileError } from '../../syntax/diagnostic.js';
+import { type Location, CompileError } from '../../syntax/diagnostic.js';
 import { boolLiteral, intLiteral, literal, none, typeValue, view } from '../build.js';
 import { choose, toActuals, tryMethodSite, visibleOperators, visibleProcedures, type Site } from '../calls/calls.js';
 import { findMethods } from '../calls/methods.js';
@@ -75,18 +75,21 @@ function asker(context: Context): Context {
   return context;
 }
 
-/** A message's last part may be a number, which upstream reads as how many calls up the fault lies. */
-function message(operands: Operand[]): string {
+/**
+ * A message, and the place that it blames. Its last part may be a number: how many calls above the user's procedure that
+ * reports it the fault lies. That is one, unless it says otherwise.
+ */
+function complaint(context: Context, operands: Operand[]): [message: string, location: Location | undefined] {
   const parts = operands.flatMap((one): readonly Operand[] => (one.kind === 'composite' ? one.parts : [one]));
-  const isDepth = parts.length > 1 && parts.at(-1)?.kind === 'literal' && parts.at(-1)?.type.kind === 'int';
-  return decodeText((isDepth ? parts.slice(0, -1) : parts).map(textOf).join(''));
-}
-
-/** A user's procedure that reports an error blames its own caller. */
-function blamed(context: Context) {
-  const { caller } = context.routine.instance;
-  const above = caller?.location && caller.instance.procedure ? caller.instance.caller?.location : undefined;
-  return above ?? context.location;
+  const last = parts[parts.length - 1];
+  const hasDepth = parts.length > 1 && last.kind === 'literal' && last.type.kind === 'int';
+  let { location } = context;
+  let { caller } = context.routine.instance;
+  for (let depth = hasDepth ? numberOf(last) : 1; depth > 0 && caller?.location && caller.instance.procedure; depth--) {
+    ({ caller } = caller.instance);
+    location = caller?.location ?? location;
+  }
+  return [decodeText((hasDepth ? parts.slice(0, -1) : parts).map(textOf).join('')), location];
 }
 
 export const queries: Readonly<Record<string, Primitive>> = {
@@ -107,10 +110,10 @@ export const queries: Readonly<Record<string, Primitive>> = {
     return view(none, voidType);
   },
   error(context, ...parts) {
-    throw new CompileError(message(parts), blamed(context), context.error('').notes);
+    throw new CompileError(...complaint(context, parts), context.error('').notes);
   },
   warning(context, ...parts) {
-    context.warn(message(parts), blamed(context));
+    context.warn(...complaint(context, parts));
     return view(none, voidType);
   },
   kind: (context, { type }) => stringLiteral(context, type.kind === 'aggregate' ? type.symbol.node.form : type.kind),

@@ -3,6 +3,7 @@ import { CompileError } from '../../syntax/diagnostic.js';
 import type * as tree from '../../syntax/tree.js';
 import { note } from '../context.js';
 import type { Program } from '../program.js';
+import { defaultProcedures } from './interface-defaults.js';
 import { includeModule } from './modules.js';
 import { ModuleSymbol, Scope, type AggregateSymbol, type ProcedureSymbol, type Symbol } from './scope.js';
 
@@ -25,6 +26,7 @@ export function newProcedure(node: tree.Procedure, scope: Scope, aggregate?: Agg
     aggregate,
     matches: new Map(),
     instances: new Map(),
+    openMatches: 0,
     isGeneric: undefined,
   };
 }
@@ -66,10 +68,13 @@ function declareOne(program: Program, scope: Scope, statement: tree.Statement): 
       return addUnique(scope, newAggregate(program, scope, statement), statement);
     case 'enum':
       return addUnique(scope, { kind: 'enum', name: statement.name, isPrivate, node: statement, scope }, statement);
+    case 'interface':
+      addUnique(scope, { kind: 'interface', name: statement.name, isPrivate, node: statement, scope }, statement);
+      for (const node of defaultProcedures(statement)) declareProcedure(program, scope, newProcedure(node, scope));
+      return;
+    case 'implements':
+      return void program.implementations.push({ node: statement, scope });
     case 'module':
-      if (scope !== module.scope) {
-        throw new CompileError('a module must be declared in a file or in a module', locate(scope, statement));
-      }
       return addUnique(scope, newModule(program, statement, { ...module, parent: module }), statement);
     case 'include':
       return addUnique(scope, includeModule(program, module, statement), statement);

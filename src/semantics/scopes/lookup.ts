@@ -2,6 +2,7 @@
 import { CompileError } from '../../syntax/diagnostic.js';
 import { literal } from '../build.js';
 import type { Program } from '../program.js';
+import { receiverName } from '../syntax-queries.js';
 import type { EnumType } from '../types/types.js';
 import { locate } from './declarations.js';
 import { findModule, libraryModule, searchPath } from './modules.js';
@@ -28,7 +29,10 @@ export function enumConstants(program: Program, symbol: EnumSymbol): Scope {
   if (!symbol.constants) {
     const scope = (symbol.constants = new Scope(symbol.scope.module, symbol.scope));
     const type = enumType(program, symbol);
-    symbol.node.constants.forEach(({ name }, position) => scope.bind(name, literal(type, BigInt(position))));
+    for (const [position, node] of symbol.node.constants.entries()) {
+      const meaning = literal(type, BigInt(position));
+      scope.symbols.set(node.name, [{ kind: 'value', name: node.name, isPrivate: false, meaning, node, scope }]);
+    }
   }
   return symbol.constants;
 }
@@ -64,14 +68,20 @@ function brought(program: Program, scope: Scope, one: Import, name: string, visi
   const { clause, statement } = one;
   const from = (original: string) => exported(program, target, original, scope.module, visited);
   const { limitation } = clause;
-  // Methods and operators come along with their type, so any clause that limits names lets them through.
+  // A clause that limits names lets methods and operators through by the name of their type.
   if (
     /^\W/.test(name) &&
     member !== name &&
     !limitation?.names.some((it) => it.name === name) &&
     (member !== undefined || limitation)
   ) {
-    return from(name).filter((one) => one.kind === 'procedure' && (one.aggregate ?? one.node.receiver) !== undefined);
+    const listed = member === undefined ? (limitation?.names.map((it) => it.name) ?? []) : [member];
+    const isExcluding = limitation?.mode === 'except';
+    return from(name).filter((one) => {
+      if (one.kind !== 'procedure') return false;
+      const type = one.aggregate?.name ?? receiverName(one.node);
+      return type !== undefined && (one.scope.module.isLibrary || listed.includes(type) !== isExcluding);
+    });
   }
   if (member !== undefined) return name === (clause.as ?? member) ? from(member) : NOTHING;
   if (statement.kind === 'import' && !limitation) return name === (clause.as ?? target.name) ? [target] : NOTHING;
@@ -104,7 +114,9 @@ function resolvePath(program: Program, scope: Scope, one: Import): Resolved {
   let member: string | undefined;
   for (const [index, name] of rest.entries()) {
     const found: readonly Symbol[] =
-      name === 'super' && target.kind === 'module' && target.parent
+      name === 'this'
+        ? [target]
+        : name === 'super' && target.kind === 'module' && target.parent
         ? [target.parent]
         : exported(program, target, name, scope.module);
     const [symbol] = found;
@@ -150,11 +162,7 @@ export function checkImports(program: Program, scope: Scope): void {
 
 /** Whether the module declares a method on the type of that name, which a limitation may then list. */
 function extendsType(module: ModuleSymbol, name: string): boolean {
-  return module.node.statements.some((statement) => {
-    const receiver = statement.kind === 'procedure' ? statement.receiver : undefined;
-    const head = receiver?.kind === 'call' ? receiver.callee : receiver;
-    return head?.kind === 'identifier' && head.name === name;
-  });
+  return module.node.statements.some((one) => one.kind === 'procedure' && receiverName(one) === name);
 }
 
 /**
@@ -189,7 +197,7 @@ function broughtBy(program: Program, scope: Scope, imports: readonly Import[] | 
   for (const one of imports ?? []) {
     const isUse = one.statement.kind === 'use';
     (isUse && !one.isPublic ? used : near).push(...brought(program, scope, one, name));
-    const target = isUse ? resolveImport(program, scope, one)?.target : undefined;
+    const target = isUse && (!one.isPublic || scope.module.isLibrary) ? resolveImport(program, scope, one)?.target : undefined;
     if (target && name === (one.clause.as ?? target.name)) modules.push(target);
   }
   if (near.length + used.length + modules.length === 0) return NOTHING_BROUGHT;

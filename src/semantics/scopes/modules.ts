@@ -1,6 +1,8 @@
 /** Finds and loads modules: from the command line, from the search path, and from lib/. */
 import { CompileError } from '../../syntax/diagnostic.js';
 import type * as tree from '../../syntax/tree.js';
+import { checkForm } from '../checks/form.js';
+import { note } from '../context.js';
 import type { Program } from '../program.js';
 import { locate, newModule } from './declarations.js';
 import type { ModuleSymbol } from './scope.js';
@@ -11,7 +13,9 @@ function folderOf(file: string): string {
 
 function readTree(program: Program, file: string): tree.SourceTree | undefined {
   const bytes = program.host.readFile(file);
-  return bytes && program.parsedFiles.treeOf(bytes, file);
+  const source = bytes && program.parsedFiles.treeOf(bytes, file);
+  if (source) checkForm(source, file);
+  return source;
 }
 
 function isModule(statement: tree.Statement): statement is tree.Module {
@@ -29,8 +33,11 @@ export function loadFile(program: Program, file: string): ModuleSymbol[] | undef
     ? [{ kind: 'module', name, statements, line: 1, column: 1 }]
     : statements.filter(isModule);
   return nodes.map((node) => {
-    if (program.userModules.has(node.name)) {
-      throw new CompileError(`module '${node.name}' has multiple definitions`, { file, line: node.line });
+    const first = program.userModules.get(node.name);
+    if (first) {
+      throw new CompileError(`module '${node.name}' has multiple definitions`, locate(first.scope, first.node), [
+        note('it is defined again here', { file, line: node.line }),
+      ]);
     }
     const module = newModule(program, node, { file, isLibrary: false, isImplicit });
     program.userModules.set(node.name, module);

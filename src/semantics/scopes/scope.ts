@@ -6,6 +6,7 @@ import type { LaterMentions } from '../statements/later-mentions.js';
 import type * as typed from '../typed.js';
 import type { FieldDeclaration, GenericField } from '../types/aggregates.js';
 import type { AggregateType, EnumType } from '../types/types.js';
+import type { TypeClass } from '../types/types.js';
 
 interface Named {
   readonly name: string;
@@ -18,6 +19,8 @@ export interface ValueSymbol extends Named {
   /** None until its declaration is resolved. */
   meaning: typed.Operand | undefined;
   readonly declaration?: tree.Variables;
+  /** Where an enum's constant is declared. */
+  readonly node?: tree.Node;
   readonly scope: Scope;
   /** Gives it its meaning on first use. */
   define?: () => void;
@@ -41,6 +44,8 @@ export interface ProcedureSymbol extends Named {
   readonly aggregate?: AggregateSymbol;
   readonly matches: Map<string, Match | Rejection>;
   readonly instances: Map<string, typed.Instance>;
+  /** How many calls are being matched with it. */
+  openMatches: number;
   /** Known once a call has matched it. */
   isGeneric?: boolean;
   /** Made by the compiler, so that its errors belong to the caller. */
@@ -75,6 +80,13 @@ export interface EnumSymbol extends Named {
   values?: (bigint | undefined)[];
 }
 
+export interface InterfaceSymbol extends Named {
+  readonly kind: 'interface';
+  readonly node: tree.Interface;
+  readonly scope: Scope;
+  type?: TypeClass;
+}
+
 export class ModuleSymbol implements Named {
   readonly kind = 'module';
   readonly scope: Scope = new Scope(this, undefined);
@@ -101,7 +113,7 @@ export class ModuleSymbol implements Named {
   }
 }
 
-export type Symbol = ValueSymbol | ProcedureSymbol | AggregateSymbol | EnumSymbol | ModuleSymbol;
+export type Symbol = ValueSymbol | ProcedureSymbol | AggregateSymbol | EnumSymbol | InterfaceSymbol | ModuleSymbol;
 
 /** One clause of a `use` or an `import`. */
 export interface Import {

@@ -18,7 +18,10 @@ export function settingFor(context: Context, name: string): tree.Expression | un
   const key = [`${context.scope.module.name}.${name}`, name].find((one) => options.settings.has(one));
   if (key === undefined) return undefined;
   if (options.realms && REALM_SETTINGS.includes(key)) throw new Restart({ realms: undefined });
-  usedSettings.add(key);
+  const first = usedSettings.get(key);
+  if (first && first !== context.scope.module)
+    throw context.error(`-s sets '${key}', which '${first.name}' has too: write '${context.scope.module.name}.${key}'`);
+  usedSettings.set(key, context.scope.module);
   const text = options.settings.get(key);
   try {
     const { statements } = parse(`${'\n'.repeat(context.node.line - 1)}var x = ${text};`, context.scope.module.file);

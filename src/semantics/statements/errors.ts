@@ -24,7 +24,7 @@ export function errorType(context: Context, nilable = false): ClassType {
 export function noteThrow(context: Context, what: string): void {
   for (let one = context.enclosing; one; one = one.outer) {
     if (one.kind === 'try' && one.catchesAll) return;
-    if (one.kind === 'task' || one.kind === 'sync') return void (one.throws = true);
+    if (one.kind === 'task' || one.kind === 'sync') one.throws = true;
     if (one.kind === 'defer' && !context.inLibrary)
       throw context.error(`the ${what} can throw, but nothing in this 'defer' catches the error`);
     if (one.kind === 'defer') return;
@@ -32,9 +32,7 @@ export function noteThrow(context: Context, what: string): void {
   const { instance, node } = context.routine;
   if (!node && instance.inline) instance.throws = true;
   if (instance.throws || context.inLibrary || instance.procedure?.isSynthetic) return;
-  let { module } = context.scope;
-  while (!module.isPrototype && module.parent) module = module.parent;
-  if (module.isPrototype) return;
+  if (context.scope.module.isPrototype) return;
   throw context.error(
     `the ${what} can throw, but ${node ? `'${instance.name}' is not declared 'throws' and ` : ''}nothing catches the error`,
   );
@@ -56,7 +54,7 @@ export function resolveThrow(context: Context, node: tree.Throw): typed.Statemen
   if (
     type.kind !== 'class' ||
     !isError(context, type) ||
-    (type.management !== 'owned' && type.management !== 'unmanaged')
+    (type.management !== 'owned' && !(type.management === 'unmanaged' && context.inLibrary))
   ) {
     throw context.error(`only an owned Error can be thrown, not ${aType(type)}`);
   }

@@ -28,7 +28,7 @@ import { isPlainData, stored } from '../types/values.js';
 import { follow, settle } from './elision.js';
 import { noteThrow } from './errors.js';
 import { paramIndices } from './param-ranges.js';
-import { block, inLoop, leaves, resolveBlock } from './statements.js';
+import { requireRunTime, block, inLoop, leaves, resolveBlock } from './statements.js';
 import { newGroup, TaskEdge } from './tasks.js';
 import { bindPattern } from './variables.js';
 
@@ -292,6 +292,7 @@ function resolveCoforall(context: Context, node: tree.Loop): typed.Statement {
 export function resolveLoop(context: Context, node: tree.Loop, label: typed.LoopLabel): typed.Statement {
   const { form } = node;
   if (form === 'param') return unrolled(context, node, label, paramIndices(context, node.iterand));
+  requireRunTime(context, 'a loop');
   if (form === 'coforall') return resolveCoforall(context, node);
   if (form === 'forall' || form === 'bracket') {
     const edge = new TaskEdge(context, "a 'forall'", node.intents);

@@ -45,6 +45,10 @@ function sequenceOf(context: Context, node: tree.Expression): Sequence {
   const span = value * base.stride;
   const end = span > 0n ? base.low : base.high;
   if (span === 0n) return { ...base, low: 1n, high: 0n };
+  const size = base.low === undefined || base.high === undefined ? undefined : base.high - base.low + 1n;
+  const reach = (count: bigint) => (count < 0n ? -count : count);
+  if (size !== undefined && (reach(value) - 1n) * reach(base.stride) >= size)
+    throw context.error(`this range has fewer than ${reach(value)} indices`);
   if (end === undefined) throw context.error('this range has no end from which to count');
   return span > 0n ? { ...base, high: end + span - 1n } : { ...base, low: end + span + 1n };
 }

@@ -12,6 +12,7 @@ import {
   use,
 } from '../build.js';
 import { callLibrary } from '../calls/calls.js';
+import { checkClaims, checkDeclarations } from '../checks/declarations.js';
 import type { Context } from '../context.js';
 import { not } from '../expressions/arithmetic.js';
 import { resolveCondition, resolveExpression, resolveValue } from '../expressions/expressions.js';
@@ -69,8 +70,12 @@ export function resolveBlock(
   const { program, scope, routine } = context;
   scope.owner = routine.instance;
   declareAll(program, scope, statements);
-  if (!context.inLibrary) checkImports(program, scope);
+  if (!context.inLibrary) {
+ checkImports(program, scope);
+ checkDeclarations(context, statements);
+}
   const body = resolveSequence(context, statements);
+  if (!context.inLibrary) checkClaims(context, statements);
   if (last) body.push(...last(opaque(context)));
   for (const [symbol] of scope.symbols.values()) {
     if (symbol.kind === 'value' && symbol.meaning?.kind === 'variable') settle(context, symbol.meaning.variable);
@@ -212,8 +217,15 @@ function branch(body: tree.Block | undefined): Branch {
   return { resolve: (context) => resolveBlock(context, statements), leaves: alwaysLeaves(statements) };
 }
 
+export function requireRunTime(context: Context, what: string): void {
+  const { node, instance } = context.routine;
+  if (node?.returnIntent === 'param' && !context.inLibrary)
+    throw context.error(`'${instance.name}' returns a param, so it cannot have ${what} that is decided when the program runs`);
+}
+
 function choice(context: Context, condition: typed.Expression, branches: readonly [Branch, Branch]): typed.Statement {
   if (condition.kind === 'literal') return block(branches[condition.value ? 0 : 1].resolve(context));
+  requireRunTime(context, 'a condition');
   const [whenTrue, whenFalse] = inBranches(
     context,
     branches.map(({ resolve }, at) => () => {
@@ -269,6 +281,7 @@ export function inLoop(context: Context, label: typed.LoopLabel): Context {
 
 /** A loop that may be waiting for another task lets it run now and then. */
 function resolveWhile(context: Context, node: tree.While, label: typed.LoopLabel): typed.Statement {
+  requireRunTime(context, 'a loop');
   const { observations } = context.routine;
   const loop = conditionalLoop(context, node, label);
   if (context.routine.observations === observations) return loop;

@@ -117,6 +117,7 @@ export class TaskEdge {
       return;
     }
     const outer = resolveValue(outside, identifier(name, node));
+    if (outer.kind === 'literal') throw outside.error(`'${name}' is a param, so it cannot have an intent`);
     if (node.operator && this.isDetached) throw outside.error("a 'begin' cannot have a reduce intent");
     if (intent === 'ref') return inside.scope.bind(name, makeMutable(outside, outer, "give the 'ref' intent to"));
     if (intent === 'const' || intent === 'const ref') return inside.scope.bind(name, readOnly(outer));

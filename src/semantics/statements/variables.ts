@@ -9,7 +9,7 @@ import { component } from '../expressions/applications.js';
 import { resolveExpression, resolveType } from '../expressions/expressions.js';
 import { makeMutable } from '../expressions/mutation.js';
 import type { ValueSymbol } from '../scopes/scope.js';
-import { someNode } from '../syntax-queries.js';
+import { isIdentifier, someNode } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { asValue, coerce } from '../types/conversions.js';
 import { instantiates } from '../types/generics.js';
@@ -231,6 +231,9 @@ function splitDeclaration(
   let variable = isKnown ? introduce({ type: type.type, access: 'value' }) : undefined;
   const initialize = (at: Context, operand: typed.Operand): typed.Statement[] => {
     if (node.storage === 'param' || node.storage === 'type') {
+      if (node.storage === 'type' && operand.kind !== 'type') throw at.error(`the type alias '${name}' needs a type`);
+      if (node.storage === 'type' && symbol.meaning && symbol.meaning.type !== operand.type)
+        throw at.error(`'${name}' must be the same type in every branch`);
       symbol.meaning = node.storage === 'param' ? paramValue(at, name, type, operand) : operand;
       return [];
     }
@@ -259,6 +262,9 @@ export function splitOutFormal(
   const assignments = new Set(initializingAssignments(body, variable.name));
   const returnsEarly =
     someNode(body, ({ kind }) => kind === 'return') && ![...assignments].some((one) => one === body[0]);
+  const isUntyped = !formal.default && (!formal.type || (formal.type.kind === 'loopExpression' && !formal.type.body));
+  if (assignments.size === 0 && isUntyped && !context.inLibrary && !outFormalFor(context, body, variable.name))
+    throw context.error(`the 'out' formal '${variable.name}' needs a type, or an assignment that gives it one`);
   if (!symbol || assignments.size === 0 || returnsEarly || isLibraryRecord(variable.type, '_array')) return;
   variable.isRaw = true;
   let isSettled = !!formal.type && !isGeneric(resolvePattern(context, formal.type));
@@ -325,6 +331,16 @@ function defineRemotely(outer: Context, node: tree.Variables, locale: tree.Expre
   });
 }
 
+/** `noinit`. The elements get their default values all the same, which no program may rely on. */
+function leavesUninitialized(context: Context, node: tree.Variables, value: tree.Expression, declared?: typed.TypeValue) {
+  const type = declared?.type;
+  if (!isIdentifier(value, 'noinit') || node.storage !== 'var' || type?.kind !== 'aggregate') return false;
+  const [element] = isLibraryRecord(type, '_array') ? type.arguments : [];
+  if (element && element.kind !== 'literal' && !isPlainData(context, element))
+    throw context.error(`'noinit' needs elements that are plain data, which ${aType(element)} is not`);
+  return element !== undefined;
+}
+
 export function resolveVariables(outer: Context, node: tree.Variables, following: Following): typed.Statement[] {
   if (node.linkage === 'extern') throw outer.unsupported('a variable or type that is declared outside Chapel');
   if (node.locale) return defineRemotely(outer, node, node.locale);
@@ -358,7 +374,7 @@ export function resolveVariables(outer: Context, node: tree.Variables, following
     let type = earlier ? earlier.type : source.type && declaredType(context, source.type);
     if (type && !earlier && source !== declarator) type = settledType(context, type, statements);
     const first = written === source.value && !node.config ? earlier?.first : undefined;
-    const given = written && (first ?? resolveExpression(context, written, node.storage === 'type'));
+    const given = written && !leavesUninitialized(context, node, written, type) ? (first ?? resolveExpression(context, written, node.storage === 'type')) : undefined;
     statements.push(...definePattern(context, node, pattern, type, given));
     shared = { source, type, first: typeof pattern === 'string' ? symbolOf(context, pattern)?.meaning : undefined };
   }

@@ -25,7 +25,7 @@ import {
 import type { FieldDeclaration } from './aggregates.js';
 import { instantiates } from './generics.js';
 import { aType, typeName } from './names.js';
-import { isGeneric, type AggregateType, type Type } from './types.js';
+import { type ClassType, isGeneric, type AggregateType, type Type } from './types.js';
 
 /** Methods that a class does not inherit, such as `init` and `deinit`. */
 export function ownMethods(context: Context, type: AggregateType, name: string): ProcedureSymbol[] {
@@ -195,6 +195,12 @@ function wasClass(context: Context, type: AggregateType): boolean {
   return type.symbol.scope.module.isLibrary && ownMethods(context, type, 'targetLocales').length > 0;
 }
 
+/** A management may be put only before a class type that has none. */
+export function checkUnmanaged(context: Context, type: ClassType, management: tree.Management): void {
+  if (type.management && !context.inLibrary)
+    throw context.error(`'${typeName(type)}' has a management already: cast it to '${management}' to change that`);
+}
+
 export function construct(
   context: Context,
   named: Type,
@@ -206,6 +212,7 @@ export function construct(
   if (type?.kind !== 'aggregate') throw context.error(`'new' needs a record or a class, not '${typeName(named)}'`);
   if (management && named.kind !== 'class' && !wasClass(context, type))
     throw context.error(`'${management}' applies only to classes`);
+  if (management && named.kind === 'class') checkUnmanaged(context, named, management);
   const site: Site = { name: 'init', receiver: typeValue(type), actuals, promotes: true };
   const [best] = choose(context, site, [ownMethods(context, type, 'init')]);
   if (best && isPromoted(best)) {

@@ -2,6 +2,7 @@
 import type { Context } from '../context.js';
 import { hasPragma } from '../scopes/declarations.js';
 import { ancestry } from './aggregates.js';
+import { implementsInterface } from './interfaces.js';
 import { argumentKey, isGeneric, isIntegral, isNumeric } from './types.js';
 import type { AggregateType, ClassType, Type, TypeClassName } from './types.js';
 
@@ -27,7 +28,7 @@ export function instantiates(context: Context, pattern: Type, type: Type): boole
   if (pattern === type) return true;
   switch (pattern.kind) {
     case 'typeClass':
-      return inTypeClass(pattern.name, type);
+      return pattern.symbol ? implementsInterface(context, pattern.symbol, [type]) : inTypeClass(pattern.name, type);
     case 'tuple':
       return (
         type.kind === 'tuple' &&

@@ -1,4 +1,5 @@
 /** The first phase of an initializer, in which fields get their values in order and a generic type is settled. */
+import { CompileError } from '../../syntax/diagnostic.js';
 import type * as tree from '../../syntax/tree.js';
 import { evaluate, field, intLiteral, intrinsic, newVariable } from '../build.js';
 import type { Context } from '../context.js';
@@ -126,6 +127,15 @@ function initializeParent(context: Context, state: Initialization, actuals: read
   return parentOf(context, parent) ? [runOnSelf(context, state, call)] : [];
 }
 
+/** The fault lies in the initializer, or in the call if the compiler wrote that. */
+function omitted(context: Context, type: AggregateType, field: string, isTyped = false): CompileError {
+  const { instance } = context.routine;
+  let location = instance.location && (isTyped ? instance.location : context.location);
+  for (let { caller } = instance; !location && caller; { caller } = caller.instance)
+    location = caller.instance.procedure?.isSynthetic ? undefined : caller.location;
+  return new CompileError(`the generic field '${field}' of '${type.symbol.name}' is not initialized`, location);
+}
+
 function initializeField(context: Context, state: Initialization, given?: typed.Operand): typed.Statement[] {
   const { progress, wanted } = state;
   const declaration = state.fields[progress.next];
@@ -138,6 +148,9 @@ function initializeField(context: Context, state: Initialization, given?: typed.
     if (earlier && argumentKey(earlier) !== argumentKey(argument)) {
       throw context.error(`the field '${name}' must get the same type in every branch`);
     }
+    const isFixed = asked && (asked.kind === 'literal' || !isGeneric(asked));
+    if (isFixed && context.routine.instance.name === 'init=' && argumentKey(asked) !== argumentKey(argument))
+      throw context.error(`the field '${name}' must be what the type '${typeName(wanted)}' says`);
     state.arguments[generic] = argument;
   };
   const written = () => declaration.value && resolveExpression(inside, declaration.value);
@@ -145,7 +158,7 @@ function initializeField(context: Context, state: Initialization, given?: typed.
   if (isCompileTime(declaration)) {
     const operand =
       given ?? (asked && argumentOperand(asked)) ?? written() ?? (declared && defaultValue(inside, declared));
-    if (!operand) throw context.error(`the generic field '${name}' of '${wanted.symbol.name}' is not initialized`);
+    if (!operand) throw omitted(context, wanted, name);
     const argument = checkArgument(context, declaration, operand, declared?.type);
     settle(argument);
     state.scope.bind(name, operand.kind === 'type' ? operand : argumentOperand(argument));
@@ -159,9 +172,10 @@ function initializeField(context: Context, state: Initialization, given?: typed.
   const inferred = () =>
     given && generic < 0 ? typeOf(inside, stored(inside, asValue(inside, written() ?? given), true)) : undefined;
   const type = declared && !isGeneric(declared.type) ? declared : (askedType ?? declared ?? inferred());
+  if (!source && type && isGeneric(type.type)) throw omitted(context, wanted, name, true);
   const at = given ? context : inside;
   const value = firstValue(at, type, source && asValue(at, source));
-  if (!value) throw context.error(`the generic field '${name}' of '${wanted.symbol.name}' is not initialized`);
+  if (!value) throw omitted(context, wanted, name);
   if (generic >= 0) settle(value.type);
   const target = field(state.self, progress.slot, value.type);
   state.scope.bind(name, field(state.self, progress.slot, value.type, declaration.storage === 'const'));
@@ -210,7 +224,7 @@ function targetField(context: Context, state: Initialization, target: tree.Expre
 }
 
 /** The receiver of `super.init(…)`, `this.init(…)`, `init(…)` or `this.complete()`, and the method. */
-function specialCall(expression: tree.Expression): string | undefined {
+export function specialCall(expression: tree.Expression): string | undefined {
   if (expression.kind !== 'call') return undefined;
   const { callee } = expression;
   if (isIdentifier(callee, 'init') || isIdentifier(callee, 'complete'))

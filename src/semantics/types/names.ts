@@ -40,7 +40,7 @@ export function typeName(type: Type): string {
       return `proc(${formals.join(', ')})${result}${type.throws ? ' throws' : ''}`;
     }
     case 'typeClass':
-      return type.name === 'any' ? '?' : type.name;
+      return type.name === 'any' ? '?' : (type.symbol?.name ?? type.name);
   }
 }
 

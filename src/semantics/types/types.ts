@@ -1,5 +1,5 @@
 /** Chapel's types. A TypeTable makes each composite type once, so `===` compares types. */
-import type { AggregateSymbol, EnumSymbol, Scope } from '../scopes/scope.js';
+import type { AggregateSymbol, EnumSymbol, Scope , InterfaceSymbol } from '../scopes/scope.js';
 import type { Access, Closure, Instance, Literal } from '../typed.js';
 import type * as tree from '../../syntax/tree.js';
 
@@ -101,13 +101,15 @@ export interface ProcedureType {
   readonly throws: boolean;
 }
 
-export type TypeClassName = 'any' | 'integral' | 'numeric' | 'enum' | 'record' | 'tuple' | 'iterator' | NumericKind;
+export type TypeClassName = 'any' | 'integral' | 'numeric' | 'enum' | 'record' | 'tuple' | 'iterator' | 'interface' | NumericKind;
 
 /** A built-in generic type. The numeric kinds stand for `int(?)` and the like. */
 export interface TypeClass {
   readonly kind: 'typeClass';
   readonly id: number;
   readonly name: TypeClassName;
+  /** For the name `interface`: the one that its types implement. */
+  readonly symbol?: InterfaceSymbol;
 }
 
 export const voidType: SimpleType = { kind: 'void', id: 0 };
