@@ -102,6 +102,8 @@ export const hostImports = {
 
   /** Seconds since 1970, from a clock that never goes back during a run. */
   hostNow: { parameters: [], result: 'f64', effect: 'outside' },
+  /** (seconds since 1970) gives the seconds by which the machine's time zone is ahead of UTC at that moment. */
+  hostZoneOffset: { parameters: ['f64'], result: 'i64', effect: 'outside' },
   /** (seconds, position) */
   hostSleep: { parameters: ['f64', 'i32'], effect: 'synchronizes', waits: true },
 

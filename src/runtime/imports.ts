@@ -104,6 +104,7 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
     hostArgument: (index, buffer, capacity) => give(mainArguments[index], buffer, capacity),
 
     hostNow: () => (timeOrigin + performance.now()) / 1000,
+    hostZoneOffset: (seconds) => BigInt(Math.round(-60 * new Date(1000 * seconds).getTimezoneOffset()) || 0),
     hostSleep: (seconds, position) => tasks.sleep(seconds, position),
 
     hostHeapStart: () => BigInt(setup.plan.heapStart),
