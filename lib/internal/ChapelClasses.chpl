@@ -23,13 +23,19 @@ module ChapelClasses {
     return __primitive("reinterpret", t, pointer);
   }
 
-  proc chpl_castClass(in x, type t): t throws {
-    if x == nil {
-      if !__primitive("is nilable", t) then throw new NilClassError();
-    } else if !__primitive("is instance", x, t) {
-      if __primitive("is nilable", t) then return __primitive("zero", t);
+  proc chpl_castClass(in x, type t): t where __primitive("is nilable", t) {
+    if x == nil || !__primitive("is instance", x, t) then return __primitive("zero", t);
+    return retyped(x, t);
+  }
+
+  proc chpl_castClass(in x, type t): t throws where !__primitive("is nilable", t) {
+    if x == nil then throw new NilClassError();
+    if !__primitive("is instance", x, t) then
       throw new ClassCastError("cannot cast class to type - the target type is not the runtime type or its parent");
-    }
+    return retyped(x, t);
+  }
+
+  private inline proc retyped(in x, type t): t {
     if isOwnedClassType(t) || isSharedClassType(t) then return takeAs(x, t);
     else return __primitive("reinterpret", t, x);
   }

@@ -3,7 +3,7 @@ module ChapelErrors {
   /* The parent of every error. */
   class Error {
     var chpl_message: string;
-    var chpl_thrownAt: string;
+    var chpl_thrownAt: int(32);
 
     proc init() { }
 
@@ -150,10 +150,22 @@ module ChapelErrors {
   }
 
   pragma "never inline"
-  proc chpl_thrown(in error: owned Error?, place: string): owned Error? {
+  proc chpl_thrown(in error: owned Error?): owned Error? {
     if error == nil then error = new NilThrownError();
-    if place.chpl_numBytes != 0 then error!.chpl_thrownAt = place;
+    if error!.chpl_thrownAt == 0 then error!.chpl_thrownAt = __primitive("position");
     return error;
+  }
+
+  private extern proc hostPlace(position: int(32), buffer: address, capacity: int): int;
+
+  /* The file and line at which the error was first thrown, if they are known. */
+  proc chpl_placeOf(error: borrowed Error): string {
+    const size = hostPlace(error.chpl_thrownAt, nil, 0), room = chpl_allocate(size);
+    defer chpl_release(room);
+    hostPlace(error.chpl_thrownAt, room, size);
+    var text: chpl_buffer;
+    for i in 0..<size do text.addByte(__primitive("at", uint(8), room, i));
+    return text.toText(string);
   }
 
   pragma "never inline"
@@ -163,7 +175,7 @@ module ChapelErrors {
     var text: chpl_buffer;
     text.add("uncaught ");
     text.add(chpl_describe(error));
-    addPlace(text, if error.chpl_thrownAt.chpl_numBytes != 0 then error.chpl_thrownAt else place, ": thrown here");
+    addPlace(text, if error.chpl_thrownAt != 0 then chpl_placeOf(error) else place, ": thrown here");
     addPlace(text, place, ": uncaught here");
     if place.chpl_numBytes == 0 then chpl_fail(text.toText(string));
     text.add("\n");

@@ -58,7 +58,7 @@ module ChapelTasks {
     __primitive("join", __primitive("address of", programScope.group));
     if programScope.errors.hasErrors() {
       const all = programScope.errors.gathered();
-      chpl_uncaught(__primitive("address of", all), all.chpl_thrownAt);
+      chpl_uncaught(__primitive("address of", all), chpl_placeOf(all));
     }
   }
 

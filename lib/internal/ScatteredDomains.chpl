@@ -232,6 +232,7 @@ module ScatteredDomains {
 
     /* Adds the indices, and gives the number that were new. Each locale gets its share of them at once. */
     pragma "last resort"
+    proc ref add(idx: 1*wholeType): int do return add(idx(0));
     proc ref add(indices): int where chpl_yields(indices, wholeType) do return take(indices, keepsOld = true);
 
     /* The same. The hints change nothing. */

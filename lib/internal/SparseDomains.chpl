@@ -197,6 +197,7 @@ module SparseDomains {
 
     /* Adds the indices, and gives the number that were new. */
     pragma "last resort"
+    proc ref add(idx: 1*wholeType): int do return add(idx(0));
     proc ref add(indices): int where chpl_yields(indices, wholeType) do return take(indices, keepsOld = true);
 
     /* Adds the indices, and gives the number that were new. The hints change nothing. */

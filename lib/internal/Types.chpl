@@ -153,7 +153,11 @@ module Types {
   proc isNonNilableClass(x) param do return isNonNilableClassType(x.type);
 
   /* Whether the argument is, or has, a type that is copied by its bytes and needs no deinitializer. */
-  proc isPODType(type t) param do return __primitive("is plain data", t);
+  proc isPODType(type t) param {
+    if !__primitive("is plain data", t) then return false;
+    else return !isRecordType(t) || !__primitive("has own assignment", __primitive("zero", t));
+  }
+
   proc isPODValue(x) param do return isPODType(x.type);
   proc isPOD(type t) param do return isPODType(t);
   proc isPOD(x) param do return isPODType(x.type);

@@ -37,6 +37,8 @@ export const hostImports = {
   hostHalt: { parameters: ['i32', 'ptr', 'i64'], effect: 'ends' },
   /** (position, message, length). Prints `file:line: warning: message`. */
   hostWarn: { parameters: ['i32', 'ptr', 'i64'], effect: 'outside' },
+  /** (position, buffer, capacity) gives the length of `file:line`, or 0 for no position, and writes as much as fits. */
+  hostPlace: { parameters: ['i32', 'ptr', 'i64'], result: 'i64', effect: 'outside' },
   /** Reports that the worker's stack in linear memory is full. Only a function's prologue calls it. */
   hostStackOverflow: { parameters: [], effect: 'ends' },
   /** (status) */

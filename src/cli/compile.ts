@@ -20,7 +20,7 @@ export interface Answer {
   readonly compiled?: Compiled;
   readonly diagnostics: readonly Diagnostic[];
   readonly inputs: Inputs;
-  /** What to say about a fault of the compiler's own. */
+  /** With CHPLW_DEBUG, the stack at a fault of the compiler's own. */
   readonly failure?: string;
 }
 

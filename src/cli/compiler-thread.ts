@@ -2,13 +2,14 @@
 import { join } from 'node:path';
 import { parentPort, type MessagePort } from 'node:worker_threads';
 import { Compiler } from '../driver/compiler.js';
+import { diagnosticsOf } from '../driver/faults.js';
 import { answerRequest } from '../driver/requests.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 import { STARTED, type Answer, type Request } from './compile.js';
 import { FileHost } from './file-host.js';
 import { sourcesOf } from './inputs.js';
 import type { CompileFlags } from './options.js';
-import { describeFault, isDebugging, print, reportLine } from './report.js';
+import { isDebugging, print, reportLine } from './report.js';
 import { binaryenScript, loadBinaryen } from './split-binaryen.js';
 
 async function compile(compiler: Compiler, host: FileHost, flags: CompileFlags): Promise<Answer> {
@@ -37,9 +38,8 @@ async function compile(compiler: Compiler, host: FileHost, flags: CompileFlags):
       diagnostics.push({ severity: 'note', message: text, location: position });
     return { compiled: { ...emitted, sources: sourcesOf(inputs) }, diagnostics, inputs };
   } catch (error) {
-    return error instanceof CompileError
-      ? { diagnostics: [...diagnostics, ...error.diagnostics], inputs }
-      : { diagnostics, inputs, failure: describeFault(error) };
+    const stack = isDebugging() && error instanceof Error && !(error instanceof CompileError) ? error.stack : undefined;
+    return { diagnostics: [...diagnostics, ...diagnosticsOf(error)], inputs, failure: stack };
   }
 }
 

@@ -45,6 +45,6 @@ export function reportFailure(error: unknown): void {
   else reportLine(describeFault(error));
 }
 
-export function describeFault(error: unknown): string {
+function describeFault(error: unknown): string {
   return internalError(error) + (isDebugging() && error instanceof Error ? `\n${error.stack}` : '');
 }

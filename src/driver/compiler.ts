@@ -1,4 +1,5 @@
 /** The path from source files to the bytes of a module. */
+import { located } from '../abi/faults.js';
 import type { Binaryen } from '../emit/binaryen.js';
 import { emitModule, type Emitted } from '../emit/module.js';
 import type * as ir from '../ir/nodes.js';
@@ -72,7 +73,9 @@ export class Compiler {
     const { module, warnings, mapper } = runFrontEnd(options, host, this.parsedFiles, (stage) => stages.end(stage));
     for (const warning of warnings) observer.warning?.(warning);
     stages.end(LOWERED, module);
-    const compilation = await this.compileModule(module, options, observer);
+    const compilation = await this.compileModule(module, options, observer).catch((error: unknown) => {
+      throw located(error, module.entry.position);
+    });
     return mapper ? { ...compilation, map: completeMap(mapper, module, compilation.remarks, host) } : compilation;
   }
 

@@ -1,8 +1,8 @@
 /** The compiler's end of the JavaScript API: sources that lie in memory go in, and plain data comes out. */
-import { internalError } from '../runtime/errors.js';
 import type { CompilerHost } from '../semantics/host.js';
 import { CompileError } from '../syntax/diagnostic.js';
 import { OPTIMIZED, type Compiler } from './compiler.js';
+import { diagnosticsOf } from './faults.js';
 import type { CompileMessage, CompileOptions, CompileResult, Sources } from './types.js';
 
 export interface CompileRequest {
@@ -61,11 +61,4 @@ export async function answerRequest(
   } catch (error) {
     return { diagnostics: [...diagnostics, ...diagnosticsOf(error)], configs: [] };
   }
-}
-
-function diagnosticsOf(error: unknown): readonly CompileMessage[] {
-  if (error instanceof CompileError) return error.diagnostics;
-  const isOverflow = error instanceof Error && /call stack|too much recursion/i.test(error.message);
-  const message = isOverflow ? "the program is nested too deeply for this thread's stack" : internalError(error);
-  return [{ severity: 'error', message: message.replace(/^error: /, '') }];
 }

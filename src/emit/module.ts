@@ -8,6 +8,7 @@ import { addressingOf, PAGE_BYTES, STATIC_START } from '../abi/layout.js';
 import { exportNames, IMPORT_MODULE, importNames } from '../abi/linkage.js';
 import { MANIFEST_SECTION, NO_POSITION, RUNTIME_INTERFACE_VERSION, type Manifest } from '../abi/manifest.js';
 import type * as ir from '../ir/nodes.js';
+import { eachFunction } from '../ir/walk.js';
 import type { Binaryen, WasmModule } from './binaryen.js';
 import { emitFunction } from './function.js';
 import { STACK_POINTER, Symbols } from './symbols.js';
@@ -36,7 +37,7 @@ export function emitModule(library: Binaryen, module: ir.Module, options: EmitOp
     const symbols = new Symbols(library, wasm, module);
     addMemory(symbols, addressingOf(module).maximumPages);
     wasm.addFunctionExport(symbols.function(module.entry), exportNames.main);
-    for (const func of symbols.functions) emitFunction(symbols, func);
+    eachFunction(symbols, (func) => emitFunction(symbols, func));
     addTable(symbols);
     if (symbols.usesRelaxedSimd) wasm.setFeatures(wasm.getFeatures() | library.Features.RelaxedSIMD);
 

@@ -1,4 +1,5 @@
 /** Visits, substitutes in and clones regions. */
+import { located } from '../abi/faults.js';
 import type * as ir from './nodes.js';
 
 const NO_REGIONS: readonly ir.Region[] = [];
@@ -228,4 +229,15 @@ export class Cloner {
 
 function emptyRegion(): ir.Region {
   return { parameters: [], operations: [] };
+}
+
+/** A fault of the compiler's own is then reported at the function that it was working on. */
+export function eachFunction({ functions }: { functions: Iterable<ir.Func> }, visit: (func: ir.Func) => void): void {
+  for (const func of functions) {
+    try {
+      visit(func);
+    } catch (error) {
+      throw located(error, func.position);
+    }
+  }
 }

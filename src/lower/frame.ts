@@ -1,4 +1,5 @@
 /** Where lowering stands: the function being built, its variables, and what must be undone on the way out. */
+import { located } from '../abi/faults.js';
 import { Builder } from '../ir/builder.js';
 import type * as ir from '../ir/nodes.js';
 import type * as typed from '../semantics/typed.js';
@@ -208,9 +209,13 @@ export class Frame {
       const { file, line } = location;
       builder.position = this.unit.sites ? { ...position, file, line } : { file, line };
     }
-    const result = build();
-    builder.position = position;
-    return result;
+    try {
+      const result = build();
+      builder.position = position;
+      return result;
+    } catch (error) {
+      throw located(error, builder.position);
+    }
   }
 
   unsupported(what: string): Error {

@@ -1,7 +1,9 @@
 /** A program's command line, in upstream's forms. */
 import type { ConfigEntry, Manifest } from '../abi/manifest.js';
+import { readConfigFile } from './config-files.js';
 import { argumentError, badValueError, mayBeOfType, parseInteger, type Setting } from './config-values.js';
 import { StartError } from './errors.js';
+import type { RuntimeHost } from './host/host.js';
 import {
   joins,
   LISTEN_ARGUMENTS,
@@ -14,6 +16,8 @@ import type { Realm } from './realms/layout.js';
 import { defaultSettings, schedulerNames, type SchedulerSettings } from './tasks/scheduler.js';
 
 export interface ProgramArguments {
+  /** With the settings of each file of configs in place of its name. */
+  readonly words: readonly string[];
   /** By the config's index in the manifest. */
   readonly settings: ReadonlyMap<number, Setting>;
   /** What `main` gets after the program's name. */
@@ -43,12 +47,37 @@ const BUILT_IN = new Map([
 ]);
 const MAXIMUM_COUNT = 2n ** 30n - 1n;
 
+type FileReader = Pick<RuntimeHost, 'readFile'>;
+
+/** A `main` that takes arguments gets `-f` itself. */
+function withConfigFiles(words: readonly string[], { configs, takesArguments }: Declarations, files: FileReader) {
+  const isValue = (before = '') => configs.some((config) => before === `--${config.name}` && config.type !== 'bool');
+  const placed: { word: string; position: Setting['position'] }[] = [];
+  for (let next = 0; next < words.length;) {
+    const word = words[next++];
+    if (takesArguments || !word.startsWith('-f') || isValue(words[next - 2])) {
+      placed.push({ word, position: next });
+      continue;
+    }
+    const position = next;
+    const file = word.slice(2) || words.at(next++);
+    if (!file) throw new StartError(argumentError(position, '-f needs the name of a file of configs'));
+    const bytes = files.readFile?.(file) ?? 'there are no files here: give each config as an argument';
+    if (typeof bytes === 'string') throw new StartError(argumentError(position, `cannot read '${file}': ${bytes}`));
+    placed.push(...readConfigFile(bytes, file));
+  }
+  return placed;
+}
+
 /** `processes` is their number, if a launcher has started one for each locale. */
 export function parseArguments(
-  words: readonly string[],
+  given: readonly string[],
   { configs, takesArguments, realms: types }: Declarations,
   processes?: number,
+  files: FileReader = {},
 ): ProgramArguments {
+  const placed = withConfigFiles(given, { configs, takesArguments }, files);
+  const words = placed.map(({ word }) => word);
   const settings = new Map<number, Setting>();
   const rest: string[] = [];
   const realmNames = ['localesPerRealm', ...(joins(types) ? LISTEN_ARGUMENTS : [])];
@@ -61,8 +90,7 @@ export function parseArguments(
   let help = false;
 
   for (let next = 0; next < words.length;) {
-    const word = words[next++];
-    const position = next;
+    const { word, position } = placed[next++];
     const refuse = (message: string) => new StartError(argumentError(position, message));
     if (word === '--' && takesArguments) {
       rest.push(...words.slice(next));
@@ -82,7 +110,7 @@ export function parseArguments(
     const config = matches.at(0);
     if (!config && (word === '-q' || word === '--quiet') && !takesArguments) continue;
     if (!config && !BUILT_IN.has(name) && !realmNames.includes(name)) {
-      if (!takesArguments) throw refuse(describeUnknown(word, name, configs));
+      if (!takesArguments || typeof position === 'string') throw refuse(describeUnknown(word, name, configs));
       rest.push(word);
       continue;
     }
@@ -124,6 +152,7 @@ export function parseArguments(
   const realms = readRealms(ofRealms, { types, locales, processes, hasLauncher: launcher !== undefined });
   const total = realms.reduce((sum, { size }) => sum + size, 0);
   return {
+    words,
     settings,
     rest,
     locales: total,
@@ -168,6 +197,7 @@ export function helpText(programName: string, { configs, realms = [] }: Declarat
     `  --scheduler=NAME            run tasks by one of ${schedulerNames.join(', ')}`,
     '  --stealRatio=N, --backoff=N, --workersPerQueue=N   tune that scheduler',
     '  --memLeaks                  report memory that is never freed',
+    '  -f FILE                     set the configs that a file lists',
     '  --NAME=VALUE, -sNAME=VALUE  set a config; NAME may be MODULE.NAME',
   ];
   if (realms.length > 1) lines.push(`  --localesPerRealm=N,N…      the locales of each realm: ${realms.join(', ')}`);

@@ -53,7 +53,7 @@ export async function prepareMember(
 
 function prepareRank(request: RunRequest, host: RuntimeHost, cluster: Cluster, sharers: number): Start {
   const program = loadProgram(request.bytes, request.fileName, host);
-  const parsed = parseArguments(request.arguments, program.manifest, cluster.size);
+  const parsed = parseArguments(request.arguments, program.manifest, cluster.size, host);
   if (parsed.help) return { text: cluster.rank === 0 ? helpText(request.programName, program.manifest) : '' };
   const ranks = parsed.realms.find(({ type }) => type === 'mpi') ?? parsed.realms[0];
   const locales = localesOfRank(parsed.realms, cluster.rank);

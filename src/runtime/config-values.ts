@@ -1,14 +1,14 @@
 import type { ConfigEntry } from '../abi/manifest.js';
 import { parseReal } from './io/parse-real.js';
 
-/** A value from the command line, and the position of its argument, counted from 1. */
+/** A value from the command line, and the position of its argument, counted from 1, or its file and line. */
 export interface Setting {
   readonly value: string;
-  readonly position: number;
+  readonly position: number | string;
 }
 
-export function argumentError(position: number, message: string): string {
-  return `<command-line arg>:${position}: error: ${message}`;
+export function argumentError(position: Setting['position'], message: string): string {
+  return `${typeof position === 'number' ? '<command-line arg>:' : ''}${position}: error: ${message}`;
 }
 
 export function badValueError({ name, type }: Pick<ConfigEntry, 'name' | 'type'>, setting: Setting): string {

@@ -10,7 +10,7 @@ import { parseReal } from './io/parse-real.js';
 import type { UnwrittenBuffers } from './io/unwritten.js';
 import { mathImports } from './math.js';
 import type { MemoryAccess } from './memory.js';
-import { placeOf } from './positions.js';
+import { formatPosition, placeOf } from './positions.js';
 import type { WorkerSetup } from './protocol.js';
 import type { TaskRunner } from './tasks/runner.js';
 import { Count, type CountControl, type Counts } from './transport/counts.js';
@@ -79,6 +79,7 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
       const line = report('warning', position, text, length);
       output.write(STANDARD_ERROR, line, 0, line.length);
     },
+    hostPlace: (position, buffer, capacity) => give(formatPosition(manifest, position).slice(0, -2), buffer, capacity),
     hostStackOverflow() {
       throw new RangeError('the call stack in linear memory is full');
     },

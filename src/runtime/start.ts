@@ -36,7 +36,7 @@ export type Start = ProcessSetup | { readonly text: string };
 /** For a process that no launcher has started. May throw a StartError. */
 export function prepareProcess(request: RunRequest, host: RuntimeHost): Start {
   const program = loadProgram(request.bytes, request.fileName, host);
-  const parsed = parseArguments(request.arguments, program.manifest);
+  const parsed = parseArguments(request.arguments, program.manifest, undefined, host);
   if (parsed.help) return { text: helpText(request.programName, program.manifest) };
   const ranks = parsed.realms.find(({ type }) => type === 'mpi');
   const unreachable = !host.listen && parsed.realms.find(isJoined);

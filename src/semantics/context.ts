@@ -16,6 +16,8 @@ export interface Routine {
   readonly results: { readonly statement: typed.Result; readonly context: Context }[];
   readonly mentions: Map<typed.Variable, Mention[]>;
   initialization?: Initialization;
+  /** The body is resolved only to find its result type. */
+  isProbe?: boolean;
   yieldCount: number;
   /** How many of its calls observe other tasks. */
   observations: number;

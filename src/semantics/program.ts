@@ -2,10 +2,10 @@ import type { ForeignProcedure } from '../abi/foreign.js';
 import type { ConfigEntry } from '../abi/manifest.js';
 import type { Diagnostic } from '../syntax/diagnostic.js';
 import type { ParsedFiles } from '../syntax/parsed-files.js';
-import type { Forwarding, Implements } from '../syntax/tree.js';
+import type { Forwarding, Implements, Node } from '../syntax/tree.js';
 import type { CompilerHost } from './host.js';
 import type { ProgramOptions } from './options.js';
-import type { ModuleSymbol, ProcedureSymbol, Symbol , Scope } from './scopes/scope.js';
+import type { ModuleSymbol, ProcedureSymbol, Symbol, Scope } from './scopes/scope.js';
 import type { Instance } from './typed.js';
 import { TypeTable, type Type } from './types/types.js';
 
@@ -39,6 +39,8 @@ export class Program {
   readonly forwarding = new Set<Forwarding>();
   /** The steps by which the calls that are being resolved have been forwarded. */
   readonly forwardingPath: { readonly type: Type; readonly name: string; readonly member: Forwarding }[] = [];
+  /** How many times the default of each generic field is being resolved. */
+  readonly openDefaults = new Map<Node, number>();
   /** The `implements` statements that have been declared, each with its scope. */
   readonly implementations: { readonly node: Implements; readonly scope: Scope }[] = [];
   /** What initializes each variable of lib/. One comes after those that it needs. */

@@ -48,8 +48,10 @@ function declared(module: ModuleSymbol, name: string): ProcedureSymbol[] {
 function chooseMainModule({ options }: Program, topLevel: readonly ModuleSymbol[]): ModuleSymbol {
   const all = topLevel.flatMap(withSubmodules);
   if (options.mainModule !== undefined) {
-    const name = options.mainModule.split('.').at(-1);
-    const module = all.find((one) => one.name === name);
+    const pathOf = ({ parent, name }: ModuleSymbol): string => (parent ? `${pathOf(parent)}.${name}` : name);
+    const module =
+      all.find((one) => pathOf(one) === options.mainModule) ??
+      all.find((one) => pathOf(one).endsWith(`.${options.mainModule}`));
     if (!module) throw new CompileError(`there is no module named '${options.mainModule}' to be the main module`);
     return module;
   }
@@ -62,7 +64,7 @@ function chooseMainModule({ options }: Program, topLevel: readonly ModuleSymbol[
 }
 
 /** A module comes after its parent and after the modules that it uses. */
-function initializationOrder(main: ModuleSymbol): ModuleSymbol[] {
+function initializationOrder(roots: readonly ModuleSymbol[]): ModuleSymbol[] {
   const [seen, order] = [new Set<ModuleSymbol>(), new Array<ModuleSymbol>()];
   const visit = (module: ModuleSymbol) => {
     if (seen.has(module)) return;
@@ -71,7 +73,7 @@ function initializationOrder(main: ModuleSymbol): ModuleSymbol[] {
     module.dependencies.forEach(visit);
     order.push(module);
   };
-  visit(main);
+  roots.forEach(visit);
   return order;
 }
 
@@ -97,7 +99,7 @@ export function resolveProgram(options: ProgramOptions, host: CompilerHost, pars
   const guarded = (module: ModuleSymbol) =>
     moduleContext(program, module).with({ enclosing: { kind: 'try', catchesAll: true, outer: undefined } });
   const resolveModules = () => {
-    for (let next; (next = initializationOrder(mainModule).find((module) => !deinits.has(module)));) {
+    for (let next; (next = initializationOrder([mainModule, ...topLevel]).find((module) => !deinits.has(module)));) {
       const known = next.dependencies.size;
       checkImports(program, next.scope);
       if (next.dependencies.size > known) continue;
@@ -131,14 +133,17 @@ export function resolveProgram(options: ProgramOptions, host: CompilerHost, pars
   const exported = topLevel
     .flatMap(withSubmodules)
     .flatMap(({ scope }) => [...scope.symbols.values()].flat().filter(isProcedure))
-    .filter(({ node, scope }) => node.linkage === 'export' && initializationOrder(mainModule).includes(scope.module));
+    .filter(
+      ({ node, scope }) =>
+        node.linkage === 'export' && initializationOrder([mainModule, ...topLevel]).includes(scope.module),
+    );
   if (exported.length > 0) {
     const condition = asValue(context, callLibrary(context, 'chpl_isLibrary', []));
     main = [{ kind: 'if', condition, whenTrue: [serveExports(context, exported)], whenFalse: main }];
   }
   resolveModules();
   checkSettings(program);
-  const modules = initializationOrder(mainModule).map((module) => ({
+  const modules = initializationOrder([mainModule, ...topLevel]).map((module) => ({
     initializer: moduleContext(program, module).routine.instance,
     deinit: deinits.get(module) ?? [],
   }));

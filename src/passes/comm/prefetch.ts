@@ -13,7 +13,7 @@
 import { Effects } from '../../ir/analysis/effects.js';
 import type { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { substitute } from '../../ir/walk.js';
+import { eachFunction, substitute } from '../../ir/walk.js';
 import { expandOperations } from '../expand/rewrite.js';
 import type { Pass, PassContext } from '../pass.js';
 import { LoopAccesses, nameOf, Prefetcher, useOf, type ElementAccess } from './element-accesses.js';
@@ -29,7 +29,7 @@ export const prefetch: Pass = {
     if (!module.optimizesCommunication) return;
     const effects = new Effects(module);
     rewriteParallelLoops(module, ({ loop, builder }) => new LoopPlan(loop, builder, effects, context).build());
-    for (const func of module.functions) usePlaces(func.body, (call) => call.operands[Prefetcher.ownPlace]);
+    eachFunction(module, (func) => usePlaces(func.body, (call) => call.operands[Prefetcher.ownPlace]));
     for (const func of module.functions) func.isPrefetcher = false;
   },
 };

@@ -11,7 +11,7 @@ import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { isDetached, roomFor } from '../../ir/properties.js';
 import { isLoop } from '../../ir/analysis/shape.js';
-import { regionsOf } from '../../ir/walk.js';
+import { eachFunction, regionsOf } from '../../ir/walk.js';
 import { runsToItsEnd } from '../comm/parallel-loops.js';
 import type { Pass, PassContext } from '../pass.js';
 
@@ -19,7 +19,7 @@ export const reuseArrays: Pass = {
   name: 'reuse-arrays',
   run(module, context) {
     if (!module.functions.some(({ storageRole }) => storageRole)) return;
-    for (const func of module.functions) rewrite(func.body, context);
+    eachFunction(module, (func) => rewrite(func.body, context));
   },
 };
 

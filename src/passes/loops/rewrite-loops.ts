@@ -4,7 +4,7 @@ import { AffineAnalysis } from '../../ir/analysis/affine.js';
 import { isDeadEnd, isLoop } from '../../ir/analysis/shape.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { Cloner, hasRegions, regionsOf } from '../../ir/walk.js';
+import { eachFunction, Cloner, hasRegions, regionsOf } from '../../ir/walk.js';
 
 export type Analyze = (loop: ir.For, held?: ir.Value) => AffineAnalysis;
 
@@ -48,7 +48,7 @@ export function rewriteLoops(module: ir.Module, visit: (site: LoopSite) => 'repl
     }
     return found;
   }
-  for (const func of module.functions) rewrite(func.body);
+  eachFunction(module, (func) => rewrite(func.body));
 }
 
 /** Visits the operations of a region at any depth, except those in dead ends. */

@@ -16,7 +16,7 @@ import { constantSum } from '../../ir/analysis/polynomials.js';
 import { isDeadEnd } from '../../ir/analysis/shape.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { definedValues, regionsOf, substitute } from '../../ir/walk.js';
+import { eachFunction, definedValues, regionsOf, substitute } from '../../ir/walk.js';
 import type { Pass, PassContext } from '../pass.js';
 import { Expressions } from '../scalar/expressions.js';
 import { conflicts, isWrite, Walks, type Walk } from './dependences.js';
@@ -33,7 +33,7 @@ export const fuse: Pass = {
   name: 'fuse',
   run(module, context) {
     const fuser = new Fuser(new Aliases(module), addressingOf(module).pointerBytes, context);
-    for (const func of module.functions) fuser.region(func.body);
+    eachFunction(module, (func) => fuser.region(func.body));
   },
 };
 

@@ -11,7 +11,7 @@ import { Effects } from '../../ir/analysis/effects.js';
 import { isDeadEnd } from '../../ir/analysis/shape.js';
 import type * as ir from '../../ir/nodes.js';
 import { isPure, properties } from '../../ir/properties.js';
-import { regionsOf } from '../../ir/walk.js';
+import { eachFunction, regionsOf } from '../../ir/walk.js';
 import type { Pass } from '../pass.js';
 import { Expressions } from './expressions.js';
 
@@ -22,7 +22,7 @@ export const numberValues: Pass = {
   name: 'number-values',
   run(module) {
     const effects = new Effects(module);
-    for (const func of module.functions) new Numbering(effects).region(func.body, []);
+    eachFunction(module, (func) => new Numbering(effects).region(func.body, []));
   },
 };
 

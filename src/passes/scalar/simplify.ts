@@ -1,6 +1,7 @@
 /** Runs the passes that look at one function alone, for as long as one of them makes work for another. */
 import { containsLoop } from '../../ir/analysis/shape.js';
 import type * as ir from '../../ir/nodes.js';
+import { eachFunction } from '../../ir/walk.js';
 import type { Pass } from '../pass.js';
 import { fold } from './fold.js';
 import { promoteSlots } from './promote-slots.js';
@@ -25,7 +26,7 @@ export function simplifyFunction(func: ir.Func): void {
 export const simplify: Pass = {
   name: 'simplify',
   run(module) {
-    for (const func of module.functions) simplifyFunction(func);
+    eachFunction(module, (func) => simplifyFunction(func));
   },
 };
 

@@ -71,6 +71,8 @@ export interface RuntimeHost {
   launch(command: string, locales: number): never;
   /** Serves the module to the realms that join. May reject with a StartError. */
   listen?(settings: ListenSettings, doors: readonly Door[], module: Uint8Array): Promise<Listener>;
+  /** A file that the arguments name, or why it cannot be read. */
+  readFile?(path: string): Uint8Array | string;
   createWorker(): WorkerThread;
   /** May throw a StartError. */
   beginFiles(): FileSession;

@@ -41,6 +41,14 @@ export class NodeHost implements RuntimeHost {
     process.env.OMPI_MCA_odls_base_sigkill_timeout ??= '2';
   }
 
+  readFile(path: string): Uint8Array | string {
+    try {
+      return readFileSync(path);
+    } catch (error) {
+      return fileErrorCause(error);
+    }
+  }
+
   workerCount(locales: number): number {
     const given = process.env[WORKER_COUNT_VARIABLE] ?? '';
     if (['', '0', 'MAX_LOGICAL', 'MAX_PHYSICAL'].includes(given)) return Math.ceil(availableParallelism() / locales);

@@ -52,10 +52,10 @@ export class Hub implements Peers {
 
   /** Prints how to join, and is fulfilled when every realm has. Throws a StartError if one does not. */
   static async gather(request: RunRequest, host: RuntimeHost, setup: ProcessSetup, processes?: number): Promise<Hub> {
-    const { realms, listening } = setup.arguments;
+    const { realms, listening, words } = setup.arguments;
     const joined = realms.filter(isJoined);
     if (!host.listen) throw new Error('this host cannot listen');
-    const { bytes, programName, arguments: words } = request;
+    const { bytes, programName } = request;
     const offer = {
       version: PROTOCOL_VERSION,
       digest: await digestOf(bytes),

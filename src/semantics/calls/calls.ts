@@ -100,7 +100,9 @@ export function tryCall(context: Context, site: Site, overloads: Overloads): Ope
     const promoted = best[0].mappings.map((mapping) => mapping.isPromoted);
     const isRacy = ({ intent, isPromoted, type }: Mapping) => intent === 'ref' && !isPromoted && isNumeric(type);
     if (!context.inLibrary && best[0].mappings.some(isRacy))
-      throw context.error(`this promotion of '${site.name}' would modify one variable from several tasks: write a loop`);
+      throw context.error(
+        `this promotion of '${site.name}' would modify one variable from several tasks: write a loop`,
+      );
     return promote(context, siteOperands(site), promoted, (inner, operands) => {
       const receiver = site.receiver && operands[0];
       const actuals = site.actuals.map(({ name }, at) => ({ name, operand: operands[at + (receiver ? 1 : 0)] }));

@@ -5,7 +5,7 @@ import type * as tree from '../../syntax/tree.js';
 import { declare, evaluate, newVariable, use } from '../build.js';
 import { reachesEnd } from '../checks/endings.js';
 import { checkLifetimes } from '../checks/lifetimes.js';
-import type { Context } from '../context.js';
+import { type Routine, type Context } from '../context.js';
 import { resolveExpression, resolveValue } from '../expressions/expressions.js';
 import { tryMemberOf } from '../expressions/members.js';
 import { hasPragma, locate } from '../scopes/declarations.js';
@@ -23,7 +23,7 @@ import { isGeneric, isLibraryRecord, voidType, type Type } from '../types/types.
 import { stored } from '../types/values.js';
 import { callLibrary, type Actual, type Site } from './calls.js';
 import { externBody } from './foreign.js';
-import { siteOperands, type Match } from './matching.js';
+import { isMatch, match as matchCall, siteKey, siteOperands, type Match } from './matching.js';
 import { resolvePattern } from './patterns.js';
 
 /** How many calls deep an instantiation may be needed. Only runaway generic recursion comes near it. */
@@ -96,7 +96,52 @@ function checkDepth(context: Context, { procedure, depth, caller, location }: ty
     throw context.error(`calls are nested more than ${INSTANTIATION_DEPTH_LIMIT} deep`);
 }
 
-export function instantiate(caller: Context, match: Match, site: Site): typed.Instance {
+/** A procedure has called itself before any `return` has given it a result type. */
+class UnknownResult extends CompileError {
+  constructor(
+    context: Context,
+    readonly instance: typed.Instance,
+  ) {
+    const message = `cannot infer the result type of '${instance.name}', because it is recursive: declare it`;
+    super(message, context.location, context.error(message).notes);
+  }
+}
+
+/**
+ * Where a recursion needs its own result type too early, the body is resolved up to the first `return` that does not,
+ * passing over the statements that fail. Then it is resolved again, with that type.
+ */
+export function instantiate(caller: Context, first: Match, site: Site): typed.Instance {
+  const { procedure } = first;
+  try {
+    return resolveInstance(caller, first, site);
+  } catch (error) {
+    const isOwn = error instanceof UnknownResult && error.instance === first.context.routine.instance;
+    if (!isOwn || procedure.node.form === 'iter') throw error;
+    const attempt = (prepare: (routine: Routine) => void) => {
+      const direct = { ...site, promotes: false };
+      const again = matchCall(caller, procedure, direct, siteKey(direct));
+      if (!isMatch(again)) throw error;
+      prepare(again.context.routine);
+      return resolveInstance(caller, again, site);
+    };
+    const { result } = probe(attempt);
+    if (!result) throw error;
+    return attempt(({ instance }) => (instance.result = result));
+  }
+}
+
+function probe(attempt: (prepare: (routine: Routine) => void) => unknown): Pick<typed.Instance, 'result'> {
+  let found: Pick<typed.Instance, 'result'> = {};
+  try {
+    attempt((routine) => ((routine.isProbe = true), (found = routine.instance)));
+  } catch (error) {
+    if (!(error instanceof CompileError)) throw error;
+  }
+  return found;
+}
+
+function resolveInstance(caller: Context, match: Match, site: Site): typed.Instance {
   const { procedure, key, context } = match;
   const known = procedure.instances.get(key);
   if (known) return known;
@@ -162,11 +207,13 @@ function resolveBody(context: Context, { procedure, bindings, prologue }: Match)
   for (const variable of owned) follow(context, variable);
   const statements = isExtern ? externBody(context, node) : (node.body?.statements ?? []);
   const body = routine.initialization ? resolveInitializerBody(context, statements) : resolveBlock(context, statements);
+  if (routine.isProbe) throw context.error('a probe makes no instance');
   for (const variable of owned) settle(context, variable);
   instance.body = [...prologue, ...body];
   finishResults(context);
   if (!instance.location) return;
-  const hasResult = !instance.isIterator && !instance.constant && !/^(void|nothing)$/.test(instance.result?.type.kind ?? 'void');
+  const hasResult =
+    !instance.isIterator && !instance.constant && !/^(void|nothing)$/.test(instance.result?.type.kind ?? 'void');
   // A `manage` passes an error to its manager, after which the typed tree goes on.
   if (hasResult && reachesEnd(instance.body) && !someNode(node.body, ({ kind }) => kind === 'manage'))
     throw context.error(`'${instance.name}' can reach its end without returning a value`);
@@ -217,7 +264,7 @@ export function resultOf(context: Context, instance: typed.Instance): NonNullabl
   const body = instance.procedure?.node.body;
   if (!someNode(body, (one) => one.kind === 'return' && !!one.value) && !instance.isIterator)
     return { type: voidType, access: 'value' };
-  throw context.error(`cannot infer the result type of '${instance.name}', because it is recursive: declare it`);
+  throw new UnknownResult(context, instance);
 }
 
 /** The actuals that call a procedure again, from expressions for the formals of one of its instances. */

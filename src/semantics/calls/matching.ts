@@ -87,7 +87,10 @@ export function match(context: Context, procedure: ProcedureSymbol, site: Site, 
     const positions = mapActuals(procedure.node.formals ?? [], site.actuals);
     if (procedure.openMatches > MATCHING_DEPTH_LIMIT) {
       const at = context.with({ scope: procedure.scope, node: procedure.node });
-      throw new CompileError(`to find whether '${procedure.name}' takes a call, it would call itself without end`, at.location);
+      throw new CompileError(
+        `to find whether '${procedure.name}' takes a call, it would call itself without end`,
+        at.location,
+      );
     }
     procedure.openMatches++;
     try {
@@ -373,7 +376,7 @@ class Binder {
       const mapping = this.mapActual(formal, this.operands[position], undefined, given);
       if ('reason' in mapping) return mapping;
       mappings.push(
-        (this.mappings[position] = given ? { ...mapping, intent: mappings[0].intent, generality: 2 } : mapping),
+        (this.mappings[position] = given ? { ...mapping, intent: mappings[0].intent, generality: 1 } : mapping),
       );
     }
     const actuals = positions.map((position) => this.operands[position]);

@@ -136,7 +136,8 @@ class Order {
     const inner = findOwn(node, (one) => milestone(one) !== undefined);
     if (inner && /^(loop|while|doWhile|begin|cobegin|on)$/.test(node.kind))
       this.fail(inner, `'${milestone(inner)}' cannot stand in a loop, a task or an 'on'`);
-    const setsField = (one: AnyNode) => one.kind === 'assignment' && this.fields.includes(this.memberName(one.target) ?? '');
+    const setsField = (one: AnyNode) =>
+      one.kind === 'assignment' && this.fields.includes(this.memberName(one.target) ?? '');
     // The resolver follows what happens in the other compound statements.
     if (inner ?? findOwn(node, setsField)) return { ...state, phase: 'complete' };
     this.checkUses(node, state);

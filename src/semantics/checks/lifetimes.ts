@@ -156,7 +156,9 @@ class Checker {
       case 'replace':
         this.expression(statement.value);
         this.expression(statement.target);
-        return borrows(statement.target.type) ? this.store(statement.target, this.origins.owners(statement.value)) : undefined;
+        return borrows(statement.target.type)
+          ? this.store(statement.target, this.origins.owners(statement.value))
+          : undefined;
       case 'evaluate':
         return this.expression(statement.expression);
       case 'return':

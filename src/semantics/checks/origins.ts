@@ -65,7 +65,11 @@ export class Origins {
       case 'composite':
         return this.borrowsIn(expression.parts);
       case 'construct':
-        return expression.instance.procedure?.isSynthetic ? this.borrowsIn(expression.actuals) : [];
+        if (!expression.instance.procedure?.isSynthetic) return [];
+        // An owner that is passed by reference is for a borrowed field.
+        return expression.actuals.flatMap((actual, at) =>
+          borrows(actual.type) || expression.instance.formals[at + 1].isAlias ? this.owners(actual) : [],
+        );
       case 'call':
         if (expression.instance.followsReceiver) return this.borrowsIn(expression.actuals.slice(0, 1));
         return expression.access === 'value' ? this.throughCall(expression, (actual) => this.owners(actual)) : [];
@@ -86,7 +90,10 @@ export class Origins {
     return actuals.flatMap((actual, at) => (instance.lendsFrom?.has(instance.formals[at]) ? find(actual) : []));
   }
 
-  private within(expression: typed.Expression, find: (inner: typed.Expression) => readonly Origin[]): readonly Origin[] {
+  private within(
+    expression: typed.Expression,
+    find: (inner: typed.Expression) => readonly Origin[],
+  ): readonly Origin[] {
     if (expression.kind === 'conditional') return [...find(expression.whenTrue), ...find(expression.whenFalse)];
     if (expression.kind === 'sequence') return find(expression.result);
     return expression.kind === 'view' || expression.kind === 'halting' ? find(expression.operand) : [];

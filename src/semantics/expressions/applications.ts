@@ -15,7 +15,7 @@ import { isPromotable, itemOf, promote } from '../calls/promotion.js';
 import type { Context } from '../context.js';
 import { resolvePrimitive } from '../intrinsics/primitives.js';
 import { hasPragma } from '../scopes/declarations.js';
-import { isIdentifier, sketch } from '../syntax-queries.js';
+import { identifier, isIdentifier, sketch } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { aggregateOf, instantiate, named, parentOf, uninstantiated } from '../types/aggregates.js';
 import { changeClassType, convertNumber } from '../types/conversions.js';
@@ -57,10 +57,17 @@ export function resolveOperands(context: Context, nodes: readonly tree.Expressio
   return operands;
 }
 
+/** Until `init this`, an object is passed on as one of its parent class. */
+function asBuiltSoFar(context: Context, operand: typed.Operand): typed.Operand {
+  const isEarly = operand.kind === 'variable' && operand.type.kind === 'class' && operand.variable.name === 'this';
+  return isEarly && !context.inLibrary && unfinished(context, operand) ? resolveSuper(context) : operand;
+}
+
 export function resolveActuals(context: Context, actuals: readonly tree.Actual[], isType = false): Actual[] {
   const resolved: Actual[] = [];
   for (const { name, value } of actuals) {
-    if (value.kind !== 'expand') resolved.push({ name, operand: resolveExpression(context, value, isType) });
+    if (value.kind !== 'expand')
+      resolved.push({ name, operand: asBuiltSoFar(context, resolveExpression(context, value, isType)) });
     else for (const operand of resolveOperands(context, [value])) resolved.push({ name, operand });
   }
   return resolved;
@@ -220,10 +227,15 @@ function methodCall(
 }
 
 /** `super`: the receiver as its parent class. */
-export function resolveSuper(context: Context): typed.Expression {
-  const self = resolveValue(context, { ...context.node, kind: 'identifier', name: 'this' });
-  const parent = self.type.kind === 'class' && self.type.object && parentOf(context, self.type.object);
-  if (!parent) throw context.error("'super' is allowed only in the methods of a class");
+export function resolveSuper(
+  context: Context,
+  self = resolveValue(context, identifier('this', context.node)),
+): typed.Expression {
+  const parent =
+    self.type.kind === 'class' &&
+    self.type.object &&
+    (unfinished(context, self)?.parent ?? parentOf(context, self.type.object));
+  if (!parent) throw context.error("'super' is allowed only for an object of a class");
   return intrinsic(context, 'borrow', context.program.types.class(parent, 'borrowed', false), [self]);
 }
 
@@ -317,5 +329,13 @@ export function resolveApplication(context: Context, node: tree.Call): typed.Ope
     ...given(),
     { name: 'chpl_name', operand: stringLiteral(context, encodeText(`'${sketch(callee.receiver)}'`)) },
   ];
-  return methodCall(context, receiver, callee.name, node, namesReceiver && !context.inLibrary ? named : given);
+  const isStatic = callee.receiver.kind === 'member' && callee.receiver.name === 'super';
+  return methodCall(
+    context,
+    receiver,
+    callee.name,
+    node,
+    namesReceiver && !context.inLibrary ? named : given,
+    isStatic,
+  );
 }

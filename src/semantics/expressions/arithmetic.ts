@@ -74,7 +74,13 @@ function combine(context: Context, operator: string, left: Expression, right: Ex
   ) {
     throw context.error(operator === '/' ? 'Attempt to divide by zero' : 'Attempt to compute a modulus by zero');
   }
-  if (operator === '**' && left.kind === 'literal' && left.value === 0n && right.kind === 'literal' && Number(right.value) < 0)
+  if (
+    operator === '**' &&
+    left.kind === 'literal' &&
+    left.value === 0n &&
+    right.kind === 'literal' &&
+    Number(right.value) < 0
+  )
     throw context.error('0 cannot be raised to a negative power');
   const isByZero = right.kind === 'literal' && right.value === 0n && /^[/%]$/.test(operator);
   const folded =

@@ -46,7 +46,9 @@ function castClass(context: Context, value: Expression, from: ClassType, pattern
     !above && to.object && !isGeneric(to.object) && ancestry(context, to.object).some((one) => one === from.object);
   const takesOwnership = isManaged(to) && (to.management === from.management || from.management === 'owned');
   if ((!above && !isBelow) || (isManaged(to) && !takesOwnership)) return undefined;
-  const source = takesOwnership ? stored(context, value) : value;
+  const source = takesOwnership
+    ? stored(context, value)
+    : changeClassType(context, value, types.class(from.object, 'borrowed', from.nilable));
   if (isBelow || (from.nilable && !to.nilable)) return callLibrary(context, 'chpl_castClass', [source, typeValue(to)]);
   return changeClassType(context, source, to);
 }

@@ -133,11 +133,10 @@ export function resolveExpression(outer: Context, node: tree.Expression, isType 
       if (operand.kind === 'type' || operand.kind === 'literal') return operand;
       return { kind: 'halting', type: operand.type, access: operand.access, operand };
     }
-    case 'zip':
-      return zipOf(
-        context,
-        resolveOperands(context, node.iterands).map((operand) => asIterand(context, operand)),
-      );
+    case 'zip': {
+      const iterands = resolveOperands(context, node.iterands).map((operand) => asIterand(context, operand));
+      return iterands.length === 1 && !context.inLibrary ? iterands[0] : zipOf(context, iterands);
+    }
     case 'anonymous':
       return resolveAnonymous(context, node.procedure);
     case 'declared':

@@ -16,6 +16,7 @@ import { earlyField, unfinished } from '../types/initializers.js';
 import { aType, typeName } from '../types/names.js';
 import { isGeneric, isLibraryRecord, type AggregateType, type Type } from '../types/types.js';
 import { typeOf } from '../types/values.js';
+import { resolveSuper } from './applications.js';
 import { resolveExpression } from './expressions.js';
 import { isParenless, meaningOf, operandOf, valueOf } from './names.js';
 import { procedureMember } from './procedure-values.js';
@@ -70,7 +71,8 @@ export function* forwardedTo(
     }
     const { forwardingPath: path } = context.program;
     const [from, to] = [receiver.type, result.type].map((type) => aggregateOf(type) ?? type);
-    const start = path.find((step) => step.type === to && step.name === name)?.member ?? (from === to ? member : undefined);
+    const start =
+      path.find((step) => step.type === to && step.name === name)?.member ?? (from === to ? member : undefined);
     if (start && symbol.scope.module.isLibrary) continue;
     if (start) throw context.with({ scope, node: start }).error(`this forwards '${called}' in a circle`);
     path.push({ type: from, name: called, member });
@@ -163,6 +165,7 @@ export function tryMemberOf(context: Context, receiver: Operand, name: string): 
 export function resolveMemberOf(context: Context, receiver: Operand, name: string): Operand {
   const member = tryMemberOf(context, receiver, name);
   if (member) return member;
+  if (name === 'super' && receiver.kind !== 'type') return resolveSuper(context, receiver);
   // Last of all, since programs for upstream may have members of this name.
   if (name === 'realm' && receiver.kind !== 'type') return callLibrary(context, 'chpl_realmOf', [receiver]);
   const methods = findMethods(context, receiver.type, name);

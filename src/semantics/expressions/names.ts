@@ -130,7 +130,9 @@ export function valueOf(context: Context, symbol: ValueSymbol): typed.Operand {
   const { scope, name, declaration } = symbol;
   const { instance } = context.routine;
   if (instance === scope.module.routine?.instance && declaration && isAhead(context, symbol, declaration))
-    throw context.error(`'${name}' is used before it is defined`, [note('it is declared here', locate(scope, declaration))]);
+    throw context.error(`'${name}' is used before it is defined`, [
+      note('it is declared here', locate(scope, declaration)),
+    ]);
   if (!symbol.meaning) {
     symbol.define?.();
     if (declaration && scope === scope.module.scope) resolveModuleVariables(context, scope.module, declaration);
@@ -223,10 +225,8 @@ export function lookUp(context: Context, name: string): Meaning | undefined {
       const level = levels(program, scope, name).at(0);
       if (level) return meaningOf(context, level, edges);
     }
-    if (scope.shadow) edges.push(scope);
     const { receiver } = scope;
-    if (!receiver) continue;
-    if (!isReserved(name) && hasMember(context, receiver, name)) {
+    if (receiver && !isReserved(name) && hasMember(context, receiver, name)) {
       const self = useOf(context, receiver, 'this');
       const isObject = self.type.kind === 'class' && !scope.owner?.builds;
       return {
@@ -235,7 +235,8 @@ export function lookUp(context: Context, name: string): Meaning | undefined {
         edges: isObject ? [] : edges,
       };
     }
-    forwarder ??= forwardsAnything(context, receiver.type) ? receiver : undefined;
+    if (scope.shadow) edges.push(scope);
+    forwarder ??= receiver && forwardsAnything(context, receiver.type) ? receiver : undefined;
   }
   const own = builtIn(context, name);
   if (own) return own;

@@ -117,8 +117,8 @@ function resolvePath(program: Program, scope: Scope, one: Import): Resolved {
       name === 'this'
         ? [target]
         : name === 'super' && target.kind === 'module' && target.parent
-        ? [target.parent]
-        : exported(program, target, name, scope.module);
+          ? [target.parent]
+          : exported(program, target, name, scope.module);
     const [symbol] = found;
     const isLast = index === rest.length - 1 && statement.kind === 'import' && !clause.limitation;
     if (!symbol && isLast && target.kind === 'module' && extendsType(target, name)) return { target, member: name };
@@ -197,7 +197,8 @@ function broughtBy(program: Program, scope: Scope, imports: readonly Import[] | 
   for (const one of imports ?? []) {
     const isUse = one.statement.kind === 'use';
     (isUse && !one.isPublic ? used : near).push(...brought(program, scope, one, name));
-    const target = isUse && (!one.isPublic || scope.module.isLibrary) ? resolveImport(program, scope, one)?.target : undefined;
+    const target =
+      isUse && (!one.isPublic || scope.module.isLibrary) ? resolveImport(program, scope, one)?.target : undefined;
     if (target && name === (one.clause.as ?? target.name)) modules.push(target);
   }
   if (near.length + used.length + modules.length === 0) return NOTHING_BROUGHT;

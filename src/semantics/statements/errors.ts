@@ -5,12 +5,12 @@ import { callLibrary, callMethod, tryMethod } from '../calls/calls.js';
 import { preferMutable } from '../calls/passing.js';
 import type { Context } from '../context.js';
 import { resolveType, resolveValue } from '../expressions/expressions.js';
-import { libraryType, stringLiteral } from '../expressions/names.js';
+import { libraryType } from '../expressions/names.js';
 import type * as typed from '../typed.js';
 import { aggregateOf } from '../types/aggregates.js';
 import { asValue } from '../types/conversions.js';
 import { ancestorLike } from '../types/generics.js';
-import { encodeText, aType } from '../types/names.js';
+import { aType } from '../types/names.js';
 import { boolType, isGeneric, type ClassType } from '../types/types.js';
 import { stored } from '../types/values.js';
 import { opaque } from './elision.js';
@@ -68,11 +68,9 @@ export function resolveThrow(context: Context, node: tree.Throw): typed.Statemen
     stored(context, type.management === 'owned' && value.access === 'constRef' ? view(value, type, 'ref') : value),
     errorType(context, true),
   );
-  const { location } = context;
-  const place = stringLiteral(context, encodeText(location ? `${location.file}:${location.line}` : ''));
   return {
     kind: 'throw',
-    error: asValue(context, callLibrary(context, 'chpl_thrown', [owned, place])),
+    error: asValue(context, callLibrary(context, 'chpl_thrown', [owned])),
     location: context.userLocation,
   };
 }

@@ -19,7 +19,9 @@ import { extentsOf } from '../calls/promotion.js';
 import type { Context } from '../context.js';
 import { builtInBinary, operandType } from '../expressions/arithmetic.js';
 import { asIterand, resolveExpression, resolveValue } from '../expressions/expressions.js';
+import { patternNames } from '../scopes/declarations.js';
 import { automatic, enumType } from '../scopes/lookup.js';
+import { isIdentifier, someNode } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { asValue, convertNumber } from '../types/conversions.js';
 import { typeName } from '../types/names.js';
@@ -160,12 +162,22 @@ function parallelLoop(
   );
 }
 
+/** Then it needs the overload of its iterator that yields references. */
+function assignsToIndex({ index = '_', body }: tree.Loop): boolean {
+  const isIndex = (target: tree.Expression): boolean =>
+    target.kind === 'member' || target.kind === 'call'
+      ? isIndex(target.kind === 'member' ? target.receiver : target.callee)
+      : patternNames(index).some((name) => isIdentifier(target, name));
+  return someNode(body, (one) => one.kind === 'assignment' && isIndex(one.target));
+}
+
 function planLoop(context: Context, node: tree.Loop, plan: Plan): typed.Statement[] {
   const before: typed.Statement[] = [];
   const { edge } = plan;
   const range = rangeBox(context, node.iterand, before);
   if (range) return [...before, countLoop(context, plan, range, !!edge)];
-  const given = asIterand(context, resolveExpression(context, node.iterand));
+  const written = asIterand(context, resolveExpression(context, node.iterand));
+  const given = written.kind === 'call' && written.mutable && assignsToIndex(node) ? written.mutable() : written;
   const iterand = hold(context, given, before);
   const isSerial =
     edge && (isLibraryRecord(iterand.type, '_mapped') || isLibraryRecord(iterand.type, '_zipped'))

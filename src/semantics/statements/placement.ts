@@ -4,6 +4,7 @@ import { boolLiteral, declare, evaluate, intrinsic, move, newVariable, use, view
 import { callLibrary } from '../calls/calls.js';
 import type { Context, Enclosing } from '../context.js';
 import { resolveCondition, resolveValue } from '../expressions/expressions.js';
+import { findOwn } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { asCondition, asValue } from '../types/conversions.js';
 import { isPlainData, stored } from '../types/values.js';
@@ -128,7 +129,8 @@ function withHandlesHere(context: Context, body: readonly tree.Statement[]) {
 export function resolveLocal(context: Context, { operand, body }: tree.Guarded): typed.Statement {
   const condition = operand ? resolveCondition(context, operand) : boolLiteral(true);
   const { checks, isDistributed } = context.program.options;
-  if (!checks || !isDistributed)
+  // The loop that an iterator yields to is not local.
+  if (!checks || !isDistributed || findOwn(body, ({ kind }) => kind === 'yield'))
     return block([evaluate(context, condition), ...resolveBlock(context, body.statements)]);
   const { handles, statements } = withHandlesHere(context, body.statements);
   const entered = asValue(context, callLibrary(context, 'chpl_enterLocal', [condition]));

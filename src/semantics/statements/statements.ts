@@ -1,4 +1,6 @@
 /** Blocks, and the statements that choose or jump. */
+import { located } from '../../abi/faults.js';
+import { CompileError } from '../../syntax/diagnostic.js';
 import type * as tree from '../../syntax/tree.js';
 import {
   boolLiteral,
@@ -51,7 +53,13 @@ export function resolveSequence(context: Context, statements: readonly tree.Stat
   const mentions = new LaterMentions(statements);
   for (const statement of statements) {
     const at = context.with({ node: statement, path: { kind: 'statement', outer: context.path } });
-    body.push(...resolveStatement(at, statement, mentions.after(statement)));
+    try {
+      if (!context.routine.isProbe || !context.routine.instance.result)
+        body.push(...resolveStatement(at, statement, mentions.after(statement)));
+    } catch (error) {
+      if (!(error instanceof CompileError)) throw located(error, at.userLocation);
+      if (!context.routine.isProbe) throw error;
+    }
     if (leaves(body)) break;
     if (!context.scope.initialized) continue;
     for (const variable of context.scope.initialized) body.push({ kind: 'initialized', variable });
@@ -71,9 +79,9 @@ export function resolveBlock(
   scope.owner = routine.instance;
   declareAll(program, scope, statements);
   if (!context.inLibrary) {
- checkImports(program, scope);
- checkDeclarations(context, statements);
-}
+    checkImports(program, scope);
+    checkDeclarations(context, statements);
+  }
   const body = resolveSequence(context, statements);
   if (!context.inLibrary) checkClaims(context, statements);
   if (last) body.push(...last(opaque(context)));
@@ -220,7 +228,9 @@ function branch(body: tree.Block | undefined): Branch {
 export function requireRunTime(context: Context, what: string): void {
   const { node, instance } = context.routine;
   if (node?.returnIntent === 'param' && !context.inLibrary)
-    throw context.error(`'${instance.name}' returns a param, so it cannot have ${what} that is decided when the program runs`);
+    throw context.error(
+      `'${instance.name}' returns a param, so it cannot have ${what} that is decided when the program runs`,
+    );
 }
 
 function choice(context: Context, condition: typed.Expression, branches: readonly [Branch, Branch]): typed.Statement {

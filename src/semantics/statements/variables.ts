@@ -234,12 +234,16 @@ function splitDeclaration(
       if (node.storage === 'type' && operand.kind !== 'type') throw at.error(`the type alias '${name}' needs a type`);
       if (node.storage === 'type' && symbol.meaning && symbol.meaning.type !== operand.type)
         throw at.error(`'${name}' must be the same type in every branch`);
+      if (symbol.meaning?.kind === 'type' && symbol.meaning.runtime)
+        throw at.unsupported("a type alias that is given an array's or a domain's type in several branches");
       symbol.meaning = node.storage === 'param' ? paramValue(at, name, type, operand) : operand;
       return [];
     }
     const value = startingValue(at, name, node.storage, type, operand);
     variable ??= introduce(value);
     (context.scope.initialized ??= new Set()).add(variable);
+    if (node.storage.endsWith('ref') && variable.isAlias === (value.access === 'value'))
+      throw at.unsupported(`a reference that is given a variable in one branch and a new value in another`);
     if (variable.type !== value.type) {
       throw at.error(
         `'${name}' is initialized as ${aType(variable.type)} in one branch and ${aType(value.type)} in another`,
@@ -332,7 +336,12 @@ function defineRemotely(outer: Context, node: tree.Variables, locale: tree.Expre
 }
 
 /** `noinit`. The elements get their default values all the same, which no program may rely on. */
-function leavesUninitialized(context: Context, node: tree.Variables, value: tree.Expression, declared?: typed.TypeValue) {
+function leavesUninitialized(
+  context: Context,
+  node: tree.Variables,
+  value: tree.Expression,
+  declared?: typed.TypeValue,
+) {
   const type = declared?.type;
   if (!isIdentifier(value, 'noinit') || node.storage !== 'var' || type?.kind !== 'aggregate') return false;
   const [element] = isLibraryRecord(type, '_array') ? type.arguments : [];
@@ -373,8 +382,13 @@ export function resolveVariables(outer: Context, node: tree.Variables, following
     }
     let type = earlier ? earlier.type : source.type && declaredType(context, source.type);
     if (type && !earlier && source !== declarator) type = settledType(context, type, statements);
-    const first = written === source.value && !node.config ? earlier?.first : undefined;
-    const given = written && !leavesUninitialized(context, node, written, type) ? (first ?? resolveExpression(context, written, node.storage === 'type')) : undefined;
+    // Reading a sync variable would empty it.
+    const isShared = written === source.value && !node.config && !(type && isLibraryRecord(type.type, '_sync'));
+    const first = isShared ? earlier?.first : undefined;
+    const given =
+      written && !leavesUninitialized(context, node, written, type)
+        ? (first ?? resolveExpression(context, written, node.storage === 'type'))
+        : undefined;
     statements.push(...definePattern(context, node, pattern, type, given));
     shared = { source, type, first: typeof pattern === 'string' ? symbolOf(context, pattern)?.meaning : undefined };
   }

@@ -16,6 +16,8 @@ import { withoutOldArguments } from './old-arguments.js';
 import { isGeneric, nothingType, type AggregateType, type Argument, type Field, type Type } from './types.js';
 import { stored } from './values.js';
 
+const DEFAULT_DEPTH_LIMIT = 128;
+
 export interface FieldDeclaration {
   readonly name: string;
   readonly storage: tree.Storage;
@@ -173,7 +175,7 @@ export function instantiate(
     let operand = given.get(index);
     const wantsDefault = useDefaults && !given.has(index) && !base.arguments[index] && isCompileTime(field);
     if (wantsDefault && field.value && !mentions(field.value, unbound))
-      operand = resolveExpression(inside(), field.value);
+      operand = defaultArgument(inside(), field, field.value);
     const declared =
       operand && field.type && !mentions(field.type, unbound) ? resolveType(inside(), field.type) : undefined;
     const argument = operand ? checkArgument(context, field, operand, declared?.type) : base.arguments[index];
@@ -185,6 +187,18 @@ export function instantiate(
     else unbound.add(field.name);
   }
   return context.program.types.aggregate(symbol, results);
+}
+
+function defaultArgument(context: Context, field: FieldDeclaration, value: tree.Expression): Operand {
+  const { openDefaults } = context.program;
+  const depth = openDefaults.get(field.node) ?? 0;
+  if (depth > DEFAULT_DEPTH_LIMIT) throw context.error(`the default of '${field.name}' needs itself without end`);
+  openDefaults.set(field.node, depth + 1);
+  try {
+    return resolveExpression(context, value);
+  } finally {
+    openDefaults.set(field.node, depth);
+  }
 }
 
 function isOpenArgument(argument: Argument | undefined): boolean {

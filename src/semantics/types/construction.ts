@@ -6,14 +6,14 @@ import { instantiate } from '../calls/instances.js';
 import { siteOperands } from '../calls/matching.js';
 import { findMethods } from '../calls/methods.js';
 import { noteCall, passActuals, withSurroundings } from '../calls/passing.js';
-import { promote } from '../calls/promotion.js';
-import { isPromoted } from '../calls/ranking.js';
+import { isPromotable, itemOf, promote } from '../calls/promotion.js';
 import type { Context } from '../context.js';
 import { newProcedure } from '../scopes/declarations.js';
 import type { ProcedureSymbol } from '../scopes/scope.js';
 import { identifier, member, someNode } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import {
+  fieldsOf,
   ancestry,
   argumentOperand,
   genericFields,
@@ -23,9 +23,10 @@ import {
   uninstantiated,
 } from './aggregates.js';
 import type { FieldDeclaration } from './aggregates.js';
+import { typeCoerces } from './conversions.js';
 import { instantiates } from './generics.js';
 import { aType, typeName } from './names.js';
-import { type ClassType, isGeneric, type AggregateType, type Type } from './types.js';
+import { isManaged, type ClassType, isGeneric, type AggregateType, type Type } from './types.js';
 
 /** Methods that a class does not inherit, such as `init` and `deinit`. */
 export function ownMethods(context: Context, type: AggregateType, name: string): ProcedureSymbol[] {
@@ -71,6 +72,28 @@ function defaultFields(context: Context, type: AggregateType): FieldDeclaration[
   return [...inherited, ...ownFields(type.symbol)];
 }
 
+/** Whether a field's type is a borrow, by itself or through a type field. Its actual then keeps its object. */
+function isBorrowed(type: tree.Expression | undefined, actuals: readonly Actual[]): boolean {
+  if (type?.kind === 'unary') return isBorrowed(type.operand, actuals);
+  if (type?.kind === 'typePrefix') return type.prefix === 'borrowed';
+  const given = type?.kind === 'identifier' ? actuals.find(({ name }) => name === type.name)?.operand.type : undefined;
+  return given?.kind === 'class' && given.management === 'borrowed';
+}
+
+/** Which of the actuals of a default initializer are sequences of what their fields hold. */
+function promotedActuals(context: Context, type: AggregateType, actuals: readonly Actual[]): boolean[] {
+  if (!actuals.some(({ operand }) => isPromotable(operand.type)) || genericFields(context, type.symbol).length > 0)
+    return [];
+  const fields = fieldsOf(context, type);
+  const names = defaultFields(context, type).map(({ name }) => name);
+  const free = names.filter((name) => !actuals.some((actual) => actual.name === name));
+  return actuals.map(({ name = free.shift(), operand }) => {
+    const wanted = fields.find((field) => field.name === name)?.type;
+    if (!wanted || operand.kind === 'type' || isPromotable(wanted) || !isPromotable(operand.type)) return false;
+    return typeCoerces(context, itemOf(context, operand).type, wanted);
+  });
+}
+
 /** The default initializer, written for just the fields that the call gives, and the call with its actuals named. */
 function defaultInitializer(context: Context, type: AggregateType, site: Site): [ProcedureSymbol, Site] {
   const fields = defaultFields(context, type);
@@ -86,6 +109,7 @@ function defaultInitializer(context: Context, type: AggregateType, site: Site): 
     const operand = actuals.find((actual) => actual.name === name)?.operand;
     const isPassedOn =
       written?.kind === 'loopExpression' ||
+      (operand && isManaged(operand.type) && isBorrowed(written, actuals)) ||
       (operand?.kind === 'composite' && operand.type.kind === 'tuple' && !!written);
     const isSmallParam =
       operand?.kind === 'literal' && typeof operand.value !== 'string' && operand.type.kind !== 'nil';
@@ -214,19 +238,20 @@ export function construct(
     throw context.error(`'${management}' applies only to classes`);
   if (management && named.kind === 'class') checkUnmanaged(context, named, management);
   const site: Site = { name: 'init', receiver: typeValue(type), actuals, promotes: true };
-  const [best] = choose(context, site, [ownMethods(context, type, 'init')]);
-  if (best && isPromoted(best)) {
-    return promote(
-      context,
-      siteOperands(site),
-      best.mappings.map((it) => it.isPromoted),
-      (inner, [, ...operands]) =>
-        construct(
-          inner,
-          named,
-          actuals.map(({ name }, at) => ({ name, operand: operands[at] })),
-          management,
-        ),
+  const declared = ownMethods(context, type, 'init');
+  const [best] = choose(context, site, [declared]);
+  const promoted =
+    declared.length > 0
+      ? (best?.mappings.map((it) => it.isPromoted) ?? [])
+      : [false, ...promotedActuals(context, type, actuals)];
+  if (promoted.includes(true)) {
+    return promote(context, siteOperands(site), promoted, (inner, [, ...operands]) =>
+      construct(
+        inner,
+        named,
+        actuals.map(({ name }, at) => ({ name, operand: operands[at] })),
+        management,
+      ),
     );
   }
   const call = resolveInitializer(context, type, actuals);

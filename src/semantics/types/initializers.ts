@@ -36,6 +36,8 @@ export interface Initialization {
   readonly scope: Scope;
   /** The fields that the body has initialized itself, and may go on to assign. */
   assigned?: Set<string>;
+  /** The parent class, once its initializer has settled its generic fields. */
+  parent?: AggregateType;
   progress: Progress;
 }
 
@@ -123,7 +125,7 @@ function initializeParent(context: Context, state: Initialization, actuals: read
   const parent = parentOf(context, state.wanted);
   if (!parent) return [];
   const call = resolveInitializer(context, parent, resolveActuals(context, actuals));
-  adopt(context, state, call.built);
+  adopt(context, state, (state.parent = call.built));
   return parentOf(context, parent) ? [runOnSelf(context, state, call)] : [];
 }
 
@@ -247,7 +249,10 @@ export function resolveInitialization(context: Context, statement: tree.Statemen
       if (state.assigned?.has(name)) return undefined;
       throw context.error(`the field '${name}' is initialized out of order`);
     }
-    if (context.enclosing) throw context.error(`the field '${name}' cannot be initialized in a loop, a task or a try`);
+    for (let one = context.enclosing; one; one = one.outer) {
+      if (one.kind !== 'task' || !one.isInline)
+        throw context.error(`the field '${name}' cannot be initialized in a loop, a task or a try`);
+    }
     const statements = advance(context, state, index);
     (state.assigned ??= new Set()).add(name);
     statements.push(...initializeField(context, state, resolveExpression(context, statement.value)));

@@ -46,7 +46,9 @@ function claimOf(context: Context, node: tree.Implements) {
 function checkCount(context: Context, symbol: InterfaceSymbol, types: readonly Type[]): void {
   const { length } = interfaceFormals(symbol.node);
   if (types.length !== length)
-    throw context.error(`the interface '${symbol.name}' takes ${length} type${length === 1 ? '' : 's'}, not ${types.length}`);
+    throw context.error(
+      `the interface '${symbol.name}' takes ${length} type${length === 1 ? '' : 's'}, not ${types.length}`,
+    );
 }
 
 export function implementsInterface(context: Context, symbol: InterfaceSymbol, types: readonly Type[]): boolean {

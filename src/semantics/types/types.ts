@@ -1,5 +1,5 @@
 /** Chapel's types. A TypeTable makes each composite type once, so `===` compares types. */
-import type { AggregateSymbol, EnumSymbol, Scope , InterfaceSymbol } from '../scopes/scope.js';
+import type { AggregateSymbol, EnumSymbol, Scope, InterfaceSymbol } from '../scopes/scope.js';
 import type { Access, Closure, Instance, Literal } from '../typed.js';
 import type * as tree from '../../syntax/tree.js';
 
@@ -101,7 +101,8 @@ export interface ProcedureType {
   readonly throws: boolean;
 }
 
-export type TypeClassName = 'any' | 'integral' | 'numeric' | 'enum' | 'record' | 'tuple' | 'iterator' | 'interface' | NumericKind;
+export type TypeClassName =
+  'any' | 'integral' | 'numeric' | 'enum' | 'record' | 'tuple' | 'iterator' | 'interface' | NumericKind;
 
 /** A built-in generic type. The numeric kinds stand for `int(?)` and the like. */
 export interface TypeClass {
