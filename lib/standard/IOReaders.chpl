@@ -1,7 +1,7 @@
 /* Readers: their position, and the reading of values. `IOReadingText`, `IOScanning` and `IOBinary` add methods. */
 module IOReaders {
   private use IOChannels, IOWriters, IODeserializers, IOTokens, OS;
-  public use IOReadingText, IOScanning, IOBinary;
+  public use IOReadingText, IOScanning, IOPatterns, IOBinary;
 
   pragma "never inline"
   private proc usable(source: borrowed chpl_source?): borrowed chpl_source throws {

@@ -51,6 +51,8 @@ export const hostImports = {
   hostFormatReal: { parameters: ['f64', 'i32', 'i32', 'i32', 'ptr', 'i64'], result: 'i64', effect: 'fills' },
   /** (text, length, result) stores the decimal or hexadecimal real, `inf` or `nan` that is the whole text; 0 if none is. */
   hostParseReal: { parameters: ['ptr', 'i64', 'ptr'], result: 'i32', effect: 'fills' },
+  /** (name, length, buffer, capacity) as hostConfigValue, for a table of `runtime/unicode.ts`. */
+  hostUnicodeTable: { parameters: ['ptr', 'i64', 'ptr', 'i64'], result: 'i64', effect: 'fills' },
 
   /** (config, buffer, capacity) gives the length of the value set at run time, or -1, and writes as much as fits. */
   hostConfigValue: { parameters: ['i32', 'ptr', 'i64'], result: 'i64', effect: 'fills' },

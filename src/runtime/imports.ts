@@ -18,6 +18,7 @@ import { createCommunicationImports } from './transport/imports.js';
 import { withLocalChecks } from './transport/local-checks.js';
 import type { RemoteMemory } from './transport/remote-memory.js';
 import type { Transport } from './transport/transport.js';
+import { unicodeTable } from './unicode.js';
 
 type Passed<T> = T extends 'i64' ? bigint : number;
 type PassedAll<T extends readonly HostType[]> = { -readonly [Index in keyof T]: Passed<T[Index]> };
@@ -94,6 +95,10 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
       if (value === undefined) return 0;
       memory.writeReal(result, value);
       return 1;
+    },
+    hostUnicodeTable(name, length, buffer, capacity) {
+      const table = unicodeTable(memory.readText(name, length));
+      return table ? memory.fill(buffer, capacity, table) : -1n;
     },
 
     hostConfigValue: (config, buffer, capacity) => give(settings.get(config)?.value, buffer, capacity),

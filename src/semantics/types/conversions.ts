@@ -1,6 +1,6 @@
 /** Implicit conversions. */
 import { componentsOf, composite, hold, intrinsic, literal, sequence, typeValue, view } from '../build.js';
-import { callLibrary } from '../calls/calls.js';
+import { callLibrary, callMethod } from '../calls/calls.js';
 import type { Context } from '../context.js';
 import { convertParam, wrap } from '../expressions/params.js';
 import { hasPragma } from '../scopes/declarations.js';
@@ -132,13 +132,14 @@ export function asValue(context: Context, operand: Expression | { kind: 'type'; 
   return operand;
 }
 
-/** The truth of a condition: a bool, an integer or a class reference. */
+/** The truth of a condition: a bool, an integer, a class reference or a regex's match. */
 export function asCondition(context: Context, value: Expression): Expression {
   const { type } = value;
   if (type.kind === 'bool') return value;
   if (isIntegral(type)) return convertNumber(context, value, boolType);
   if (type.kind === 'nil') return literal(boolType, false);
   if (type.kind === 'class' || type.kind === 'address') return intrinsic(context, 'convert', boolType, [value]);
+  if (isLibraryRecord(type, 'regexMatch')) return asValue(context, callMethod(context, value, 'chpl_truth', []));
   const what = isLibraryRecord(type, '_mapped') ? 'a promoted expression' : `a value of type '${typeName(type)}'`;
   throw context.error(`${what} cannot be used as a condition`);
 }
