@@ -28,7 +28,18 @@ module ChapelConfigs {
     return __primitive("zero", t);
   }
 
+  /* The arguments of `main`, which lack the first `--`. */
   proc chpl_arguments() {
+    const words = chpl_commandLine();
+    var dash = 1;
+    while dash < words.size && words[dash] != "--" do dash += 1;
+    var arguments: [0..<words.size - (dash < words.size): int] string;
+    for i in arguments.domain do arguments[i] = words[i + (i >= dash): int];
+    return arguments;
+  }
+
+  /* The program's name, and the words that set no config. */
+  proc chpl_commandLine() {
     var count = 0;
     while hostArgument(count: int(32), nil, 0) >= 0 do count += 1;
     var arguments: [0..<count] string;

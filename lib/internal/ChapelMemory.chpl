@@ -259,6 +259,23 @@ module ChapelMemory {
     }
   }
 
+  /* The bytes of this locale's heap that are in use or in other workers' caches, and the most that it has spanned. */
+  pragma "local"
+  proc chpl_heapUse(): (int, int) {
+    heap.guard.lock();
+    const span = max(0, heap.fresh - hostHeapStart() - (tableChunks + 1) * chunkBytes);
+    var used = span, free = heap.firstFree;
+    while free != nil do (used, free) = (used - run(free).chunks * chunkBytes, run(free).next);
+    for sizeClass in 0..<classCount {
+      const own = cache(sizeClass), batch = ((batchBytes - 1) / sizeOf(sizeClass) + 1) * sizeOf(sizeClass);
+      used -= own.held + (own.end: int - own.unused: int) + (if own.spare == nil then 0 else batch);
+      free = heap.batches(sizeClass);
+      while free != nil do (used, free) = (used - batch, nextBatch(free));
+    }
+    heap.guard.unlock();
+    return (used, span);
+  }
+
   pragma "local"
   private proc closeBatch(sizeClass: int) {
     ref own = cache(sizeClass);

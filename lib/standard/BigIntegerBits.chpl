@@ -106,7 +106,8 @@ module BigIntegerBits {
 
   /* The bit at position `idx`, counted from the least significant: 0 or 1. */
   proc bigint.getBit(idx: integral): int {
-    const position = countOf(idx, "the bit index"), bit = ((limbOrZero(this, position >> 5) >> (position & 31)) & 1): int;
+    const position = countOf(idx, "the bit index");
+    const bit = ((limbOrZero(this, position >> 5) >> (position & 31)) & 1): int;
     return if chpl_isNegative && position > trailingZeros(this) then 1 - bit else bit;
   }
 

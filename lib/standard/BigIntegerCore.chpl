@@ -118,7 +118,8 @@ module BigIntegerCore {
   /* The position of the lowest 1, or `max(int)` for 0. */
   proc trailingZeros(const ref x: bigint): int {
     for i in 0..<x.chpl_size do
-      if limb(x.chpl_limbs, i) != 0 then return i * limbBits + __primitive("compute", "ctz", limb(x.chpl_limbs, i)): int;
+      if limb(x.chpl_limbs, i) != 0 then
+        return i * limbBits + __primitive("compute", "ctz", limb(x.chpl_limbs, i)): int;
     return max(int);
   }
 

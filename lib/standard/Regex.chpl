@@ -4,7 +4,7 @@
 */
 module Regex {
   public use RegexReading, RegexScanning, RegexOldNames;
-  private use RegexMachine, RegexParser;
+  private use RegexLoans, RegexMachine, RegexParser;
 
   /* What is thrown for a pattern that is not valid. */
   class BadRegexError : Error {
@@ -184,11 +184,13 @@ module Regex {
   }
 
   private proc firstMatch(const ref pattern: regex(?), text, anchor: anchoring, ref captures...): regexMatch {
-    // The text may be one of the captures.
-    const held = new loan(pattern.chpl_pattern), copy = text;
-    if held.engine.find(copy.chpl_view(), 0, anchor, captures.size) then
+    const held = new loan(pattern.chpl_pattern), nearby = new nearbyText(text);
+    if held.engine.find(nearby.view, 0, anchor, captures.size) {
+      // The text may be one of the captures.
+      const copy = chpl_newText(bytes, nearby.view.part(0, held.engine.found[1]));
       for param i in 0..<captures.size do
         chpl_capture(captures(i), pattern.exprType, held.engine, copy.chpl_view(), i + 1, 0);
+    }
     return chpl_groupOf(held.engine, 0, 0);
   }
 

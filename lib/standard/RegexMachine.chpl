@@ -13,8 +13,8 @@ module RegexMachine {
   /* What lies on one side of a place. */
   param textEdge = 0, newlineSide = 1, wordSide = 2, otherSide = 3;
 
-  // A state's key is a word of these bits and the side before it, then a count, then its threads in order of preference.
-  // The count is of the threads that began when the automaton was last idle: those come first.
+  // A state's key is a word of these bits and the side before it, then a count, then its threads in order of
+  // preference. The count is of the threads that began when the automaton was last idle: those come first.
   private param sideMask = 3, startsThreads = 4, needsEnd = 8, keyHeader = 2;
 
   // A transition is the next state's row, shifted, with these bits. One that is not built has them all.
@@ -119,7 +119,7 @@ module RegexMachine {
       return plan.edges.countUpTo(code, plan.code[at].a, plan.code[at].b) & 1 == 1;
     }
 
-    /* Adds to `ready` each thread that takes or accepts, and that one at `start` with `slots` leads to at this place. */
+    /* Follows a thread from `start` with `slots`, at this place, and adds to `ready` those that take or accept. */
     pragma "never inline"
     proc follow(start: int, place: int, position: int) {
       // A negative entry says to give a slot back the position that lies under it.
@@ -249,7 +249,8 @@ module RegexMachine {
       while true {
         const table = rows.data;
         while position < size && text[position] <= lastPlain {
-          const step = __primitive("at", int(32), table, row + __primitive("at", int(32), classes, text[position])): int;
+          const column = __primitive("at", int(32), classes, text[position]);
+          const step = __primitive("at", int(32), table, row + column): int;
           if step & (endsMatch | dies) != 0 then break;
           position += 1;
           idle = if step & becomesIdle != 0 then position else idle;
@@ -345,61 +346,5 @@ module RegexMachine {
       }
       return position;
     }
-  }
-
-  /* What the copies of a regex share: its text, and for each locale the machines that no task is using. */
-  class pattern {
-    const text: bytes;
-    const options: int;
-    const shelfSize = here.maxTaskPar + 2;
-    const shelves = chpl_allocateZeroed(numLocales * shelfSize * __primitive("size of", address));
-
-    proc deinit() {
-      for i in 0..<numLocales * shelfSize do delete machineAt(__primitive("at", address, shelves, i));
-      chpl_release(shelves);
-    }
-
-    /* Workers start at different places of a shelf, so that each tends to get its own machine back. */
-    inline proc shelved(i: int) ref {
-      const start = (chpl_scramble(__primitive("worker state"): int: uint) >> 40): int;
-      return __primitive("at", address, shelves, here.id * shelfSize + (start + i) % shelfSize);
-    }
-
-    pragma "never inline"
-    proc take(): unmanaged machine throws {
-      for i in 0..<shelfSize {
-        const idle = __primitive("atomic", "xchg", shelved(i), nil);
-        if idle != nil then return machineAt(idle)!;
-      }
-      const source = chpl_newText(bytes, text.chpl_view());
-      var fresh = new machine(options & isUtf8 != 0);
-      translate(fresh.plan, source.chpl_view(), options);
-      fresh.prepare();
-      return owned.release(fresh);
-    }
-
-    pragma "never inline"
-    proc giveBack(used: unmanaged machine) {
-      for i in 0..<shelfSize do
-        if __primitive("atomic", "cmpxchg", shelved(i), nil, __primitive("address of", used)) == nil then return;
-      delete used;
-    }
-  }
-
-  private proc machineAt(in place: address): unmanaged machine? {
-    return __primitive("at", unmanaged machine?, __primitive("address of", place), 0);
-  }
-
-  /* The use of one of a pattern's machines, to the end of a scope. */
-  record loan {
-    const lender: shared pattern;
-    const engine: unmanaged machine;
-
-    proc init(const ref lender: shared pattern) {
-      this.lender = lender;
-      this.engine = lender.take();
-    }
-
-    proc deinit() do lender.giveBack(engine);
   }
 }

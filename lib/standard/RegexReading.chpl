@@ -1,14 +1,14 @@
 /* The methods of `fileReader` that take a regex. For `^` and `\b`, the text starts where the reader stands. */
 module RegexReading {
-  private use Regex, RegexMachine, IOReaders, IOChannels, OS;
+  private use Regex, RegexLoans, RegexMachine, IOReaders, IOChannels, OS;
 
   proc chpl_buffered(source: borrowed chpl_source): chpl_span {
     return source.view(source.buffer.size - source.cursor);
   }
 
   /*
-    Searches from the cursor, which stays, and leaves the match in the engine. It fetches no more than it needs to decide,
-    and gives up when no match can start within `reach` bytes.
+    Searches from the cursor, which stays, and leaves the match in the engine. It fetches no more than it needs to
+    decide, and gives up when no match can start within `reach` bytes.
   */
   pragma "never inline"
   proc chpl_lookAhead(source: borrowed chpl_source, engine: borrowed machine, anchor: anchoring, groups: int,

@@ -3,7 +3,7 @@
   the name of its formal, `fmt`.
 */
 module RegexScanning {
-  private use Regex, RegexMachine, RegexSets, IOReaders, IOChannels;
+  private use Regex, RegexLoans, RegexMachine, RegexSets, IOReaders, IOChannels;
 
   /*
     `readf`, where `%/pattern/` matches a regex at the reader's position, and gives each of its groups to an argument.

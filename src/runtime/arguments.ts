@@ -93,7 +93,8 @@ export function parseArguments(
     const { word, position } = placed[next++];
     const refuse = (message: string) => new StartError(argumentError(position, message));
     if (word === '--' && takesArguments) {
-      rest.push(...words.slice(next));
+      // The library drops the `--` for `main`, and keeps it for ArgumentParser.
+      rest.push(word, ...words.slice(next));
       break;
     }
     if ((word === '-h' || word === '--help') && !takesArguments) {

@@ -26,7 +26,7 @@ test('every form sets a config, and the last wins', () => {
 });
 
 test('main gets what is not a config', () => {
-  assert.equal(parse('a --n=1 --other --help -- --n=2', true).rest, ['a', '--other', '--help', '--n=2']);
+  assert.equal(parse('a --n=1 --other --help -- --n=2', true).rest, ['a', '--other', '--help', '--', '--n=2']);
 });
 
 test('a bad argument is reported at its position', () => {
