@@ -213,7 +213,9 @@ module ParallelChunks {
     proc deliver(ref result, first: int) {
       const sizes = [part in items] part.size, ends = + scan sizes;
       coforall task in tasks with (ref result) {
-        result[first + ends[task] - sizes[task]..#sizes[task]] = items[task].toArray();
+        const places = first + ends[task] - sizes[task]..#sizes[task];
+        if isPODType(itemType) then result[places] = items[task].toArray();
+        else for (place, item) in zip(places, items[task]) do result[place] <=> item;
         items[task].clear();
       }
     }
@@ -225,8 +227,12 @@ module ParallelChunks {
     coforall task in result.tasks {
       try {
         const reader = format.readerOf(f, cuts[task], cuts[task + 1]);
-        var item: format.itemType, items: list(format.itemType);
-        while format.read(reader, item) do items.pushBack(item);
+        var items: list(format.itemType);
+        while true {
+          var item: format.itemType;
+          if !format.read(reader, item) then break;
+          items.pushBack(item);
+        }
         result.items[task] <=> items;
       } catch error {
         result.errors[task] = error;
