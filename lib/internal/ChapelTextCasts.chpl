@@ -26,7 +26,9 @@ module ChapelTextCasts {
     } else if isParsed(T) {
       return chpl_parseValue(text.chpl_view(), T, isValid);
     } else {
-      compilerError("not supported: setting a config of type '", T: string, "' at run time");
+      var value: T;
+      try { value = text: T; } catch { isValid = false; }
+      return value;
     }
   }
 

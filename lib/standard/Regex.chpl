@@ -256,7 +256,7 @@ module Regex {
   }
 
   /* Compiles `x`, or throws a `BadRegexError`. */
-  operator :(x, type t: regex(?)) throws where t == regex(x.type) do return new regex(x);
+  operator :(x, type t: regex(?)) throws where chpl_isText(x.type) do return new regex(x: t.exprType);
 
   /* The text of a match that was found in this one. Empty if there was none. */
   proc string.this(m: regexMatch): string do return matchedText(this, m);

@@ -39,6 +39,8 @@ function isReadable(type: Type): boolean {
     isNumeric(type) ||
     type.kind === 'bool' ||
     type.kind === 'enum' ||
+    isLibraryRecord(type, 'bigint') ||
+    isLibraryRecord(type, 'regex') ||
     isLibraryRecord(type, '_string') ||
     isLibraryRecord(type, '_bytes')
   );

@@ -37,6 +37,9 @@ for n in sizes do for m in sizes do for 1..3 {
 }
 writeln(checked, " pairs");
 
+config const large: bigint = 0;
+writeln(large + 1);
+
 var x, y: bigint;
 fac(x, 25);
 fib(y, 100);
