@@ -62,11 +62,10 @@ module OldIO {
   /* Now `isOpen`. */
   proc file.check(): void throws { chpl_opened(); }
 
-  /* Now `readLine`, `readString`, `readBytes`, `readBits`, `advanceThrough` and `isClosed`. */
+  /* Now `readLine`, `readString`, `readBytes`, `advanceThrough` and `isClosed`. */
   proc fileReader.readline(ref arg): bool throws do return this.readLine(arg);
   proc fileReader.readstring(ref str_out: string, len: int = -1): bool throws do return this.readString(str_out, len);
   proc fileReader.readbytes(ref bytes_out: bytes, len: int = -1): bool throws do return this.readBytes(bytes_out, len);
-  proc fileReader.readbits(ref v: integral, nbits: integral): bool throws do return this.readBits(v, nbits: int);
   proc fileReader.advancePastByte(byte: uint(8)): void throws { while this.readByte() != byte { } }
   proc fileReader.isclosed(): bool do return this.isClosed();
 
@@ -75,7 +74,8 @@ module OldIO {
     const source = chpl_begin();
     defer chpl_end();
     if !this.binary() then source.skipSpace();
-    if !this.atEOF() then throw new IoError(chpl_in!.details("assert failed " + errStr));
+    var extra: uint(8);
+    if this.readByte(extra) then throw new IoError(chpl_in!.details("assert failed " + errStr));
   }
 
   /* Now `readLiteral`, `writeLiteral`, `readNewline` and `writeNewline`. */
@@ -92,8 +92,24 @@ module OldIO {
     return FileSystem.sameFile(file1.path, file2.path);
   }
 
-  /* Now `writeBits` and `isClosed`. */
-  proc fileWriter.writebits(v: integral, nbits: integral): void throws do this.writeBits(v, nbits: int);
+  private proc checkedBits(method: string, type t, nbits: int): int throws {
+    const given = method + " nbits=" + nbits: string;
+    if nbits < 0 then throw new IllegalArgumentError("nbits", given + " < 0");
+    if nbits > numBits(t) then throw new IllegalArgumentError("v, nbits", given + " > bits in v:" + t: string);
+    return nbits;
+  }
+
+  /* Now `readBits`. */
+  proc fileReader.readbits(ref v: integral, nbits: integral): bool throws {
+    return this.readBits(v, checkedBits("readbits", v.type, nbits: int));
+  }
+
+  /* Now `writeBits`. */
+  proc fileWriter.writebits(v: integral, nbits: integral): void throws {
+    this.writeBits(v, checkedBits("writebits", v.type, nbits: int));
+  }
+
+  /* Now `isClosed`. */
   proc fileWriter.isclosed(): bool do return this.isClosed();
 
   /* Which of the two this is, for a method that serves both. */
@@ -111,7 +127,15 @@ module OldIO {
 
     proc type chpl_isLiteral() param do return true;
     proc writeThis(writer) throws do writer.writeLiteral(val);
-    proc readThis(reader) throws do reader.readLiteral(val, ignoreWhiteSpace);
+
+    proc readThis(reader) throws {
+      if reader.matchLiteral(val, ignoreWhiteSpace) then return;
+      const source = reader.chpl_in!, what = "ioLiteral \"" + val + "\"";
+      var ahead = 0;
+      while ignoreWhiteSpace && chpl_isAsciiSpace(source.peek(ahead)) do ahead += 1;
+      throw if source.peek(ahead) < 0 then source.endError(what)
+            else source.formatError(what, "missing expected literal");
+    }
   }
 
   /* A newline. Now `writeNewline`, and `readNewline` or `readln`. */

@@ -52,6 +52,7 @@ module Bytes {
 
   /* The bytes at the indices of `r`. */
   proc bytes.this(r: range(?)): _bytes do return chpl_slice(this, r);
+  proc bytes.this(r: chpl_byteRange(?)): _bytes do return chpl_slice(this, r.offsets);
 
   /* The number of bytes of a param. */
   proc param bytes.size param : int do return __primitive("byte count", this);
@@ -95,8 +96,7 @@ module Bytes {
 
   /* Where the first `pattern` within the range `indices` begins, or -1. */
   proc bytes.find(pattern: _bytes, indices): int {
-    const region = chpl_searchRegion(this, indices);
-    return chpl_find(this.chpl_view(), pattern.chpl_view(), region(0), region(1));
+    return chpl_findWithin(this, pattern, indices, isLast = false);
   }
 
   /* Where the last `pattern` begins, or -1. */
@@ -106,8 +106,7 @@ module Bytes {
 
   /* Where the last `pattern` within the range `indices` begins, or -1. */
   proc bytes.rfind(pattern: _bytes, indices): int {
-    const region = chpl_searchRegion(this, indices);
-    return chpl_rfind(this.chpl_view(), pattern.chpl_view(), region(0), region(1));
+    return chpl_findWithin(this, pattern, indices, isLast = true);
   }
 
   /* Whether `pattern` occurs. */
@@ -122,8 +121,7 @@ module Bytes {
 
   /* How often `pattern` occurs within the range `indices`. */
   proc bytes.count(pattern: _bytes, indices): int {
-    const region = chpl_searchRegion(this, indices);
-    return chpl_countMatches(this.chpl_view(), pattern.chpl_view(), region(0), region(1), false);
+    return chpl_countWithin(this, pattern, indices);
   }
 
   /* A copy with `replacement` for the first `count` occurrences of `pattern`, or for all if `count` is negative. */

@@ -25,12 +25,39 @@ module ChapelConversions {
   /* Pads the text from `start` on with spaces, to the conversion's width. */
   pragma "never inline"
   proc chpl_pad(ref text: chpl_buffer, conversion: chpl_conversion, start: int) {
-    const missing = conversion.width - chpl_countCodepoints(text.view().part(start, text.size));
+    const missing = conversion.width - columnsOf(text.view().part(start, text.size));
     var before = missing;
     if conversion.alignment == chpl_code("<") then before = 0;
     else if conversion.alignment == chpl_code("^") then before = missing / 2;
     text.insert(start, 32, before);
     text.insert(text.size, 32, missing - before);
+  }
+
+  /* The columns that a terminal gives the text: two for a wide character of East Asia, and none for an accent. */
+  private proc columnsOf(text: chpl_span): int {
+    var total = 0, position = 0;
+    while position < text.size {
+      const lead = text[position];
+      if lead < 0xcc || !chpl_isContinuationByte(text.peek(position + 1)) {
+        total += (!chpl_isContinuationByte(lead)): int;
+        position += 1;
+      } else {
+        const end = chpl_skipCodepoints(text, position, 1);
+        var code = lead & (0x7f >> (end - position));
+        for i in position + 1..<end do code = code << 6 | (text[i] & 0x3f);
+        total += if isWide(code) then 2 else if 0x300 <= code && code <= 0x36f then 0 else 1;
+        position = end;
+      }
+    }
+    return total;
+  }
+
+  private proc isWide(code: int): bool {
+    return (0x1100 <= code && code <= 0x115f) || (0x2e80 <= code && code <= 0xa4cf) ||
+           (0xac00 <= code && code <= 0xd7a3) || (0xf900 <= code && code <= 0xfaff) ||
+           (0xfe30 <= code && code <= 0xfe6f) || (0xff01 <= code && code <= 0xff60) ||
+           (0xffe0 <= code && code <= 0xffe6) || (0x1f300 <= code && code <= 0x1f64f) ||
+           (0x1f900 <= code && code <= 0x1f9ff) || (0x20000 <= code && code <= 0x3fffd);
   }
 
   /* Zeros go after a sign and the prefix of a base. `inf` and `nan` get none. */
@@ -54,7 +81,7 @@ module ChapelConversions {
       if isJson || (operand.isText && conversion.quotesStrings) {
         style.openingQuote = chpl_code("\"");
         style.closingQuote = chpl_code("\"");
-        if operand.kind == chpl_operandKind.binary && !isJson then text.add("b");
+        if operand.kind == chpl_operandKind.binary then text.add("b");
         putQuoted(text, style, operand.characters, operand.kind != chpl_operandKind.binary);
       } else {
         text.addSpan(operand.characters);
@@ -121,7 +148,8 @@ module ChapelConversions {
       text.addByte(conversion.notation);
     }
     chpl_putDigits(text, if isUnsigned then value: uint else chpl_magnitude(value), base: uint);
-    if conversion.letter == chpl_code("n") && conversion.precision > 0 {
+    const hasPoint = conversion.precision > 0 || (conversion.precision == 0 && conversion.isAlternate);
+    if conversion.letter == chpl_code("n") && hasPoint {
       text.add(".");
       text.insert(text.size, 48, conversion.precision);
     }
@@ -243,13 +271,14 @@ module ChapelConversions {
         text.addByte(code);
       } else if !escapesControls || (code >= 32 && code < 127) || (code > 127 && isUtf8) {
         text.addByte(code);
-      } else if code >= 8 && code <= 13 && code != 11 {
+      } else if code >= 8 && code <= 13 && code != 11 && (isUtf8 || isJson) {
         text.add("\\");
         text.addByte(controlLetters[code - 8]);
       } else {
         if isJson then text.add("\\u00"); else text.add("\\x");
         if code < 16 then text.add("0");
         chpl_putDigits(text, code: uint, 16);
+        if !isUtf8 && !isJson then capitalize(text, text.size - 2);
       }
     }
     text.addByte(style.closingQuote);

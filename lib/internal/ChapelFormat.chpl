@@ -28,6 +28,11 @@ module ChapelFormat {
     var awaitsWidth: bool;
     var awaitsPrecision: bool;
     var awaitsQuote: bool;
+
+    /* Whether this is a `%?` that is ready for its value. */
+    proc defersToSerializer(): bool {
+      return letter == chpl_code("t") && notation == 0 && !quotesStrings && !awaitsWidth && !awaitsPrecision;
+    }
   }
 
   enum chpl_operandKind {
@@ -93,6 +98,7 @@ module ChapelFormat {
   /* Writes the format up to the conversion that takes `x`, and then `x`. */
   proc chpl_formatArgument(ref text: chpl_buffer, ref formatter: chpl_formatter, x): void throws {
     if chpl_hasPlainText(x.type) {
+      if __primitive("kind", x.type) == "enum" then requireNumber(text, formatter, x);
       formatter.take(text, chpl_operandOf(x));
     } else {
       formatter.beginGeneral(text);
@@ -102,6 +108,16 @@ module ChapelFormat {
       defer { text.style = outerStyle; }
       chpl_putValue(text, x, true);
       formatter.endGeneral(text, start);
+    }
+  }
+
+  /* A numeric conversion casts an enum constant, which throws if only later constants have values. */
+  private proc requireNumber(ref text: chpl_buffer, ref formatter: chpl_formatter, x): void throws {
+    if !isAbstractEnumType(x.type) {
+      formatter.open(text);
+      if isOneOf(formatter.conversion.letter, "niurmz") {
+        const number = x: int;
+      }
     }
   }
 
@@ -254,8 +270,10 @@ module ChapelFormat {
       const start = position;
       while accept("#") != 0 { }
       conversion.precision = 0;
-      if accept(".") != 0 then
+      if accept(".") != 0 {
         while accept("#") != 0 do conversion.precision += 1;
+        conversion.isAlternate = conversion.precision == 0;
+      }
       conversion.width = position - start;
       conversion.notation = chpl_code("d");
       conversion.letter = chpl_code("n");

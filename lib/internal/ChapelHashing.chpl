@@ -54,11 +54,15 @@ module ChapelHashing {
     } else if __primitive("method resolves", x, "hash") {
       return x.hash(): uint;
     } else {
-      var code: uint = 0;
-      for param i in 0..<__primitive("field count", t) do
-        code = chpl_combineHashes(code, chpl_hash(__primitive("field", x, i)));
-      return code;
+      return hashFields(x);
     }
+  }
+
+  private proc hashFields(const ref x): uint {
+    var code: uint = 0;
+    for param i in 0..<__primitive("field count", x.type) do
+      code = chpl_combineHashes(code, chpl_hash(__primitive("field", x, i)));
+    return code;
   }
 
   /* A hash code of the value, for use in a record's own `hash` method. */
@@ -66,4 +70,11 @@ module ChapelHashing {
   inline proc bool.hash(): uint do return chpl_hash(this);
   inline proc real.hash(): uint do return chpl_hash(this);
   inline proc enum.hash(): uint do return chpl_hash(this);
+  inline proc _tuple.hash(): uint do return chpl_hash(this);
+  inline proc _array.hash(): uint do return chpl_hash(this);
+  inline proc _domain.hash(): uint do return chpl_hash(this);
+
+  /* A hash code of the fields, for a record that has no such method. */
+  pragma "last resort"
+  proc record.hash(): uint do return hashFields(this);
 }

@@ -95,9 +95,21 @@ module ChapelSerialization {
     if array.rank > 1 && isChapel(text, true) then
       throw new IllegalArgumentError("Cannot perform Chapel write of multidimensional array.");
     var nesting = new chpl_rowBrackets(array.chpl_extents());
-    for element in array {
-      text.add(nesting.next());
-      chpl_putValue(text, element, true);
+    if array.isAssociative() {
+      const hasKeys = isChapel(text, true);
+      for (key, element) in zip(array.domain, array) {
+        text.add(nesting.next());
+        if hasKeys {
+          chpl_putValue(text, key, true);
+          text.add(" => ");
+        }
+        chpl_putValue(text, element, true);
+      }
+    } else {
+      for element in array {
+        text.add(nesting.next());
+        chpl_putValue(text, element, true);
+      }
     }
     text.add(nesting.last());
   }

@@ -8,6 +8,15 @@ module ChapelTextCasts {
   operator :(x: enum, type t: string): string do return chpl_text(x);
   operator :(x, type t: string): string where __primitive("kind", x.type) == "tuple" do return chpl_text(x);
 
+  /* Up to Chapel 1.31, any record, union or object casts to the text that `write` gives it. */
+  pragma "last resort"
+  operator :(x, type t: string): string where isAggregate(x.type) && !isArray(x) do return chpl_text(x);
+
+  private proc isAggregate(type t) param : bool {
+    param kind = __primitive("kind", t);
+    return (kind == "record" && !chpl_isText(t) && !chpl_isLazy(t)) || kind == "union" || kind == "class";
+  }
+
   operator :(x: string, type t: bytes): bytes do return chpl_newText(bytes, x.chpl_view());
 
   operator :(x, type t: bytes): bytes where isParsed(x.type) {

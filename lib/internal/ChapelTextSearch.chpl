@@ -149,8 +149,8 @@ module ChapelTextSearch {
     return size;
   }
 
-  /* The size of the indentation that begins every line that is not blank. */
-  private proc sharedIndentation(text: chpl_span, ignoreFirst: bool): int {
+  /* The indentation that begins every line that is not blank. */
+  private proc sharedIndentation(text: chpl_span, ignoreFirst: bool): chpl_span {
     const newline = chpl_literalView("\n");
     var lines = new chpl_splitter(text, -1);
     var margin: chpl_span;
@@ -163,19 +163,20 @@ module ChapelTextSearch {
       hasMargin = true;
       while !chpl_startsWith(lines.piece, margin) do margin.size -= 1;
     }
-    return margin.size;
+    return margin;
   }
 
   pragma "never inline"
   proc chpl_dedent(type t, source: chpl_span, columns: int, ignoreFirst: bool): t {
-    const margin = if columns > 0 then columns else sharedIndentation(source, ignoreFirst);
+    const margin = sharedIndentation(source, ignoreFirst);
     var text: chpl_buffer;
     var lines = new chpl_splitter(source, -1);
     var isFirst = true;
     while lines.nextBefore(chpl_literalView("\n"), false) {
-      var dropped = indentationOf(lines.piece);
-      const isBlank = dropped == lines.piece.size;
-      if dropped > margin && (columns > 0 || !isBlank) then dropped = margin;
+      // Only spaces count as columns, as a tab has no certain width.
+      var dropped = 0;
+      while dropped < (if columns > 0 then columns else margin.size) &&
+            lines.piece.peek(dropped) == (if columns > 0 then 32 else margin[dropped]) do dropped += 1;
       if isFirst && ignoreFirst then dropped = 0;
       if !isFirst then text.addByte(10);
       text.addSpan(lines.piece.part(dropped, lines.piece.size));

@@ -112,19 +112,56 @@ module ChapelTextSlicing {
                                   " is not the first byte of a UTF-8 codepoint");
   }
 
-  /* The byte offsets of the start and the end of the part that a search looks at. */
-  proc chpl_searchRegion(const ref x, r: range(?)): (int, int) {
-    requireUnitStride(r);
-    const bounds = checkedBounds(r, x.type: string, x.size);
-    return (chpl_byteOffset(x, bounds(0)), chpl_byteOffset(x, bounds(1)));
+  /* The byte offset of the first or the last `pattern` among the items at `indices`, or -1. */
+  proc chpl_findWithin(const ref x, const ref pattern, indices, param isLast: bool): int {
+    const r = offsetsOf(indices), text = x.chpl_view(), wanted = pattern.chpl_view();
+    if r.strides == strideKind.one {
+      const (start, end) = searchRegion(x, indices);
+      return if isLast then chpl_rfind(text, wanted, start, end) else chpl_find(text, wanted, start, end);
+    } else {
+      var picked: chpl_buffer;
+      for item in itemsAt(x, indices) do picked.addSpan(item);
+      var found = if isLast then chpl_rfind(picked.view(), wanted, 0, picked.size)
+                  else chpl_find(picked.view(), wanted, 0, picked.size);
+      for item in itemsAt(x, indices) {
+        if found == 0 then return item.data: int - text.data: int;
+        found -= item.size;
+      }
+      return -1;
+    }
   }
 
-  proc chpl_searchRegion(const ref x, r: chpl_byteRange(?)): (int, int) {
-    requireUnitStride(r.offsets);
-    return checkedBounds(r.offsets, x.type: string, x.chpl_numBytes);
+  /* How often `pattern` occurs among the items at `indices`. */
+  proc chpl_countWithin(const ref x, const ref pattern, indices): int {
+    if offsetsOf(indices).strides == strideKind.one {
+      const (start, end) = searchRegion(x, indices);
+      return chpl_countMatches(x.chpl_view(), pattern.chpl_view(), start, end, x.type == string);
+    } else {
+      var picked: chpl_buffer;
+      for item in itemsAt(x, indices) do picked.addSpan(item);
+      return chpl_countMatches(picked.view(), pattern.chpl_view(), 0, picked.size, x.type == string);
+    }
   }
 
-  private proc requireUnitStride(r) {
-    if r.strides != strideKind.one then compilerError("not supported: searching a strided range of a string");
+  private proc offsetsOf(r: range(?)) do return r;
+  private proc offsetsOf(r: chpl_byteRange(?)) do return r.offsets;
+
+  private proc boundsOf(const ref x, indices): (int, int) {
+    return checkedBounds(offsetsOf(indices), x.type: string, if isRange(indices) then x.size else x.chpl_numBytes);
+  }
+
+  private proc offsetOf(const ref x, indices, i: int): int {
+    return if isRange(indices) then chpl_byteOffset(x, i) else i;
+  }
+
+  private proc searchRegion(const ref x, indices): (int, int) {
+    const (start, end) = boundsOf(x, indices);
+    return (offsetOf(x, indices, start), offsetOf(x, indices, end));
+  }
+
+  private iter itemsAt(const ref x, indices): chpl_span {
+    const r = offsetsOf(indices), (start, end) = boundsOf(x, indices);
+    for i in r[(start: r.idxType)..<(end: r.idxType)] do
+      yield x.chpl_view().part(offsetOf(x, indices, i: int), offsetOf(x, indices, i: int + 1));
   }
 }

@@ -149,8 +149,7 @@ module String {
 
   /* Where the first `pattern` within the range `indices` begins, or -1. */
   proc string.find(pattern: string, indices): byteIndex {
-    const region = chpl_searchRegion(this, indices);
-    return new byteIndex(chpl_find(this.chpl_view(), pattern.chpl_view(), region(0), region(1)));
+    return new byteIndex(chpl_findWithin(this, pattern, indices, isLast = false));
   }
 
   /* Where the last `pattern` begins, or -1. */
@@ -160,8 +159,7 @@ module String {
 
   /* Where the last `pattern` within the range `indices` begins, or -1. */
   proc string.rfind(pattern: string, indices): byteIndex {
-    const region = chpl_searchRegion(this, indices);
-    return new byteIndex(chpl_rfind(this.chpl_view(), pattern.chpl_view(), region(0), region(1)));
+    return new byteIndex(chpl_findWithin(this, pattern, indices, isLast = true));
   }
 
   /* Whether `pattern` occurs. */
@@ -176,8 +174,7 @@ module String {
 
   /* How often `pattern` occurs within the range `indices`. */
   proc string.count(pattern: string, indices): int {
-    const region = chpl_searchRegion(this, indices);
-    return chpl_countMatches(this.chpl_view(), pattern.chpl_view(), region(0), region(1), true);
+    return chpl_countWithin(this, pattern, indices);
   }
 
   /* A copy with `replacement` for the first `count` occurrences of `pattern`, or for all if `count` is negative. */

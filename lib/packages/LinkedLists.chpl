@@ -176,6 +176,7 @@ module LinkedLists {
     return true;
   }
 
+  /* The opposite of `==`. */
   operator LinkedList.!=(const ref a: LinkedList(?), const ref b: LinkedList(?)): bool do return !(a == b);
 
   /* A list of the arguments. The first decides the type of the elements. */

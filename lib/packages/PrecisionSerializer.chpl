@@ -30,20 +30,9 @@ module PrecisionSerializer {
         for element in val do parts.writeElement(element);
         parts.endTuple();
       } else if isClassType(t) {
-        if val == nil then writer.writeLiteral("nil"); else writeAggregate(writer, val.borrow()!);
+        if val == nil then writer.writeLiteral("nil"); else chpl_writeAggregate(writer, this, val.borrow()!);
       } else {
-        writeAggregate(writer, val);
-      }
-    }
-
-    proc ref writeAggregate(writer, const ref x): void throws {
-      if __primitive("method resolves", x, "serialize", writer, this) {
-        x.serialize(writer, this);
-      } else {
-        param count = __primitive("field count", x.type);
-        var parts = if isClass(x) then startClass(writer, "", count) else startRecord(writer, "", count);
-        for param i in 0..<count do parts.writeField(__primitive("field name", x.type, i), __primitive("field", x, i));
-        if isClass(x) then parts.endClass(); else parts.endRecord();
+        chpl_writeAggregate(writer, this, val);
       }
     }
   }

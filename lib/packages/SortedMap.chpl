@@ -298,6 +298,7 @@ module SortedMap {
     return true;
   }
 
+  /* The opposite of `==`. */
   operator sortedMap.!=(const ref a: sortedMap(?), const ref b: sortedMap(?)): bool do return !(a == b);
 
   /* The keys of either map. In these operators, a key of both has the value of the left one. */
@@ -307,12 +308,15 @@ module SortedMap {
     return result;
   }
 
+  /* As `|`, in place. */
   operator sortedMap.|=(ref a: sortedMap(?), const ref b: sortedMap(?)) {
     for node in b.chpl_tree.nodes() do a.add(node.key, node.val);
   }
 
   /* The same as `|`. */
   operator sortedMap.+(const ref a: sortedMap(?), const ref b: sortedMap(?)) do return a | b;
+
+  /* As `+`, in place. */
   operator sortedMap.+=(ref a: sortedMap(?), const ref b: sortedMap(?)) do a |= b;
 
   /* The keys of both maps. */
@@ -322,6 +326,7 @@ module SortedMap {
     return result;
   }
 
+  /* As `&`, in place. */
   operator sortedMap.&=(ref a: sortedMap(?), const ref b: sortedMap(?)) {
     for key in a do
       if !b.contains(key) then a.remove(key);
@@ -334,6 +339,7 @@ module SortedMap {
     return result;
   }
 
+  /* As `-`, in place. */
   operator sortedMap.-=(ref a: sortedMap(?), const ref b: sortedMap(?)) {
     for key in b do a.remove(key);
   }
@@ -345,6 +351,7 @@ module SortedMap {
     return result;
   }
 
+  /* As `^`, in place. */
   operator sortedMap.^=(ref a: sortedMap(?), const ref b: sortedMap(?)) {
     for node in b.chpl_tree.nodes() do
       if !a.remove(node.key) then a.add(node.key, node.val);

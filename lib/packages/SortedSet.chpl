@@ -200,6 +200,7 @@ module SortedSet {
     return result;
   }
 
+  /* As `|`, in place. */
   operator sortedSet.|=(ref lhs: sortedSet(?), const ref rhs: sortedSet(?)) {
     requireCopyable(rhs.eltType, "sortedSet");
     for element in rhs do lhs.add(element);
@@ -207,6 +208,8 @@ module SortedSet {
 
   /* The union. */
   operator sortedSet.+(const ref a: sortedSet(?), const ref b: sortedSet(?)) do return a | b;
+
+  /* As `+`, in place. */
   operator sortedSet.+=(ref lhs: sortedSet(?), const ref rhs: sortedSet(?)) do lhs |= rhs;
 
   /* The difference. */
@@ -216,6 +219,7 @@ module SortedSet {
     return result;
   }
 
+  /* As `-`, in place. */
   operator sortedSet.-=(ref lhs: sortedSet(?), const ref rhs: sortedSet(?)) {
     for element in rhs do lhs.remove(element);
   }
@@ -227,6 +231,7 @@ module SortedSet {
     return result;
   }
 
+  /* As `&`, in place. */
   operator sortedSet.&=(ref lhs: sortedSet(?), const ref rhs: sortedSet(?)) {
     for element in lhs do
       if !rhs.contains(element) then lhs.remove(element);
@@ -239,12 +244,13 @@ module SortedSet {
     return result;
   }
 
+  /* As `^`, in place. */
   operator sortedSet.^=(ref lhs: sortedSet(?), const ref rhs: sortedSet(?)) {
     for element in rhs do
       if !lhs.remove(element) then lhs.add(element);
   }
 
-  /* Whether `a` is a subset of `b`. The other comparisons follow from this one. */
+  /* Whether `a` is a subset of `b`. */
   operator sortedSet.<=(const ref a: sortedSet(?), const ref b: sortedSet(?)): bool {
     if a.size > b.size then return false;
     for element in a do
@@ -252,11 +258,19 @@ module SortedSet {
     return true;
   }
 
+  /* Whether `a` is a subset of `b`, and smaller. */
   operator sortedSet.<(const ref a: sortedSet(?), const ref b: sortedSet(?)): bool do return a.size < b.size && a <= b;
+
+  /* Whether `b` is a subset of `a`. */
   operator sortedSet.>=(const ref a: sortedSet(?), const ref b: sortedSet(?)): bool do return b <= a;
+
+  /* Whether `b` is a subset of `a`, and smaller. */
   operator sortedSet.>(const ref a: sortedSet(?), const ref b: sortedSet(?)): bool do return b < a;
+
+  /* The opposite of `==`. */
   operator sortedSet.!=(const ref a: sortedSet(?), const ref b: sortedSet(?)): bool do return !(a == b);
 
+  /* Whether the sets have the same elements. */
   operator sortedSet.==(const ref a: sortedSet(?), const ref b: sortedSet(?)): bool {
     return a.size == b.size && a <= b;
   }

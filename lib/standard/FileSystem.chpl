@@ -11,6 +11,9 @@ module FileSystem {
   private extern proc hostPathPermit(path: address, size: int, permissions: int(32)): int;
   private extern proc hostPathMakeDirectory(path: address, size: int, permissions: int(32)): int;
   private extern proc hostPathEnter(path: address, size: int): int;
+  private extern proc hostPathOwn(path: address, size: int, user: int, group: int): int;
+  private extern proc hostPathCopyTimes(from: address, fromSize: int, to: address, toSize: int): int;
+  private extern proc hostPathMask(mask: int(32)): int;
 
   private param regularKind = 0o10, directoryKind = 0o04, linkKind = 0o12;
 
@@ -27,7 +30,8 @@ module FileSystem {
   private proc probe(path: string, followsLinks = true): status {
     var result: status;
     const outcome =
-      hostPathStatus(chpl_nearby(path.chpl_view()).data, path.numBytes, followsLinks: int(32), __primitive("address of", result));
+      hostPathStatus(chpl_nearby(path.chpl_view()).data, path.numBytes,
+                     followsLinks: int(32), __primitive("address of", result));
     result.outcome = outcome;
     return result;
   }
@@ -79,6 +83,18 @@ module FileSystem {
     chpl_checked(hostPathPermit(chpl_nearby(name.chpl_view()).data, name.numBytes, mode: int(32)), "chmod", name);
   }
 
+  /* Sets the user and the group that own a file. One that is -1 stays as it is. */
+  proc chown(name: string, uid: int, gid: int): void throws {
+    chpl_checked(hostPathOwn(chpl_nearby(name.chpl_view()).data, name.numBytes, uid, gid), "chown", name);
+  }
+
+  /* Sets the permissions that new files and directories do not get, and gives those that were set before. */
+  proc locale.umask(mask: int): int {
+    const before = hostPathMask(mask: int(32));
+    if before < 0 then halt("not supported: 'umask' where files have no permissions");
+    return before;
+  }
+
   /* Whether two paths lead to the same file. */
   proc sameFile(file1: string, file2: string): bool throws {
     const a = probe(file1), b = probe(file2);
@@ -105,13 +121,15 @@ module FileSystem {
 
   /* Gives a file or a directory another path. */
   proc rename(oldname: string, newname: string): void throws {
-    const outcome = hostPathRename(chpl_nearby(oldname.chpl_view()).data, oldname.numBytes, chpl_nearby(newname.chpl_view()).data, newname.numBytes);
+    const outcome = hostPathRename(chpl_nearby(oldname.chpl_view()).data, oldname.numBytes,
+                                   chpl_nearby(newname.chpl_view()).data, newname.numBytes);
     chpl_checked(outcome, "rename", oldname);
   }
 
   /* Makes `newName` a symbolic link to `oldName`. */
   proc symlink(oldName: string, newName: string): void throws {
-    const outcome = hostPathLink(chpl_nearby(oldName.chpl_view()).data, oldName.numBytes, chpl_nearby(newName.chpl_view()).data, newName.numBytes);
+    const outcome = hostPathLink(chpl_nearby(oldName.chpl_view()).data, oldName.numBytes,
+                                 chpl_nearby(newName.chpl_view()).data, newName.numBytes);
     chpl_checked(outcome, "symlink", newName);
   }
 
@@ -123,8 +141,8 @@ module FileSystem {
     if !(parents && outcome == -EEXIST && isDir(name)) then chpl_checked(outcome, "mkdir", name);
   }
 
-  /* Copies a file to `dest`, or into it if that is a directory. */
-  proc copy(src: string, dest: string, permissions: bool = true): void throws {
+  /* Copies a file to `dest`, or into it if that is a directory. `metadata` is its owners and its times. */
+  proc copy(src: string, dest: string, metadata: bool = false, permissions: bool = true): void throws {
     const target = if isDir(dest) then joinPath(dest, basename(src)) else dest;
     const from = openReader(src);
     if exists(target) && sameFile(src, target) then throw new SystemError(EINVAL, "in copy(" + src + ", " + dest + ")");
@@ -132,11 +150,18 @@ module FileSystem {
     var block: bytes;
     while from.readBytes(block, 65536) do to.writeBytes(block);
     to.close();
+    if metadata then copyMetadata(src, target);
     if permissions then chmod(target, getMode(src));
   }
 
+  private proc copyMetadata(src: string, dest: string): void throws {
+    chown(dest, getUid(src), getGid(src));
+    chpl_checked(hostPathCopyTimes(chpl_nearby(src.chpl_view()).data, src.numBytes,
+                                   chpl_nearby(dest.chpl_view()).data, dest.numBytes), "copy", dest);
+  }
+
   /* Copies a directory, and all that is in it, to the new directory `dest`. */
-  proc copyTree(src: string, dest: string, copySymbolically: bool = false): void throws {
+  proc copyTree(src: string, dest: string, copySymbolically: bool = false, metadata: bool = false): void throws {
     const details = "in copyTree(" + src + ", " + dest + ")";
     if exists(dest) then throw new FileExistsError(details);
     if !isDir(src) then throw new NotADirectoryError(details);
@@ -145,9 +170,10 @@ module FileSystem {
     for name in namesIn(src, "copyTree") {
       const from = joinPath(src, name), to = joinPath(dest, name);
       if copySymbolically && isSymlink(from) then symlink(realPath(from), to);
-      else if isDir(from) then copyTree(from, to, copySymbolically);
-      else copy(from, to);
+      else if isDir(from) then copyTree(from, to, copySymbolically, metadata);
+      else copy(from, to, metadata);
     }
+    if metadata then copyMetadata(src, dest);
     chmod(dest, getMode(src));
   }
 
@@ -237,6 +263,20 @@ module FileSystem {
   iter glob(pattern: string = "*", param tag: iterKind): string where tag == iterKind.standalone {
     const all = for path in glob(pattern) do path;
     forall path in all do yield path;
+  }
+
+  iter glob(pattern: string = "*", param tag: iterKind) where tag == iterKind.leader {
+    const all = for path in glob(pattern) do path;
+    for chunk in chpl_boxChunks((all.size,), tag = tag) do yield chunk;
+  }
+
+  iter glob(pattern: string = "*", followThis, param tag: iterKind): string where tag == iterKind.follower {
+    const all = for path in glob(pattern) do path;
+    for position in followThis(0) {
+      if position >= all.size then
+        halt("glob() is being zipped with something too big; it only has ", all.size, " matches");
+      yield all[position];
+    }
   }
 
   iter walkDirs(path: string = ".", topdown: bool = true, depth: int = max(int), hidden: bool = false,

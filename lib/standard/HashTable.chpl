@@ -3,7 +3,7 @@ module HashTable {
   private use Collections;
 
   /* How full a table may be before it grows, unless its initializer says otherwise. */
-  config param defaultHashTableResizeThreshold = 0.5;
+  config const defaultHashTableResizeThreshold = 0.5;
 
   // A full slot's mark is the top bit and seven bits of the key's hash, which spares most comparisons of keys.
   private param vacant = 0, removed = 1, full = 0x80;

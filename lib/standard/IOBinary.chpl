@@ -73,6 +73,26 @@ module IOBinary {
   proc fileWriter.writeBinary(s: string, size: int = s.size): void throws do this.writeString(s, size);
   proc fileWriter.writeBinary(b: bytes, size: int = b.size): void throws do this.writeBytes(b, size);
 
+  /* Writes `numBytes` bytes from where a `c_ptr` points. */
+  proc fileWriter.writeBinary(ptr, numBytes: int): void throws where isPointer(ptr) {
+    if numBytes < 0 then throw new IllegalArgumentError("numBytes", "must not be negative");
+    chpl_writeSpan(new chpl_span(ptr.chpl_address, numBytes));
+  }
+
+  /* Reads up to `maxBytes` bytes to where a `c_ptr` points, and gives how many. */
+  proc fileReader.readBinary(ptr, maxBytes: int): int throws where isPointer(ptr) && !ptr.isConst {
+    const source = chpl_begin();
+    defer chpl_end();
+    const size = chpl_runSize(source, max(maxBytes, 0), false);
+    __primitive("copy bytes", ptr.chpl_address, source.take(size).data, size);
+    return size;
+  }
+
+  private proc isPointer(x) param : bool {
+    if isRecordType(x.type) then return __primitive("method resolves", x, "chpl_converted", x.type);
+    else return false;
+  }
+
   /* Reads the bytes of a number. False if the input has ended. */
   proc fileReader.readBinary(ref arg, endian: endianness = endianness.native): bool throws where isScalar(arg.type) {
     const source = chpl_begin();
@@ -147,6 +167,8 @@ module IOBinary {
     with its size, as an `int`; a class with a byte that is 0 for nil. An enum constant is its position.
   */
   record binarySerializer {
+    proc chpl_isStandardFormat() { }
+
     /* The order of each number's bytes. */
     const endian: endianness = endianness.native;
     /* If not, texts have no size and classes no first byte. */
@@ -187,6 +209,7 @@ module IOBinary {
     proc startRecord(writer, name: string, size: int) do return new chpl_binaryPartWriter(writer);
     proc startClass(writer, name: string, size: int) do return new chpl_binaryPartWriter(writer);
     proc startTuple(writer, size: int) do return new chpl_binaryPartWriter(writer);
+    proc startArray(writer, size: int) do return new chpl_binaryPartWriter(writer);
     proc startMap(writer, size: int) throws do return startList(writer, size);
 
     proc startList(writer, size: int) throws {
@@ -204,6 +227,9 @@ module IOBinary {
     proc writeKey(key): void throws do writer.write(key);
     proc writeValue(val): void throws do writer.write(val);
     proc startClass(writer, name: string, size: int) do return this;
+    proc startDim(size: int): void { }
+    proc endDim(): void { }
+    proc endArray(): void { }
     proc endRecord(): void { }
     proc endClass(): void { }
     proc endTuple(): void { }
@@ -213,6 +239,8 @@ module IOBinary {
 
   /* Reads what `binarySerializer` writes. */
   record binaryDeserializer {
+    proc chpl_isStandardFormat() { }
+
     /* The order of each number's bytes. */
     const endian: endianness = endianness.native;
     /* If not, texts have no size, and so are all that is left, and classes have no first byte. */
@@ -259,6 +287,7 @@ module IOBinary {
     proc startRecord(reader, name: string) do return new chpl_binaryPartReader(reader);
     proc startClass(reader, name: string) do return new chpl_binaryPartReader(reader);
     proc startTuple(reader) do return new chpl_binaryPartReader(reader);
+    proc startArray(reader) do return new chpl_binaryPartReader(reader);
     proc startList(reader) throws do return new chpl_binaryPartReader(reader, reader.read(int));
     proc startMap(reader) throws do return startList(reader);
   }
@@ -286,6 +315,9 @@ module IOBinary {
     proc readValue(ref val): void throws do reader.chpl_readValue(reader.chpl_in!, val);
     proc hasMore(): bool do return left > 0;
     proc startClass(reader, name: string) do return this;
+    proc startDim(): void { }
+    proc endDim(): void { }
+    proc endArray(): void { }
     proc endRecord(): void { }
     proc endClass(): void { }
     proc endTuple(): void { }

@@ -177,7 +177,8 @@ module IOChannels {
       this.end = end;
       init this;
       note.descriptor = this.storage!.descriptor;
-      if note.descriptor != chpl_inMemory && this.storage!.locale == here then slot = hostFileWatch(__primitive("address of", note));
+      if note.descriptor != chpl_inMemory && this.storage!.locale == here then
+        slot = hostFileWatch(__primitive("address of", note));
     }
 
     proc deinit() {

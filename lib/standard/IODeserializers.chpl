@@ -4,6 +4,8 @@ module IODeserializers {
 
   /* Reads what `defaultSerializer` writes. */
   record defaultDeserializer {
+    proc chpl_isStandardFormat() { }
+
     /* Reads a value of a type. */
     proc ref deserializeType(reader, type readType): readType throws do return chpl_readNew(reader, this, readType);
 
@@ -16,7 +18,7 @@ module IODeserializers {
       } else if isRange(val) {
         readRange(reader, val);
       } else if isDomain(val) && !val.isRectangular() {
-        var parts = startParts(reader, "{");
+        var parts = chpl_startParts(reader, "{");
         val.clear();
         while parts.hasMore() do val.add(parts.readElement(val.fullIdxType));
         parts.endList();
@@ -46,22 +48,25 @@ module IODeserializers {
     proc chpl_readsNil(reader): bool throws do return reader.matchLiteral("nil");
 
     /* Begins a record. The result gives its fields. */
-    proc startRecord(reader, name: string) throws do return startParts(reader, "(");
+    proc startRecord(reader, name: string) throws do return chpl_startParts(reader, "(");
 
     /* Begins a class. The result gives its fields. */
-    proc startClass(reader, name: string) throws do return startParts(reader, "{");
+    proc startClass(reader, name: string) throws do return chpl_startParts(reader, "{");
 
     /* Begins a tuple. The result gives its elements. */
-    proc startTuple(reader) throws do return startParts(reader, "(");
+    proc startTuple(reader) throws do return chpl_startParts(reader, "(");
 
     /* Begins a list. The result gives its elements. */
-    proc startList(reader) throws do return startParts(reader, "[");
+    proc startList(reader) throws do return chpl_startParts(reader, "[");
+
+    /* Begins an array. The result gives its dimensions and their elements. */
+    proc startArray(reader) throws do return new chpl_arrayReader(reader, hasBrackets = false);
 
     /* Begins a map. The result gives its keys and values. */
-    proc startMap(reader) throws do return startParts(reader, "{");
+    proc startMap(reader) throws do return chpl_startParts(reader, "{");
   }
 
-  private proc startParts(reader, opening: string) throws {
+  proc chpl_startParts(reader, opening: string) throws {
     reader.readLiteral(opening);
     return new chpl_partReader(reader, if opening == "(" then ")" else if opening == "[" then "]" else "}");
   }
@@ -93,6 +98,9 @@ module IODeserializers {
       beginField(name);
       fill(field);
     }
+
+    /* Begins the part of an object that its parent class has. */
+    proc ref startClass(reader, name: string) do return chpl_partsForParent(this);
 
     /* Reads a key of a map. */
     proc ref readKey(type keyType): keyType throws do return readElement(keyType);
@@ -138,9 +146,11 @@ module IODeserializers {
       reader.readLiteral("=");
     }
 
-    /* Text is written without quotes, so here it also ends where the next part or the end of the value may begin. */
+    proc isBare(type t) param do return chpl_isText(t) && reader.deserializerType == defaultDeserializer;
+
+    /* By default text is written without quotes, so it also ends where the next part or the closing may begin. */
     proc part(type t): t throws {
-      if chpl_isText(t) {
+      if isBare(t) {
         const source = reader.chpl_in!;
         source.skipSpace();
         const word = source.view(chpl_wordSize(source, max(int), false));
@@ -154,7 +164,7 @@ module IODeserializers {
     }
 
     proc fill(ref x): void throws {
-      if chpl_isText(x.type) then x = part(x.type); else reader.chpl_readValue(reader.chpl_in!, x);
+      if isBare(x.type) then x = part(x.type); else reader.chpl_readValue(reader.chpl_in!, x);
     }
   }
 
@@ -197,18 +207,22 @@ module IODeserializers {
   }
 
   private proc readAggregate(reader, ref deserializer, ref x): void throws {
-    param isObject = __primitive("kind", x.type) == "class";
     if __primitive("method resolves", x, "deserialize", reader, deserializer) {
       x.deserialize(reader, deserializer);
     } else if __primitive("method resolves", x, "readThis", reader) {
       x.readThis(reader);
     } else {
-      var parts = if isObject then deserializer.startClass(reader, x.type: string)
-                  else deserializer.startRecord(reader, x.type: string);
-      for param i in 0..<__primitive("field count", x.type) do
-        parts.readField(__primitive("field name", x.type, i), chpl_writable(__primitive("field", x, i)));
-      if isObject then parts.endClass(); else parts.endRecord();
+      chpl_readFields(reader, deserializer, x);
     }
+  }
+
+  proc chpl_readFields(reader, ref deserializer, const ref x): void throws {
+    param isObject = __primitive("kind", x.type) == "class";
+    var parts = if isObject then deserializer.startClass(reader, __primitive("class name", x))
+                else deserializer.startRecord(reader, x.type: string);
+    for param i in 0..<__primitive("field count", x.type) do
+      parts.readField(__primitive("field name", x.type, i), chpl_writable(__primitive("field", x, i)));
+    if isObject then parts.endClass(); else parts.endRecord();
   }
 
   /* Makes a `t` by its `deserializeFrom`, or by an initializer that reads, or else reads into a default value. */

@@ -116,16 +116,26 @@ module IOFiles {
   private proc fileOf(descriptor: int, path: string, mode: ioMode): file {
     const isStream = mode == ioMode.a || (descriptor != chpl_inMemory && hostFileSize(descriptor: int(32)) < 0);
     const isReadable = mode != ioMode.cw && mode != ioMode.a;
+    return chpl_fileOver(new shared chpl_storage(descriptor, path, isReadable, mode != ioMode.r, isStream));
+  }
+
+  proc chpl_fileOver(in storage: shared chpl_storage?): file {
     var result: file;
-    result.chpl_state =
-      new shared chpl_fileState(new shared chpl_storage(descriptor, path, isReadable, mode != ioMode.r, isStream));
+    result.chpl_state = new shared chpl_fileState(storage);
     return result;
+  }
+
+  proc chpl_fileBehind(sink: borrowed chpl_sink): file {
+    const stream = sink: borrowed chpl_streamSink?;
+    if stream != nil then return new file(stream!.descriptor);
+    return chpl_fileOver((sink: borrowed chpl_fileSink?)!.storage);
   }
 
   /* Opens the file at `path`. Throws a `SystemError`, such as a `FileNotFoundError`, if it cannot. */
   pragma "never inline"
   proc open(path: string, mode: ioMode, hints = ioHintSet.empty): file throws {
-    const result = hostFileOpen(chpl_nearby(path.chpl_view()).data, path.chpl_numBytes, __primitive("enum order", mode): int(32));
+    const result = hostFileOpen(chpl_nearby(path.chpl_view()).data, path.chpl_numBytes,
+                                __primitive("enum order", mode): int(32));
     return fileOf(chpl_checked(result, "open", path), path, mode);
   }
 

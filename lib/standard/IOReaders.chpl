@@ -147,6 +147,14 @@ module IOReaders {
     /* Whether the reader has been closed, or was never opened. */
     proc isClosed(): bool do return chpl_in == nil || chpl_in!.storage == nil;
 
+    /* The file that this reads from. */
+    proc getFile() throws {
+      import IOFiles;
+      const source = chpl_begin();
+      defer chpl_end();
+      return IOFiles.chpl_fileOver(source.storage);
+    }
+
     /* The offset in the file of the next byte. */
     proc offset(): int {
       const source = chpl_begin();

@@ -186,6 +186,18 @@ module IOReadingText {
     source.cursor += separator.numBytes;
   }
 
+  /* Moves up to a separator of one byte. */
+  proc fileReader.advanceTo(separator: uint(8)): void throws do this.advanceTo(asBytes(separator));
+
+  /* As `advanceTo`, and then moves past the byte. */
+  proc fileReader.advanceThrough(separator: uint(8)): void throws do this.advanceThrough(asBytes(separator));
+
+  private proc asBytes(value: uint(8)): bytes {
+    var result: bytes;
+    result.appendByteValues(value);
+    return result;
+  }
+
   proc fileReader.chpl_readRun(type t, most: int): t throws {
     const source = chpl_begin();
     defer chpl_end();

@@ -4,8 +4,8 @@ module IOScanning {
 
   /*
     Reads the arguments as the conversions of `fmt` say. A space in `fmt` matches any white space, or none, and a
-    newline matches white space up to a newline. False if the input ends or does not match: the reader then stays
-    where it was.
+    newline matches white space up to a newline. False if the input ends first. Throws a `BadFormatError` if it does
+    not match. In both cases the reader stays where it was.
   */
   pragma "never inline"
   proc fileReader.readf(fmt, ref args...): bool throws where chpl_isText(fmt.type) {
@@ -18,7 +18,7 @@ module IOScanning {
       finish(source, format);
     } catch error {
       source.revert();
-      if isMismatch(error) then return false;
+      if (error: borrowed EofError?) != nil then return false;
       throw error;
     }
     source.commit();
@@ -36,15 +36,11 @@ module IOScanning {
       finish(source, format);
     } catch error {
       source.revert();
-      if isMismatch(error) then return false;
+      if (error: borrowed EofError?) != nil then return false;
       throw error;
     }
     source.commit();
     return true;
-  }
-
-  private proc isMismatch(error: borrowed Error): bool {
-    return (error: borrowed EofError?) != nil || (error: borrowed BadFormatError?) != nil;
   }
 
   /* Matches the format up to its next conversion, and says whether there is one. */
@@ -64,8 +60,13 @@ module IOScanning {
         if pattern.peek(format.position) != 10 then source.skipSpace();
         continue;
       }
-      if source.peek() == code then source.cursor += 1;
-      else if code != 10 || source.peek() >= 0 || format.taken == 0 then throw new BadFormatError();
+      if source.peek() == code {
+        source.cursor += 1;
+      } else if code != 10 || source.peek() >= 0 || format.taken == 0 {
+        // Blank lines at the end of the input count as its end.
+        source.skipSpace();
+        throw source.formatError("the text of a format", "missing expected literal");
+      }
     }
     return false;
   }
@@ -90,8 +91,11 @@ module IOScanning {
     const isJson = conversion.letter == chpl_code("t") && conversion.notation == chpl_code("j");
     if conversion.awaitsWidth || conversion.awaitsPrecision || conversion.awaitsQuote then
       format.fail("not supported: '*' in the format of readf");
-    if chpl_isText(x.type) {
+    if reader.deserializerType != defaultDeserializer && conversion.defersToSerializer() {
+      reader.chpl_readValue(source, x);
+    } else if chpl_isText(x.type) {
       var text: chpl_buffer;
+      if x.type == bytes && conversion.quotesStrings then chpl_matchLiteral(source, chpl_literalView("b"), true);
       if !scanText(source, conversion, text, x.type == string) then format.mismatch();
       if x.type == string then x = chpl_decode(text.view(), decodePolicy.strict); else x = text.toText(bytes);
     } else if conversion.letter == chpl_code("t") {
@@ -100,10 +104,10 @@ module IOScanning {
         x = chpl_readToken(source, x.type);
         if isQuoted then chpl_expect(source, "\"");
       } else {
-        import JSON.jsonDeserializer;
+        import JSON.jsonDeserializer, ChplFormat.chplDeserializer;
         if isJson then reader.withDeserializer(jsonDeserializer).chpl_readValue(source, x);
-        else if conversion.notation == 0 then reader.chpl_readValue(source, x);
-        else format.fail("not supported: reading a value in Chapel notation");
+        else if conversion.notation != chpl_code("h") then reader.chpl_readValue(source, x);
+        else reader.withDeserializer(chplDeserializer).chpl_readValue(source, x);
       }
     } else if isNumericType(x.type) || isBoolType(x.type) {
       if !scanNumber(source, conversion, x) then format.mismatch();

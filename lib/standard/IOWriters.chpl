@@ -1,9 +1,11 @@
 /*
-  Writers, and the default format of values.
+  Writers.
 
   Every program that writes a record loads this module, so it reaches files only through the methods of `chpl_sink`.
 */
 module IOWriters {
+  public use IOSerializers;
+
   private extern proc hostFlush();
   private extern proc hostYield();
   private extern proc hostTaskIdentity(): int;
@@ -211,9 +213,24 @@ module IOWriters {
       var own: chpl_buffer;
       ref text = chpl_target(own);
       var formatter = new chpl_formatter(fmt.chpl_view(), chpl_literalView("fileWriter.writef"));
-      for param i in 0..<args.size do chpl_formatArgument(text, formatter, args(i));
+      for param i in 0..<args.size {
+        if serializerType == defaultSerializer then chpl_formatArgument(text, formatter, args(i));
+        else chpl_formatSerialized(text, formatter, args(i));
+      }
       formatter.finish(text);
       chpl_emit(own);
+    }
+
+    /* `%?` is the serializer's to write. */
+    proc chpl_formatSerialized(ref text: chpl_buffer, ref formatter: chpl_formatter, x): void throws {
+      formatter.open(text);
+      if formatter.conversion.defersToSerializer() {
+        const start = text.size;
+        chpl_gather(text, x);
+        formatter.endGeneral(text, start);
+      } else {
+        chpl_formatArgument(text, formatter, x);
+      }
     }
 
     /* Writes a format that takes no arguments. */
@@ -298,6 +315,17 @@ module IOWriters {
       return chpl_lockSink(this.chpl_out.borrow());
     }
 
+    /* The file that this writes to. */
+    proc getFile() throws {
+      import IOFiles;
+      const sink = chpl_placedSink();
+      defer sink.guard.unlock();
+      return IOFiles.chpl_fileBehind(sink);
+    }
+
+    /* Moves `amount` bytes on, and writes zeros there. */
+    proc advance(amount: int): void throws do this.writeBytes(b"\x00" * amount);
+
     /* The offset in the file of the next byte. */
     proc offset(): int {
       const sink = chpl_placedSink();
@@ -334,84 +362,5 @@ module IOWriters {
     lhs.chpl_out = rhs.chpl_out;
     lhs.chpl_gathering = rhs.chpl_gathering;
     lhs.chpl_serializer = rhs.chpl_serializer;
-  }
-
-  /* The format of `write`: `(a = 1, b = 2)` for a record, `{a = 1}` for a class and `(1, 2)` for a tuple. */
-  record defaultSerializer {
-    /* Writes `val` to `writer`. */
-    proc serializeValue(writer, val): void throws {
-      writer.write(val);
-    }
-
-    /* Begins a record. The result takes its fields. */
-    proc startRecord(writer, name: string, size: int) throws do return startParts(writer, "(");
-
-    /* Begins a class. The result takes its fields. */
-    proc startClass(writer, name: string, size: int) throws do return startParts(writer, "{");
-
-    /* Begins a tuple. The result takes its elements. */
-    proc startTuple(writer, size: int) throws do return startParts(writer, "(");
-
-    /* Begins a list. The result takes its elements. */
-    proc startList(writer, size: int) throws do return startParts(writer, "[");
-
-    /* Begins a map. The result takes its keys and values. */
-    proc startMap(writer, size: int) throws do return startParts(writer, "{");
-  }
-
-  private proc startParts(writer, opening: string) throws {
-    writer.writeLiteral(opening);
-    return new chpl_partWriter(writer, 0);
-  }
-
-  /* Writes the parts of one value, with commas between them. */
-  record chpl_partWriter {
-    var writer;
-    var written: int;
-
-    /* Writes an element of a tuple or a list. */
-    proc ref writeElement(element): void throws {
-      separate();
-      writer.write(element);
-    }
-
-    /* Writes a field of a record or a class. */
-    proc ref writeField(name: string, field): void throws {
-      separate();
-      writer.writeLiteral(name);
-      writer.writeLiteral(" = ");
-      writer.write(field);
-    }
-
-    /* Writes a key of a map. */
-    proc ref writeKey(key): void throws {
-      writeElement(key);
-    }
-
-    /* Writes the value of the last key. */
-    proc writeValue(val): void throws {
-      writer.writeLiteral(": ");
-      writer.write(val);
-    }
-
-    /* Ends a record. */
-    proc endRecord(): void throws do writer.writeLiteral(")");
-
-    /* Ends a class. */
-    proc endClass(): void throws do writer.writeLiteral("}");
-
-    /* Ends a tuple. */
-    proc endTuple(): void throws do writer.writeLiteral(if written == 1 then ",)" else ")");
-
-    /* Ends a list. */
-    proc endList(): void throws do writer.writeLiteral("]");
-
-    /* Ends a map. */
-    proc endMap(): void throws do writer.writeLiteral("}");
-
-    proc ref separate(): void throws {
-      if written != 0 then writer.writeLiteral(", ");
-      written += 1;
-    }
   }
 }

@@ -20,15 +20,31 @@ module JSON {
     return openStringReader(jsonString, new jsonDeserializer()).read(loadType);
   }
 
+  /* Reads a JSON text into a variable, such as an array. Throws an `EofError` if the text is empty. */
+  proc fromJson(jsonString: string, ref value): void throws {
+    const reader = openStringReader(jsonString, new jsonDeserializer());
+    reader.chpl_readValue(reader.chpl_in!, value);
+  }
+
   /* The format of JSON, for a writer. What JSON has no form for, such as a range, is a string. */
   record jsonSerializer {
+    proc chpl_isStandardFormat() { }
+
     /* Writes `val` to `writer`. */
     proc ref serializeValue(writer, const ref val): void throws {
       type t = __primitive("static type", val);
-      if isComplexType(t) || isImagType(t) || isRange(val) || isDomain(val) {
+      if isDomain(val) && val.isAssociative() {
+        var parts = startList(writer, val.size);
+        for key in val do parts.writeElement(key);
+        parts.endList();
+      } else if isArray(val) && val.isAssociative() {
+        chpl_writeKeyed(writer, this, val);
+      } else if isComplexType(t) || isImagType(t) || isRange(val) || isDomain(val) {
         serializeValue(writer, chpl_text(val));
       } else if isIntegralType(t) || isBoolType(t) {
         writer.writeLiteral(val: string);
+      } else if chpl_isText(t) {
+        writer.writef("%jS", val);
       } else if chpl_hasPlainText(t) {
         writer.writef("%jt", val);
       } else if isArray(val) {
@@ -38,9 +54,9 @@ module JSON {
         for element in val do parts.writeElement(element);
         parts.endTuple();
       } else if isClassType(t) {
-        if val == nil then writer.writeLiteral("null"); else writeAggregate(writer, val.borrow()!);
+        if val == nil then writer.writeLiteral("null"); else chpl_writeAggregate(writer, this, val.borrow()!);
       } else {
-        writeAggregate(writer, val);
+        chpl_writeAggregate(writer, this, val);
       }
     }
 
@@ -53,23 +69,13 @@ module JSON {
       writer.writeLiteral(nesting.last());
     }
 
-    proc ref writeAggregate(writer, const ref x): void throws {
-      if __primitive("method resolves", x, "serialize", writer, this) {
-        x.serialize(writer, this);
-      } else {
-        var parts = startRecord(writer, "", 0);
-        for param i in 0..<__primitive("field count", x.type) do
-          parts.writeField(__primitive("field name", x.type, i), __primitive("field", x, i));
-        parts.endRecord();
-      }
-    }
-
     /* These are as `defaultSerializer`'s. */
     proc startRecord(writer, name: string, size: int) throws do return startWriting(writer, "{");
     proc startClass(writer, name: string, size: int) throws do return startWriting(writer, "{");
     proc startMap(writer, size: int) throws do return startWriting(writer, "{");
     proc startTuple(writer, size: int) throws do return startWriting(writer, "[");
     proc startList(writer, size: int) throws do return startWriting(writer, "[");
+    proc startArray(writer, size: int) throws do return new chpl_arrayWriter(writer, hasBrackets = true);
   }
 
   private proc startWriting(writer, opening: string) throws {
@@ -93,6 +99,8 @@ module JSON {
       writeValue(field);
     }
 
+    proc ref startClass(writer, name: string, size: int) do return chpl_partsForParent(this);
+
     proc ref writeKey(key): void throws {
       if chpl_isText(key.type) then writeElement(key); else writeElement(toJson(key));
     }
@@ -111,6 +119,8 @@ module JSON {
 
   /* The format of JSON, for a reader. An object's members may come in any order, and those of no field are skipped. */
   record jsonDeserializer {
+    proc chpl_isStandardFormat() { }
+
     /* Reads a value of a type. */
     proc ref deserializeType(reader, type readType): readType throws do return chpl_readNew(reader, this, readType);
 
@@ -121,9 +131,17 @@ module JSON {
       if isIntegralType(t) || isRealType(t) || isBoolType(t) {
         val = chpl_readToken(source, t);
       } else if t == bytes {
+        reader.matchLiteral("b");
         val = readQuoted(source);
       } else if t == string {
         val = readQuoted(source).decode();
+      } else if isDomain(val) && val.isAssociative() {
+        var parts = startList(reader);
+        val.clear();
+        while parts.hasMore() do val.add(parts.readElement(val.idxType));
+        parts.endList();
+      } else if isArray(val) && val.isAssociative() {
+        chpl_readKeyed(reader, this, val);
       } else if chpl_hasPlainText(t) || isRange(val) || isDomain(val) {
         if !openBytesReader(readQuoted(source)).read(val) then
           throw new BadFormatError(source.details("while reading " + t: string), "the string is empty");
@@ -151,6 +169,7 @@ module JSON {
     proc startMap(reader) throws do return startReading(reader, "{", "}");
     proc startTuple(reader) throws do return startReading(reader, "[", "]");
     proc startList(reader) throws do return startReading(reader, "[", "]");
+    proc startArray(reader) throws do return new chpl_arrayReader(reader, hasBrackets = true);
   }
 
   private proc readQuoted(source: borrowed chpl_source): bytes throws {
@@ -223,6 +242,8 @@ module JSON {
       endMember();
     }
 
+    proc startClass(reader, name: string) do return chpl_partsForParent(this);
+
     proc endMember(): void throws {
       if !reader.matchLiteral(",") then reader.readLiteral("}");
     }
@@ -266,7 +287,11 @@ module JSON {
     }
 
     proc ref readKey(ref key): void throws { key = readKey(key.type); }
-    proc readValue(ref val): void throws { val = readValue(val.type); }
+
+    proc readValue(ref val): void throws {
+      reader.readLiteral(":");
+      reader.chpl_readValue(reader.chpl_in!, val);
+    }
 
     proc hasMore(): bool {
       reader.chpl_in!.skipSpace();

@@ -8,7 +8,8 @@ module OS {
     param EPERM = 1, ENOENT = 2, EINTR = 4, EIO = 5, EBADF = 9, ECHILD = 10, EAGAIN = 11, ENOMEM = 12, EACCES = 13,
           EBUSY = 16, EEXIST = 17, EXDEV = 18, ENOTDIR = 20, EISDIR = 21, EINVAL = 22, EMFILE = 24, EFBIG = 27,
           ENOSPC = 28, ESPIPE = 29, EROFS = 30, EPIPE = 32, ERANGE = 34, ENAMETOOLONG = 36, ENOSYS = 38,
-          ENOTEMPTY = 39, ELOOP = 40, EOVERFLOW = 75, EILSEQ = 84, ETIMEDOUT = 110;
+          ENOTEMPTY = 39, ELOOP = 40, EOVERFLOW = 75, EILSEQ = 84, ETIMEDOUT = 110, ESRCH = 3, ECONNABORTED = 103,
+          ECONNRESET = 104, ECONNREFUSED = 111;
   }
 
   private use POSIX;
@@ -46,6 +47,10 @@ module OS {
       when ELOOP do return "Too many levels of symbolic links";
       when EOVERFLOW do return "Value too large for defined data type";
       when EILSEQ do return "Invalid or incomplete multibyte or wide character";
+      when ESRCH do return "No such process";
+      when ECONNABORTED do return "Software caused connection abort";
+      when ECONNRESET do return "Connection reset by peer";
+      when ECONNREFUSED do return "Connection refused";
       when ETIMEDOUT do return "Connection timed out";
       otherwise do return "Unknown error " + error: string;
     }
@@ -98,8 +103,48 @@ module OS {
     proc init(details: string = "", err: errorCode = EPERM) do super.init(err, details);
   }
 
+  /* A connection or a pipe failed. */
+  class ConnectionError : SystemError {
+    proc init(err: errorCode, details: string = "") do super.init(err, details);
+  }
+
+  /* The operation would have had to wait. */
+  class BlockingIoError : SystemError {
+    proc init(details: string = "", err: errorCode = EAGAIN) do super.init(err, details);
+  }
+
+  /* There is no such child process. */
+  class ChildProcessError : SystemError {
+    proc init(details: string = "", err: errorCode = ECHILD) do super.init(err, details);
+  }
+
+  /* There is no such process. */
+  class ProcessLookupError : SystemError {
+    proc init(details: string = "", err: errorCode = ESRCH) do super.init(err, details);
+  }
+
+  /* A signal cut the operation short. */
+  class InterruptedError : SystemError {
+    proc init(details: string = "", err: errorCode = EINTR) do super.init(err, details);
+  }
+
+  /* This side gave a connection up. */
+  class ConnectionAbortedError : ConnectionError {
+    proc init(details: string = "", err: errorCode = ECONNABORTED) do super.init(err, details);
+  }
+
+  /* The other side would not connect. */
+  class ConnectionRefusedError : ConnectionError {
+    proc init(details: string = "", err: errorCode = ECONNREFUSED) do super.init(err, details);
+  }
+
+  /* The other side dropped a connection. */
+  class ConnectionResetError : ConnectionError {
+    proc init(details: string = "", err: errorCode = ECONNRESET) do super.init(err, details);
+  }
+
   /* Nothing reads the pipe any more. */
-  class BrokenPipeError : SystemError {
+  class BrokenPipeError : ConnectionError {
     proc init(details: string = "", err: errorCode = EPIPE) do super.init(err, details);
   }
 
@@ -168,6 +213,13 @@ module OS {
       when EPERM, EACCES do return new PermissionError(details, err);
       when EPIPE do return new BrokenPipeError(details, err);
       when ETIMEDOUT do return new TimeoutError(details, err);
+      when EAGAIN do return new BlockingIoError(details, err);
+      when ECHILD do return new ChildProcessError(details, err);
+      when ESRCH do return new ProcessLookupError(details, err);
+      when EINTR do return new InterruptedError(details, err);
+      when ECONNABORTED do return new ConnectionAbortedError(details, err);
+      when ECONNREFUSED do return new ConnectionRefusedError(details, err);
+      when ECONNRESET do return new ConnectionResetError(details, err);
       when EIO do return new IoError(details, err);
       otherwise do return new SystemError(err, details);
     }

@@ -1,8 +1,9 @@
-/* The text of paths, with `/` between their parts. Only `absPath`, `relPath` and `realPath` ask the system. */
+/* The text of paths, with `/` between their parts. Few of these procedures ask the system. */
 module Path {
   private use IOFiles, OS, OS.POSIX;
 
   private extern proc hostPathResolve(path: address, size: int, buffer: address, capacity: int): int;
+  private extern proc hostPathVariable(name: address, size: int, buffer: address, capacity: int): int;
 
   /* The working directory, its parent, and what separates the parts of a path. */
   param curDir = ".", parentDir = "..", pathSep = "/";
@@ -58,6 +59,44 @@ module Path {
     return result;
   }
 
+  proc joinPath(paths: [] string): string {
+    var result: string;
+    for part in paths do extend(result, part);
+    return result;
+  }
+
+  /* The path with the values of environment variables for `$name` and `${name}`. One that is not set stays. */
+  proc expandVars(path: string): string {
+    const text = path.chpl_view();
+    var result: chpl_buffer, position = 0;
+    while position < text.size {
+      var end = position + 1, isReplaced = false;
+      if text[position] == chpl_code("$") {
+        const isBraced = text.peek(end) == chpl_code("{"), start = end + isBraced: int;
+        end = start;
+        while end < text.size && (if isBraced then text[end] != chpl_code("}") else isInName(text[end])) do end += 1;
+        const name = text.part(start, end), isClosed = isBraced && end < text.size;
+        if isClosed then end += 1;
+        isReplaced = isBraced == isClosed && addVariable(result, name);
+      }
+      if !isReplaced then result.addSpan(text.part(position, end));
+      position = end;
+    }
+    return result.toText(string);
+  }
+
+  private proc isInName(code: int): bool {
+    return chpl_isAsciiDigit(code) || code == chpl_code("_") || ((code | 32) >= 97 && (code | 32) <= 122);
+  }
+
+  private proc addVariable(ref text: chpl_buffer, name: chpl_span): bool {
+    const size = hostPathVariable(chpl_nearby(name).data, name.size, text.data, 0);
+    if size < 0 then return false;
+    text.reserve(size);
+    text.size += hostPathVariable(chpl_nearby(name).data, name.size, text.data + text.size, size);
+    return true;
+  }
+
   /* The path without repeated separators, `.`, and each `..` that follows a name. Links are not considered. */
   proc normPath(path: string): string {
     // POSIX lets a system give exactly two leading separators a meaning of their own.
@@ -84,8 +123,8 @@ module Path {
     var text: chpl_buffer;
     do {
       text.reserve(1024);
-      text.size =
-        chpl_checked(hostPathResolve(chpl_nearby(path.chpl_view()).data, path.numBytes, text.data, text.capacity), "realPath", path);
+      const outcome = hostPathResolve(chpl_nearby(path.chpl_view()).data, path.numBytes, text.data, text.capacity);
+      text.size = chpl_checked(outcome, "realPath", path);
       const fits = text.size <= text.capacity;
       if !fits then text.size = text.capacity;
     } while !fits;

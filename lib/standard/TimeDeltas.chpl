@@ -63,6 +63,22 @@ module TimeDeltas {
 
     /* Writes the length as its cast to `string` gives it. */
     proc serialize(writer, ref serializer) throws do writer.write(this: string);
+
+    /* Reads what `serialize` writes. */
+    proc ref deserialize(reader, ref deserializer) throws {
+      import IO;
+      if deserializer.type == IO.defaultDeserializer then this = readLength(reader);
+      else this = readLength(IO.openStringReader(reader.read(string)));
+    }
+  }
+
+  private proc readLength(reader): timeDelta throws {
+    var days = 0, hours = reader.read(int);
+    if reader.matchLiteral("days,") || reader.matchLiteral("day,") then (days, hours) = (hours, reader.read(int));
+    reader.readLiteral(":");
+    const minutes = reader.read(int);
+    reader.readLiteral(":");
+    return new timeDelta(days, hours = hours, minutes = minutes) + new timeDelta(reader.read(real));
   }
 
   private proc wholeSeconds(timestamp: real): int {

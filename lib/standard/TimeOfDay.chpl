@@ -295,18 +295,38 @@ module TimeOfDay {
 
   /* With time zones, the comparisons are of the times in UTC. One with a zone never equals one without. */
   operator time.==(a: time, b: time): bool do return areComparable(a, b) && distance(a, b) == 0;
+
+  /* The opposite of `==`. */
   operator time.!=(a: time, b: time): bool do return !(a == b);
+
+  /* Whether `a` is earlier. Halts if just one has a zone, as the next three do. */
   operator time.<(a: time, b: time): bool do return distance(a, b) < 0;
+
+  /* Whether `a` is not later. */
   operator time.<=(a: time, b: time): bool do return distance(a, b) <= 0;
+
+  /* Whether `a` is later. */
   operator time.>(a: time, b: time): bool do return distance(a, b) > 0;
+
+  /* Whether `a` is not earlier. */
   operator time.>=(a: time, b: time): bool do return distance(a, b) >= 0;
 
   /* With time zones, the comparisons are of the times in UTC. One with a zone never equals one without. */
   operator dateTime.==(a: dateTime, b: dateTime): bool do return areComparable(a, b) && distance(a, b) == 0;
+
+  /* The opposite of `==`. */
   operator dateTime.!=(a: dateTime, b: dateTime): bool do return !(a == b);
+
+  /* Whether `a` is earlier. Halts if just one has a zone, as the next three do. */
   operator dateTime.<(a: dateTime, b: dateTime): bool do return distance(a, b) < 0;
+
+  /* Whether `a` is not later. */
   operator dateTime.<=(a: dateTime, b: dateTime): bool do return distance(a, b) <= 0;
+
+  /* Whether `a` is later. */
   operator dateTime.>(a: dateTime, b: dateTime): bool do return distance(a, b) > 0;
+
+  /* Whether `a` is not earlier. */
   operator dateTime.>=(a: dateTime, b: dateTime): bool do return distance(a, b) >= 0;
 
   /* What the same clock shows `t` later. */

@@ -101,6 +101,14 @@ export const hostImports = {
   hostPathPermit: { parameters: ['ptr', 'i64', 'i32'], result: 'i64', effect: 'outside' },
   /** (path, permissions) */
   hostPathMakeDirectory: { parameters: ['ptr', 'i64', 'i32'], result: 'i64', effect: 'outside' },
+  /** (path, user, group). One that is -1 stays as it is. */
+  hostPathOwn: { parameters: ['ptr', 'i64', 'i64', 'i64'], result: 'i64', effect: 'outside' },
+  /** (path, other path) gives the second the first one's times of access and of change. */
+  hostPathCopyTimes: { parameters: ['ptr', 'i64', 'ptr', 'i64'], result: 'i64', effect: 'outside' },
+  /** (mask) sets the permissions that new files do not get, for all workers, and gives the mask that it replaces. */
+  hostPathMask: { parameters: ['i32'], result: 'i64', effect: 'outside' },
+  /** (name, buffer, capacity) as hostConfigValue, for a variable of the environment. */
+  hostPathVariable: { parameters: ['ptr', 'i64', 'ptr', 'i64'], result: 'i64', effect: 'fills' },
   /** (path) makes it the working directory of all workers. */
   hostPathEnter: { parameters: ['ptr', 'i64'], result: 'i64', effect: 'outside' },
 

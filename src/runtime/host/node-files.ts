@@ -1,12 +1,13 @@
 /**
  * Node's files. Each worker calls the system itself, so what they share lies in one buffer: which descriptors are open,
- * which one is standard input, and the working directory, which a thread cannot change for its process.
+ * which one is standard input, and the working directory and the mask of permissions, which a thread cannot change for
+ * its process.
  */
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { isAbsolute, join, sep } from 'node:path';
-import { FileError, type FileStatus, type FileSystem, type OpenMode } from '../io/file-system.js';
+import { FileError, type FileStatus, type OpenMode, type SystemFiles } from '../io/file-system.js';
 import { lock, unlock } from '../lock.js';
 import type { FileSession } from './host.js';
 
@@ -15,8 +16,11 @@ const LOCK = 0;
 const INPUT = 1;
 const DIRECTORY_LENGTH = 2;
 const IS_POLLED = 3;
+/** The permissions that new files may get, with `IS_MASKED`; or 0 while the process's own mask holds. */
+const ALLOWED = 4;
 
-const HEADER_BYTES = 16;
+const IS_MASKED = 0o1000;
+const HEADER_BYTES = 20;
 const DIRECTORY_BYTES = 1 << 15;
 const DESCRIPTORS = 1 << 16;
 const NO_INPUT = -1;
@@ -33,7 +37,7 @@ export function beginFileSession(input: Input): FileSession {
   return { shared, system: files, end: () => files.closeAll() };
 }
 
-export class NodeFiles implements FileSystem {
+export class NodeFiles implements SystemFiles {
   private readonly header: Int32Array;
   private readonly directory: Buffer;
   private readonly isOpen: Uint8Array;
@@ -60,7 +64,11 @@ export class NodeFiles implements FileSystem {
   }
 
   open(path: string, mode: OpenMode): number {
-    const descriptor = fs.openSync(this.located(path), mode);
+    const located = this.located(path);
+    const allowed = Atomics.load(this.header, ALLOWED);
+    const isMasked = allowed !== 0 && !fs.existsSync(located);
+    const descriptor = fs.openSync(located, mode, isMasked ? allowed & 0o666 : 0o666);
+    if (isMasked) fs.fchmodSync(descriptor, allowed & 0o666);
     const refusal = descriptor >= DESCRIPTORS ? 'EMFILE' : fs.fstatSync(descriptor).isDirectory() && 'EISDIR';
     if (refusal) {
       fs.closeSync(descriptor);
@@ -139,7 +147,28 @@ export class NodeFiles implements FileSystem {
   }
 
   makeDirectory(path: string, permissions: number): void {
-    fs.mkdirSync(this.located(path), permissions);
+    const allowed = Atomics.load(this.header, ALLOWED);
+    const kept = allowed === 0 ? permissions : permissions & (allowed | 0o7000);
+    fs.mkdirSync(this.located(path), kept);
+    if (allowed !== 0) fs.chmodSync(this.located(path), kept);
+  }
+
+  setOwners(path: string, user: number, group: number): void {
+    fs.chownSync(this.located(path), user, group);
+  }
+
+  copyTimes(from: string, to: string): void {
+    const { atimeMs, mtimeMs } = fs.statSync(this.located(from));
+    fs.utimesSync(this.located(to), atimeMs / 1000, mtimeMs / 1000);
+  }
+
+  setMask(mask: number): number {
+    const before = Atomics.exchange(this.header, ALLOWED, IS_MASKED | (~mask & 0o777));
+    return before === 0 ? process.umask() : ~before & 0o777;
+  }
+
+  variable(name: string): string | undefined {
+    return Object.hasOwn(process.env, name) ? process.env[name] : undefined;
   }
 
   changeDirectory(path: string): void {

@@ -1,5 +1,5 @@
 import type { HostFunctions, WorkerServices } from '../imports.js';
-import { errorNumber, FileError, type OpenMode } from './file-system.js';
+import { areSystemFiles, errorNumber, FileError, type OpenMode } from './file-system.js';
 
 type FileFunctions = Pick<HostFunctions, Extract<keyof HostFunctions, `hostFile${string}` | `hostPath${string}`>>;
 
@@ -23,6 +23,11 @@ function offsetOf(offset: bigint): number | undefined {
   return offset < 0 ? undefined : Number(offset);
 }
 
+function idOf(id: bigint): number {
+  if (id < -1 || id >= 2 ** 32) throw new FileError('EINVAL');
+  return Number(id);
+}
+
 export function fileImports({ memory, output, files, unwritten }: WorkerServices): FileFunctions {
   const encoder = new TextEncoder();
   const pathAt = (text: number, length: bigint) => {
@@ -30,6 +35,10 @@ export function fileImports({ memory, output, files, unwritten }: WorkerServices
     if (path === '') throw new FileError('ENOENT');
     if (path.includes('\0')) throw new FileError('EINVAL');
     return path;
+  };
+  const system = () => {
+    if (!areSystemFiles(files)) throw new FileError('ENOSYS');
+    return files;
   };
 
   return {
@@ -71,6 +80,16 @@ export function fileImports({ memory, output, files, unwritten }: WorkerServices
       attempt(() => files.setPermissions(pathAt(path, length), permissions & 0o7777)),
     hostPathMakeDirectory: (path, length, permissions) =>
       attempt(() => files.makeDirectory(pathAt(path, length), permissions & 0o7777)),
+    hostPathOwn: (path, length, user, group) =>
+      attempt(() => system().setOwners(pathAt(path, length), idOf(user), idOf(group))),
+    hostPathCopyTimes: (from, fromLength, to, toLength) =>
+      attempt(() => system().copyTimes(pathAt(from, fromLength), pathAt(to, toLength))),
+    hostPathMask: (mask) => attempt(() => system().setMask(mask & 0o777)),
+    hostPathVariable: (name, length, buffer, capacity) =>
+      attempt(() => {
+        const value = system().variable(pathAt(name, length));
+        return value === undefined ? -1 : memory.fill(buffer, capacity, encoder.encode(value));
+      }),
     hostPathEnter: (path, length) => attempt(() => files.changeDirectory(pathAt(path, length))),
   };
 }

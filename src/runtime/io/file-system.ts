@@ -43,6 +43,21 @@ export interface FileSystem {
   changeDirectory(path: string): void;
 }
 
+/** What only the files of an operating system can do. */
+export interface SystemFiles extends FileSystem {
+  /** One that is -1 stays as it is. */
+  setOwners(path: string, user: number, group: number): void;
+  copyTimes(from: string, to: string): void;
+  /** Sets the permissions that new files do not get, and gives the mask that it replaces. */
+  setMask(mask: number): number;
+  /** A variable of the environment. */
+  variable(name: string): string | undefined;
+}
+
+export function areSystemFiles(files: FileSystem): files is SystemFiles {
+  return 'setOwners' in files;
+}
+
 export class FileError extends Error {
   constructor(readonly code: string) {
     super(code);

@@ -14,6 +14,13 @@ rename("b.txt", "a.txt");
 writeln(listDir(), "; ", findFiles(recursive = true), "; ", glob("s?[a-c]/*.txt"));
 writeln(exists("b.txt"), " ", isFile("a.txt"), " ", isDir("a.txt"), " ", getFileSize("sub/b.txt"));
 writeln(basename(open("a.txt", ioMode.r).path));
+const mask = here.umask(0o027);
+openWriter("masked").close();
+writef("%oi %oi\n", getMode("masked"), here.umask(mask));
+copy("masked", "twin", metadata = true);
+chown("twin", -1, getGid("twin"));
+writeln(expandVars("$PATH") != "$PATH", " ", expandVars("a$/${NO_SUCH_NAME}$NO_SUCH_NAME/${PATH"));
+forall (path, i) in zip(glob("tw*"), 1..) do writeln(i, " ", path);
 try { remove("sub"); } catch e: SystemError { writeln(e.message()); }
 here.chdir(home);
 rmTree(root);

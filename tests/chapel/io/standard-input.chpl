@@ -5,7 +5,9 @@ var n: int, x: real, word: string, flag: bool;
 writeln(read(n, x, word, flag), " ", n, " ", x, " ", word, " ", flag);
 writeln(readln(color, complex));
 var a, b: int;
-while readf("%i-%i\n", a, b) do writeln(a + b);
+try {
+  while readf("%i-%i\n", a, b) do writeln(a + b);
+} catch e: BadFormatError { }
 writeln(readf("move %s to %xi", word, n), " ", word, " ", n);
 readln();
 write(readLine());
