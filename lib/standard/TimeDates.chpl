@@ -139,7 +139,7 @@ module TimeDates {
   }
 
   /* The date as `2002-03-02`. */
-  operator :(x: date, type t: string): string {
+  operator date.:(x: date, type t: string): string {
     return chpl_zeroPadded(x.year, 4) + "-" + chpl_zeroPadded(x.month, 2) + "-" + chpl_zeroPadded(x.day, 2);
   }
 

@@ -94,7 +94,7 @@ module TimeDeltas {
   }
 
   /* The length as `2 days, 3:04:05.000006`, without the days or the fraction if they are zero. */
-  operator :(x: timeDelta, type t: string): string {
+  operator timeDelta.:(x: timeDelta, type t: string): string {
     var text: string;
     if x.days != 0 then text = x.days: string + (if x.days == 1 || x.days == -1 then " day, " else " days, ");
     text += (x.seconds / 3600): string + ":" + chpl_zeroPadded(x.seconds / 60 % 60, 2) + ":" +

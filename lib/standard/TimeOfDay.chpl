@@ -275,10 +275,10 @@ module TimeOfDay {
   }
 
   /* The time as `04:05:06.000007+01:00`, without a fraction of zero, and without the offset if it has no zone. */
-  operator :(x: time, type t: string): string do return clockText(x, x.utcOffset());
+  operator time.:(x: time, type t: string): string do return clockText(x, x.utcOffset());
 
   /* The date and the time, with `T` between them. */
-  operator :(x: dateTime, type t: string): string {
+  operator dateTime.:(x: dateTime, type t: string): string {
     return x.chpl_date: string + "T" + clockText(x.chpl_time, x.utcOffset());
   }
 
