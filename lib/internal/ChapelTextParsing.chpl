@@ -41,7 +41,8 @@ module ChapelTextParsing {
 
   pragma "never inline"
   private proc trimmed(text: chpl_span): chpl_span {
-    var start = 0;
+    // The first line of a file may begin with a byte-order mark.
+    var start = if text.size >= 3 && text[0] == 0xef && text[1] == 0xbb && text[2] == 0xbf then 3 else 0;
     var end = text.size;
     while start < end && chpl_isAsciiSpace(text[start]) do start += 1;
     while start < end && chpl_isAsciiSpace(text[end - 1]) do end -= 1;

@@ -299,7 +299,13 @@ module RectangularDomains {
     }
   }
 
+  private proc checkRank(param rank: int) param {
+    if rank < 1 || rank > 64 then compilerError("the rank of a domain must be from 1 to 64");
+    return rank;
+  }
+
   inline proc chpl_rectangleOf(ranges, distribution) {
+    checkRank(ranges.size);
     for param d in 0..<ranges.size do
       if ranges(d).bounds != boundKind.both then compilerError("the ranges of a domain must be bounded");
     return new chpl_rectangle(ranges.size, commonIndexType(ranges), commonStrides(ranges), distribution, ranges);
@@ -308,7 +314,7 @@ module RectangularDomains {
   inline proc chpl_domainLiteral(ranges: range(?)...) do return new _domain(chpl_rectangleOf(ranges, defaultDist));
 
   proc chpl_domainType(param rank: int, type idxType = int, param strides = strideKind.one) type {
-    return _domain(rank, idxType, strides, chpl_rectangle(rank, idxType, strides, chpl_defaultDist));
+    return _domain(checkRank(rank), idxType, strides, chpl_rectangle(rank, idxType, strides, chpl_defaultDist));
   }
 
   proc chpl_domainPattern(param rank: int, type idxType = int, param strides = strideKind.one) type {

@@ -54,20 +54,13 @@ module String {
   proc string.this(r: range(?)): string do return chpl_slice(this, r);
 
   /* The number of code points of a param. */
-  proc param string.size param : int do return paramCodepoints(this, 0, __primitive("byte count", this));
+  proc param string.size param : int do return __primitive("code point count", this);
 
   /* The number of code points. */
   inline proc string.numCodepoints: int do return this.chpl_numCodepoints;
 
   /* The number of code points of a param. */
-  proc param string.numCodepoints param : int do return paramCodepoints(this, 0, __primitive("byte count", this));
-
-  /* Halving keeps the recursion shallow. */
-  private proc paramCodepoints(param s: string, param start: int, param total: int) param : int {
-    if total == 0 then return 0;
-    else if total == 1 then return if ((__primitive("byte", s, start): int) & 0xc0) == 0x80 then 0 else 1;
-    else return paramCodepoints(s, start, total / 2) + paramCodepoints(s, start + total / 2, total - total / 2);
-  }
+  proc param string.numCodepoints param : int do return __primitive("code point count", this);
 
   /* Whether every code point is below 128. */
   inline proc string.isASCII(): bool do return this.chpl_numBytes == this.chpl_numCodepoints;

@@ -105,7 +105,9 @@ module IOChannels {
     }
 
     pragma "never inline"
+    /* A byte-order mark at the start counts as white space. */
     proc skipSpace(): void {
+      if offset() == 0 && peek() == 0xef && peek(1) == 0xbb && peek(2) == 0xbf then cursor += 3;
       while chpl_isAsciiSpace(peek()) do cursor += 1;
     }
 
@@ -150,7 +152,9 @@ module IOChannels {
     pragma "never inline"
     proc formatError(what: string, cause: string): owned Error {
       if peek() < 0 then return endError(what);
-      return new BadFormatError(details("while reading " + what), cause);
+      const isWide = offset() == 0 && peek() >= 0xfe && peek() + peek(1) == 0xfe + 0xff;
+      return new BadFormatError(details("while reading " + what),
+                                if isWide then "the input is UTF-16, not UTF-8" else cause);
     }
   }
 

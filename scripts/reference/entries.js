@@ -29,7 +29,11 @@ function commentEndingAt(lines, last) {
 
 /** The declaration up to its body or its `where`. */
 function headOf(lines, first, node) {
-  const text = lines.slice(first, first + 40).join(' ').replace(/\s+/g, ' ').trim();
+  const text = lines
+    .slice(first, first + 40)
+    .join(' ')
+    .replace(/\s+/g, ' ')
+    .trim();
   let depth = 0;
   let end = text.length;
   for (const { 0: token, index } of text.matchAll(/"[^"]*"|[()[\]{};]|\b(do|where)\b/g)) {
@@ -43,7 +47,7 @@ function headOf(lines, first, node) {
     .slice(0, end)
     .replace(/^(inline |forwarding )+/, '')
     .replace(/,? ?(param )?chpl_\w+[^,)]*(?=\))/, '')
-    .replace(/ = (__primitive|chpl_|new chpl_).*$/, (tail) => (node.kind === 'variables' ? '' : tail))
+    .replace(/ = .*(__primitive|chpl_).*$/, (tail) => (node.kind === 'variables' ? '' : tail))
     .replace(/\b_(domain|array|string|bytes|locale|tuple|atomic|sync)\b/g, '$1')
     .trim();
 }
@@ -56,13 +60,17 @@ function entriesOf(lines, statements) {
     const names = namesOf(node);
     const { first, before } = extentOf(lines, node);
     const text = commentEndingAt(lines, before);
-    const isShown = names.length > 0 && node.visibility !== 'private' && !names.every(isHidden);
+    const isShown =
+      names.length > 0 &&
+      node.visibility !== 'private' &&
+      !names.every(isHidden) &&
+      !headOf(lines, first, node).includes('chpl_');
     if (node.kind === 'aggregate' && node.visibility !== 'private') {
       const members = entriesOf(lines, node.members);
       // A type of the implementation shows only the methods that are forwarded to it.
       if (!node.name.startsWith('chpl_'))
         entries.push({ title: `${node.form} ${plainName(node.name)}`, heads: [], text, members });
-      else entries.push(...members);
+      else entries.push(...members.filter(({ heads }) => /^(proc|iter)/.test(heads[0])));
       open = undefined;
     } else if (isShown && text) entries.push((open = { heads: [headOf(lines, first, node)], names, text }));
     else if (isShown && open && (lines[before].trim() !== '' || open.names.includes(names[0])))

@@ -26,7 +26,9 @@ const NOTICE = '<!-- Made from the comments in lib/ by `npm run reference`. -->\
 /** The text of each page, by its file's name. */
 export function referencePages() {
   const [, table] = /## Modules\n([^]*?)\n## /.exec(readFileSync('docs/language.md', 'utf8'));
-  const listed = [...table.matchAll(/\(reference\/([A-Z]\w+)\.md\)/g)].map(([, name]) => name).filter((name) => name !== 'README');
+  const listed = [...table.matchAll(/\(reference\/([A-Z]\w+)\.md\)/g)]
+    .map(([, name]) => name)
+    .filter((name) => name !== 'README');
   const modules = new Map(modulesIn('standard', 'packages', 'dists').map((module) => [module.name, module]));
   const pages = new Map();
   for (const name of listed) {
@@ -42,7 +44,13 @@ export function referencePages() {
   }
   const builtIn = modulesIn('internal').flatMap(part);
   pages.set('built-in.md', [NOTICE, '# What every program sees\n', ...builtIn].join('\n'));
-  const rows = listed.toSorted().map((name) => `- [${name}](${name}.md): ${modules.get(name).text?.split(/(?<=\.)\s/)[0].replaceAll('\n', ' ')}`);
+  const rows = listed.toSorted().map(
+    (name) =>
+      `- [${name}](${name}.md): ${modules
+        .get(name)
+        .text?.split(/(?<=\.)\s/)[0]
+        .replaceAll('\n', ' ')}`,
+  );
   const index = '- [What every program sees](built-in.md): ranges, domains, arrays, strings, locales and so on.';
   pages.set('README.md', [NOTICE, '# Library reference\n', index, ...rows, ''].join('\n'));
   return pages;

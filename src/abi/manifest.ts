@@ -49,4 +49,17 @@ export interface Manifest {
   readonly positions: readonly (readonly [file: number, line: number])[];
   /** The position of each function, by its index in the module. */
   readonly functions: readonly number[];
+  /** Missing if the program calls no procedure of its own. */
+  readonly calls?: CallTable;
+}
+
+/** The calls in the user's code, in the order of their instructions. */
+export interface CallTable {
+  /** How many bytes each lies after the one before it, or after the module's start. */
+  readonly steps: readonly number[];
+  /** The frame of each, counted from 1. */
+  readonly sites: readonly number[];
+  /** A position, an index into `names`, and the frame that inlining has put it in, or 0. */
+  readonly frames: readonly (readonly [position: number, routine: number, caller: number])[];
+  readonly names: readonly string[];
 }

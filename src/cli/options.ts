@@ -8,6 +8,7 @@ export interface CompileFlags extends ProgramOptions {
   readonly isBaseline?: boolean;
   readonly isForWeb?: boolean;
   readonly fusesMultiplyAdd?: boolean;
+  readonly debug?: boolean;
   readonly dumpAfter?: string;
   readonly warnings: boolean;
   readonly reportLoops: boolean;
@@ -63,6 +64,7 @@ interface Parsed extends ProfileFlags {
   checks?: boolean;
   memory64?: boolean;
   fma?: boolean;
+  debug?: boolean;
   cacheRemote?: boolean;
   baseline?: boolean;
   commOpts?: boolean;
@@ -173,6 +175,7 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
     reportComm: parsed.reportComm ?? false,
     isMemory64: parsed.memory64,
     fusesMultiplyAdd: parsed.fma,
+    debug: parsed.debug,
     profiles,
     mainModule: parsed.mainModule,
     fast: parsed.fast ?? false,
@@ -248,6 +251,7 @@ function addCompilerOptions(command: Command): Command {
     .option('--fast', 'optimize fully, and leave out run-time checks')
     .option('--checks', 'check bounds, nil, casts and division at run time (default without --fast)')
     .option('--no-checks', 'leave out those checks')
+    .option('-g, --debug', "add names and a source map, for a browser's debugger")
     .option('--baseline', 'leave out every optimization')
     .option('--comm-opts', 'prefetch, gather and aggregate the remote accesses of parallel loops (default)')
     .option('--no-comm-opts', 'leave those accesses as they are')

@@ -1,7 +1,7 @@
 /** The path from source files to the bytes of a module. */
 import { located } from '../abi/faults.js';
 import type { Binaryen } from '../emit/binaryen.js';
-import { emitModule, type Emitted } from '../emit/module.js';
+import { type EmitOptions, emitModule, type Emitted } from '../emit/module.js';
 import type * as ir from '../ir/nodes.js';
 import { printModule } from '../ir/printer.js';
 import type { Remark } from '../passes/pass.js';
@@ -11,6 +11,7 @@ import type { CompilerHost } from '../semantics/host.js';
 import type { ProgramOptions } from '../semantics/options.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 import { ParsedFiles } from '../syntax/parsed-files.js';
+import { decodeSource } from '../syntax/source.js';
 import { completeMap } from './profile-map.js';
 import { declarationsOf } from './declarations.js';
 import { parseAhead, runFrontEnd } from './front-end.js';
@@ -20,7 +21,9 @@ export const LOWERED = 'lower';
 export const OPTIMIZED = 'optimize';
 export const EVERY_STAGE = 'all';
 
-export interface BackEndOptions {
+export interface BackEndOptions extends Pick<EmitOptions, 'readSource'> {
+  /** Adds what a debugger needs. */
+  readonly debug?: boolean;
   readonly fast: boolean;
   /** Runs only the passes that a program cannot do without. */
   readonly isBaseline?: boolean;
@@ -73,7 +76,12 @@ export class Compiler {
     const { module, warnings, mapper } = runFrontEnd(options, host, this.parsedFiles, (stage) => stages.end(stage));
     for (const warning of warnings) observer.warning?.(warning);
     stages.end(LOWERED, module);
-    const compilation = await this.compileModule(module, options, observer).catch((error: unknown) => {
+    const readSource = (file: string) => {
+      const bytes = host.readFile(file);
+      return bytes && decodeSource(bytes, file);
+    };
+    const backEnd = options.debug ? { ...options, readSource } : options;
+    const compilation = await this.compileModule(module, backEnd, observer).catch((error: unknown) => {
       throw located(error, module.entry.position);
     });
     return mapper ? { ...compilation, map: completeMap(mapper, module, compilation.remarks, host) } : compilation;

@@ -49,6 +49,7 @@ export async function answerRequest(
         isForWeb: options.target === 'web',
         showsOwners: options.showOwners,
         profiles: options.profile,
+        debug: options.debug,
         text: options.wat,
         dumpAfter: options.ir ? OPTIMIZED : undefined,
       },

@@ -11,6 +11,8 @@ export interface CompileOptions {
   readonly baseline?: boolean;
   readonly memory64?: boolean;
   readonly fma?: boolean;
+  /** As `-g`. */
+  readonly debug?: boolean;
   readonly commOpts?: boolean;
   readonly cacheRemote?: boolean;
   readonly mainModule?: string;

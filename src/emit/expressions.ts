@@ -79,6 +79,12 @@ export class Expressions {
   }
 
   emit(operation: ir.Operation): Expression {
+    const expression = this.instruction(operation);
+    this.symbols.sites.note(operation, expression);
+    return expression;
+  }
+
+  private instruction(operation: ir.Operation): Expression {
     const { wasm, symbols } = this;
     const { operands } = operation;
     if (this.waiting.delete(operation)) this.sensitive.delete(operation);

@@ -56,7 +56,7 @@ class FunctionEmitter {
     const parameters = this.symbols.addresses.wasmType(func.body.parameters.map(({ type }) => type));
     const results = this.symbols.addresses.wasmType(func.results);
     const body = wasm.block(null, [...this.frame.enter(), ...this.region(func.body)], library.auto);
-    wasm.addFunction(func.name, parameters, results, this.locals.declared, body);
+    this.symbols.sites.endFunction(wasm.addFunction(func.name, parameters, results, this.locals.declared, body));
   }
 
   /** `following` is where control goes when it falls off the region's end. */

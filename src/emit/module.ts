@@ -11,6 +11,8 @@ import type * as ir from '../ir/nodes.js';
 import { eachFunction } from '../ir/walk.js';
 import type { Binaryen, WasmModule } from './binaryen.js';
 import { emitFunction } from './function.js';
+import { customSection, joined } from './sections.js';
+import { Sites, SOURCE_MAP_SECTION } from './sites.js';
 import { STACK_POINTER, Symbols } from './symbols.js';
 
 export interface EmitOptions {
@@ -18,6 +20,8 @@ export interface EmitOptions {
   readonly verify?: boolean;
   /** Also gives the module as text. */
   readonly text?: boolean;
+  /** With this, the module has the names of its functions and a source map. */
+  readonly readSource?: (file: string) => string | undefined;
 }
 
 export interface Emitted {
@@ -34,7 +38,9 @@ export function emitModule(library: Binaryen, module: ir.Module, options: EmitOp
   const wasm = new library.Module();
   try {
     wasm.setFeatures(features(library) | (module.isMemory64 ? library.Features.Memory64 : 0));
-    const symbols = new Symbols(library, wasm, module);
+    const { readSource } = options;
+    const sites = new Sites(wasm, readSource !== undefined);
+    const symbols = new Symbols(library, wasm, module, sites);
     addMemory(symbols, addressingOf(module).maximumPages);
     wasm.addFunctionExport(symbols.function(module.entry), exportNames.main);
     eachFunction(symbols, (func) => emitFunction(symbols, func));
@@ -42,8 +48,10 @@ export function emitModule(library: Binaryen, module: ir.Module, options: EmitOp
     if (symbols.usesRelaxedSimd) wasm.setFeatures(wasm.getFeatures() | library.Features.RelaxedSIMD);
 
     if (options.verify && !wasm.validate()) throw new Error('the emitted module is not valid');
-    wasm.addCustomSection(MANIFEST_SECTION, new TextEncoder().encode(JSON.stringify(manifestOf(module, symbols))));
-    return { bytes: new Uint8Array(wasm.emitBinary()), text: options.text ? wasm.emitText() : undefined };
+    library.setDebugInfo(readSource !== undefined);
+    const parts = [sites.emitBinary(), customSection(MANIFEST_SECTION, JSON.stringify(manifestOf(module, symbols)))];
+    if (readSource) parts.push(customSection(SOURCE_MAP_SECTION, sites.sourceMapUrl(readSource), true));
+    return { bytes: joined(parts), text: options.text ? wasm.emitText().replace(/^ *;;@.*\n/gm, '') : undefined };
   } finally {
     wasm.dispose();
   }
@@ -87,6 +95,7 @@ function manifestOf(module: ir.Module, symbols: Symbols): Manifest {
   // In the binary the imports come first, then the initializer, then the rest in the order of their emission.
   const own = [...symbols.functions].map(({ position }) => symbols.position(position));
   const functions = [...unplaced(symbols.wasm, own.length), ...own];
+  const calls = symbols.sites.callTable((position) => symbols.position(position));
   const { staticEnd, files, positions } = symbols;
   return {
     version: RUNTIME_INTERFACE_VERSION,
@@ -105,6 +114,7 @@ function manifestOf(module: ir.Module, symbols: Symbols): Manifest {
     files,
     positions,
     functions,
+    calls,
   };
 }
 

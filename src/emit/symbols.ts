@@ -5,6 +5,7 @@ import { NO_POSITION } from '../abi/manifest.js';
 import type * as ir from '../ir/nodes.js';
 import { Addresses } from './addresses.js';
 import type { Binaryen, WasmModule } from './binaryen.js';
+import type { Sites } from './sites.js';
 
 /** The module's one mutable global: the lowest address in use of the worker's stack. */
 export const STACK_POINTER = 'stackPointer';
@@ -36,6 +37,7 @@ export class Symbols {
     readonly library: Binaryen,
     readonly wasm: WasmModule,
     module: ir.Module,
+    readonly sites: Sites,
   ) {
     const { globals } = module;
     this.addresses = new Addresses(library, wasm, addressingOf(module));

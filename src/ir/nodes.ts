@@ -24,10 +24,13 @@ export type MemoryType = Type | 'i8' | 'u8' | 'i16' | 'u16';
 export interface Position {
   readonly file: string;
   readonly line: number;
-  /** Only for profiling: the numbers of its statement and of the variable that it reaches, and the call that was inlined. */
+  /** For a statement: the procedure or iterator that has it, or the empty name. A procedure's own position has none. */
+  readonly routine?: string;
+  /** The call that was inlined. */
+  readonly caller?: Position;
+  /** Only for profiling: the numbers of its statement and of the variable that it reaches. */
   readonly site?: number;
   readonly subject?: number;
-  readonly caller?: Position;
 }
 
 export interface Value {

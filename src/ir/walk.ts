@@ -104,12 +104,12 @@ export class Cloner {
   readonly values = new Map<ir.Value, ir.Value>();
   readonly targets = new Map<ir.RegionOperation, ir.RegionOperation>();
 
-  /** For profiling: each position, as it is inside the call. */
+  /** Each position, as it is inside the call. */
   private readonly nested: Map<ir.Position, ir.Position> | undefined;
 
   /** Copies without a position take that of the call that they replace. */
   constructor(private readonly position: ir.Position | undefined = undefined) {
-    this.nested = position?.site !== undefined || position?.caller ? new Map() : undefined;
+    this.nested = position && new Map();
   }
 
   private place(own: ir.Position | undefined): ir.Position | undefined {

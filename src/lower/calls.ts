@@ -88,6 +88,7 @@ function lowerProcedure(unit: Unit, instance: typed.Instance, func: ir.Func): vo
   const { value, firstFormal } = signatureOf(unit, instance);
   const parameters = func.body.parameters.slice(firstFormal);
   const frame = start.with({
+    routine: instance.procedure?.name,
     exit: start.target((values) => builder.return(instance.throws ? [...values, builder.constant('ptr', 0)] : values)),
     handler: instance.throws
       ? start.target((error) => builder.return([...value.map((type) => builder.constant(type, 0)), ...error]))

@@ -29,7 +29,7 @@ function coroutineOf(unit: Unit, type: Type, instance = iteratorOf(type)): ir.Fu
   const position = location && { file: location.file, line: location.line };
   const shape = () => ({ name, parameters: ['ptr' as const], results: [], position, coroutine: true });
   return unit.function(`coroutine ${instance.id}`, shape, (func) => {
-    const start = Frame.of(unit, func);
+    const start = Frame.of(unit, func).with({ routine: name });
     const { builder } = start;
     const [cell] = func.body.parameters;
     const exit = start.target(() => builder.return());

@@ -79,6 +79,8 @@ interface Surroundings {
   readonly iterators: readonly typed.Instance[];
   /** For profiling: the loop that runs the innermost of them. */
   readonly caller?: ir.Position;
+  /** The name of the procedure or iterator, for the stack that a halt prints. */
+  readonly routine?: string;
 }
 
 /** A copy that names every field. It is much faster than a spread. */
@@ -100,7 +102,7 @@ export class Frame {
   }
 
   with(changes: Partial<Surroundings>): Frame {
-    const { variables, labels, handler, exit, result, consumer, iterators, caller } = this.around;
+    const { variables, labels, handler, exit, result, consumer, iterators, caller, routine } = this.around;
     const around = {
       variables,
       labels,
@@ -110,6 +112,7 @@ export class Frame {
       consumer,
       iterators,
       caller,
+      routine,
     } satisfies Whole<Surroundings>;
     return new Frame(this.unit, this.body, Object.assign(around, changes));
   }
@@ -205,9 +208,15 @@ export class Frame {
     const { builder } = this;
     const { position } = builder;
     if (location?.site !== undefined || location?.subject !== undefined) builder.position = location;
-    else if (location && (location.line !== position?.line || location.file !== position.file)) {
+    else if (
+      location &&
+      (location.line !== position?.line ||
+        location.file !== position.file ||
+        position.routine !== (this.around.routine ?? ''))
+    ) {
       const { file, line } = location;
-      builder.position = this.unit.sites ? { ...position, file, line } : { file, line };
+      const { routine = '', caller } = this.around;
+      builder.position = this.unit.sites ? { ...position, file, line, routine } : { file, line, routine, caller };
     }
     try {
       const result = build();

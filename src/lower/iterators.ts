@@ -101,6 +101,7 @@ export function lowerIterate(frame: Frame, loop: Iterate): void {
         consumer,
         iterators: [...frame.around.iterators, instance],
         caller: position,
+        routine: instance.name,
       });
       frame.unit.sites?.enter(instance);
       bindActuals(inner, iterator.type, instance, actuals);

@@ -24,7 +24,7 @@ export function positionOf(
   if (!at || (site === undefined && subject === undefined)) return statement.location;
   const outer = builder.position;
   if (site === undefined) return { ...outer, file: at.file, line: at.line, subject };
-  return { file: at.file, line: at.line, site, subject, caller: around.caller };
+  return { file: at.file, line: at.line, routine: around.routine ?? '', caller: around.caller, site, subject };
 }
 
 /** Builds the code that reaches the expression's variable. */

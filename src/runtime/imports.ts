@@ -1,4 +1,5 @@
 import type { HostImport, hostImports, HostType } from '../abi/imports.js';
+import { describeCalls } from './call-stack.js';
 import { badValueError } from './config-values.js';
 import { embedderImports } from './embedding/imports.js';
 import type { Ask } from './embedding/mailbox.js';
@@ -62,9 +63,9 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
   const timeOrigin = performance.timeOrigin;
   const encoder = new TextEncoder();
 
-  const report = (severity: string, position: number, text: number, length: bigint) => {
+  const report = (severity: string, position: number, text: number, length: bigint, notes = '') => {
     const start = encoder.encode(`${placeOf(manifest, position)}${severity}: `);
-    return Uint8Array.from([...start, ...memory.read(text, length), NEWLINE]);
+    return Uint8Array.from([...start, ...memory.read(text, length), ...encoder.encode(notes), NEWLINE]);
   };
   const give = (text: string | undefined, buffer: number, capacity: bigint) =>
     text === undefined ? -1n : memory.fill(buffer, capacity, encoder.encode(text));
@@ -75,7 +76,8 @@ export function createImports(setup: WorkerSetup, services: WorkerServices): Hos
       output.write(descriptor, memory.bytes, memory.address(bytes, count), count);
     },
     hostFlush: () => output.flush(),
-    hostHalt: (position, text, length) => end(1, report('error', position, text, length)),
+    hostHalt: (position, text, length) =>
+      end(1, report('error', position, text, length, describeCalls(manifest, new Error()))),
     hostWarn(position, text, length) {
       const line = report('warning', position, text, length);
       output.write(STANDARD_ERROR, line, 0, line.length);

@@ -1,4 +1,5 @@
 import moo from 'moo';
+import { STRAY, strayByte } from '../abi/text.js';
 import { keywords } from './keywords.js';
 import type { Node } from './tree.js';
 
@@ -89,6 +90,11 @@ function readToken(first: moo.Token, lexer: moo.Lexer, previous: Token | undefin
   const { type = 'stray', text } = first;
   const at = { line: first.line, column: first.col };
   const invalid = (reason: string): Token => ({ type: 'invalid', text: reason, at });
+  const [stray] = ((type === 'string' || type === 'stray') && STRAY.exec(text)) || [];
+  if (stray) {
+    const byte = strayByte(stray).toString(16).toUpperCase();
+    return invalid(`the byte 0x${byte} is not UTF-8, and its encoding cannot be told: save the file as UTF-8`);
+  }
   switch (type) {
     case 'name':
       return { type: keywords.has(text) && previous?.type !== '.' ? text : 'name', text, at };
@@ -146,7 +152,21 @@ function typeBefore(token: Token, next: Token, previous: Token | undefined): str
   }
 }
 
+/** What word processors and web pages put in place of the characters of code. */
+const lookalikes: readonly (readonly [characters: string, name: string, advice: string])[] = [
+  ['“”„«»', 'a typographic quote', 'write "'],
+  ['‘’‚´', 'a typographic quote', "write '"],
+  ['\u00a0\u202f\u2007', 'a no-break space', 'write a plain space'],
+  ['\u2002\u2003\u2009\u3000', 'a typographic space', 'write a plain space'],
+  ['\u200b\u200c\u200d\u2060\ufeff\u00ad', 'an invisible character', 'delete it'],
+  ['−–—‐‑', 'a dash', 'write -'],
+  ['…', 'an ellipsis', 'write dots'],
+  ['×', 'a multiplication sign', 'write *'],
+];
+
 function describeCharacter(character: string): string {
-  const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
-  return /[\p{C}\p{Z}]/u.test(character) ? `U+${code}` : `'${character}'`;
+  const code = `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
+  const shown = /[\p{C}\p{Z}]/u.test(character) ? code : `'${character}'`;
+  const [, name, advice] = lookalikes.find(([characters]) => characters.includes(character)) ?? [];
+  return name ? `${shown}, ${name}${shown === code ? '' : ` (${code})`}: ${advice}` : shown;
 }

@@ -68,11 +68,4 @@ test('a byte-order mark and CRLF leave no trace', () => {
   assert.is(decodeSource(Buffer.from('\ufeffa\r\né\r\n'), 'a.chpl'), 'a\né\n');
 });
 
-test('bytes that are not UTF-8 are refused at their line', () => {
-  assert.throws(
-    () => decodeSource(Buffer.from('a\nb\n\xe9\nc', 'latin1'), 'a.chpl'),
-    ({ location }) => location.line === 3,
-  );
-});
-
 test.run();

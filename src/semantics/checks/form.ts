@@ -1,5 +1,6 @@
 /** The rules that need only a file's syntax tree. They hold for all of its code, whether anything calls it or not. */
 import { CompileError } from '../../syntax/diagnostic.js';
+import { MOST_BLOCK_DEPTH, MOST_TREE_DEPTH } from '../../syntax/limits.js';
 import type * as tree from '../../syntax/tree.js';
 import { eachChild, isIdentifier, type AnyNode } from '../syntax-queries.js';
 import { procedureFault, type Fault } from './procedures.js';
@@ -68,11 +69,20 @@ function faultOf(node: AnyNode, parent: AnyNode | undefined): Fault | undefined 
   }
 }
 
+function depthFault(node: AnyNode, depth: number, blocks: number): Fault | undefined {
+  if (blocks > MOST_BLOCK_DEPTH) return [`blocks can be nested at most ${MOST_BLOCK_DEPTH} deep`, node];
+  return depth > MOST_TREE_DEPTH
+    ? [`an expression or a chain of 'else if' can have at most ${MOST_TREE_DEPTH} links: split it`, node]
+    : undefined;
+}
+
 export function checkForm(source: tree.SourceTree, file: string): void {
-  const visit = (node: AnyNode, parent?: AnyNode) => {
-    const fault = faultOf(node, parent);
+  const visit = (node: AnyNode, parent: AnyNode | undefined, depth: number, blocks: number) => {
+    const fault = depthFault(node, depth, blocks) ?? faultOf(node, parent);
     if (fault) throw new CompileError(fault[0], { file, line: fault[1].line, column: fault[1].column });
-    eachChild(node, (child) => visit(child, node));
+    const isBlock = node.kind === 'block';
+    const isElseIf = isBlock && parent?.kind === 'if' && parent.whenFalse === node && node.statements[0]?.kind === 'if';
+    eachChild(node, (child) => visit(child, node, depth + Number(!isBlock), blocks + Number(isBlock && !isElseIf)));
   };
-  for (const statement of source.statements) visit(statement);
+  for (const statement of source.statements) visit(statement, undefined, 0, 0);
 }

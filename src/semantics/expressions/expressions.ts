@@ -266,6 +266,6 @@ function resolveTypePrefix(context: Context, { prefix, operand }: tree.TypePrefi
   if (type.kind === 'typeClass' && type.name === 'any')
     return typeValue(context.program.types.class(undefined, prefix, undefined));
   if (type.kind !== 'class') throw context.error(`'${prefix}' applies only to classes, not to '${typeName(type)}'`);
-  checkUnmanaged(context, type, prefix);
+  if (operand.kind !== 'binary') checkUnmanaged(context, type, prefix);
   return typeValue(context.program.types.class(type.object, prefix, type.nilable));
 }

@@ -31,7 +31,11 @@ function arrayType(context: Context, domain: typed.Expression, element: typed.Ty
 export function resolveLoopExpression(context: Context, node: tree.LoopExpression): typed.Operand {
   const { index, body, form } = node;
   if (!node.iterand || !body) return typeValue(resolvePattern(context, node));
-  const written = resolveExpression(context, node.iterand);
+  const indices = node.iterand;
+  const written = resolveExpression(
+    context,
+    indices.kind === 'expand' ? { ...indices, kind: 'domain', parts: [indices] } : indices,
+  );
   const isFiltered = body.kind === 'ifExpression' && !body.whenFalse;
   if (form === 'bracket' && index === undefined && !isFiltered) {
     const element = resolveExpression(opaque(context), body);

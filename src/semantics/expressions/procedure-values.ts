@@ -1,4 +1,5 @@
 /** Procedures as values. A value is the procedure's number, and carries no variables. */
+import { CompileError } from '../../syntax/diagnostic.js';
 import type * as tree from '../../syntax/tree.js';
 import { intrinsic, typeValue } from '../build.js';
 import { resolveCall, type Actual } from '../calls/calls.js';
@@ -61,7 +62,16 @@ export function procedureValue(context: Context, found: readonly ProcedureSymbol
   if (node.form === 'iter') throw context.unsupported(`the iterator '${name}' as a value`);
   if (node.returnIntent === 'type' || node.returnIntent === 'param')
     throw context.error(`'${name}' returns a ${node.returnIntent}, so it cannot be a value`);
-  const declared = declaredFormals(context.with({ scope: procedure.scope }), node, false);
+  if (procedure.isBecomingValue) throw context.error(`the formals of '${name}' need '${name}' itself as a value`);
+  let declared: ProcedureFormal[];
+  try {
+    procedure.isBecomingValue = true;
+    declared = declaredFormals(context.with({ scope: procedure.scope }), node, false);
+  } catch (error) {
+    throw error instanceof CompileError && !error.location ? context.error(error.message) : error;
+  } finally {
+    procedure.isBecomingValue = false;
+  }
   const actuals = declared.map(({ type, access }) => ({ operand: intrinsic(context, 'zero', type, [], { access }) }));
   const guarded = context.with({ enclosing: { kind: 'try', catchesAll: true, outer: undefined } });
   const call = resolveCall(guarded, { name, actuals }, [[procedure]]);

@@ -156,6 +156,7 @@ export const queries: Readonly<Record<string, Primitive>> = {
   'task flag': (_, name) => entryOf(TaskFlag, name),
   topic: (_, name) => entryOf(Object.fromEntries(topics.map((topic, number) => [topic, number])), name),
   'byte count': (_, text) => intLiteral(textOf(text).length),
+  'code point count': (_, text) => intLiteral(textOf(text).replace(/[\x80-\xbf]/g, '').length),
   byte(context, text, index) {
     const code = textOf(text).charCodeAt(numberOf(index));
     if (Number.isNaN(code)) throw context.error(`the index ${numberOf(index)} is out of bounds for this param`);

@@ -46,6 +46,8 @@ export interface ProcedureSymbol extends Named {
   readonly instances: Map<string, typed.Instance>;
   /** How many calls are being matched with it. */
   openMatches: number;
+  /** Its formals are being resolved for its use as a value. */
+  isBecomingValue?: boolean;
   /** Known once a call has matched it. */
   isGeneric?: boolean;
   /** Made by the compiler, so that its errors belong to the caller. */

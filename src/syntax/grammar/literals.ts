@@ -1,7 +1,7 @@
 /** The values of number and string tokens. */
+import { decodeStrictly } from '../../abi/text.js';
 import { CompileError } from '../diagnostic.js';
 import type { Token } from '../lexer.js';
-import { decodeUtf8 } from '../source.js';
 import type { Literal } from '../tree.js';
 import type { Context } from './rule.js';
 
@@ -65,5 +65,5 @@ function toBytes(text: string): string {
 }
 
 function isUtf8(bytes: string): boolean {
-  return decodeUtf8(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0))) !== undefined;
+  return decodeStrictly(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0))) !== undefined;
 }
