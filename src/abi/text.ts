@@ -19,12 +19,13 @@ export function decodeStrictly(bytes: Uint8Array, encoding = 'utf-8'): string | 
 }
 
 function withStrays(bytes: Uint8Array): string {
-  const decoder = new TextDecoder();
+  const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
   return Array.from(bytes, (byte) => String.fromCharCode(byte))
     .join('')
     .replace(SEQUENCE, ({ length }, stray: string | undefined, at: number) =>
       stray ? String.fromCharCode(STRAY_BASE + bytes[at]) : decoder.decode(bytes.subarray(at, at + length)),
-    );
+    )
+    .replace(/^\ufeff/, '');
 }
 
 /** The text with a line feed at each line's end, or why the bytes are not text. */

@@ -1,5 +1,6 @@
 import { renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { fileErrorCause } from '../runtime/host/node.js';
+import { INTERRUPTED_STATUS } from '../runtime/protocol.js';
 import { CompileError } from '../syntax/diagnostic.js';
 
 export interface OutputFile {
@@ -23,6 +24,8 @@ export function writeOutputFiles(files: readonly OutputFile[], sources: readonly
     }
   };
   forEachFile(({ path }) => checkReplaceable(path, sources));
+  // While a listener is there, Ctrl-C waits for this code to end, so it leaves no temporary file.
+  if (process.listenerCount('SIGINT') === 0) process.once('SIGINT', () => process.exit(INTERRUPTED_STATUS));
   forEachFile(({ path, contents, executable }) => {
     written.push(temporaryOf(path));
     writeFileSync(temporaryOf(path), contents, { mode: executable ? 0o777 : 0o666 });

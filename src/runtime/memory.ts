@@ -82,7 +82,7 @@ export class MemoryAccess {
   readonly words: Int32Array;
   readonly longs: BigInt64Array;
   readonly view: DataView;
-  private readonly decoder = new TextDecoder();
+  private readonly decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
   constructor({ buffer }: WebAssembly.Memory) {
     this.bytes = new Uint8Array(buffer);

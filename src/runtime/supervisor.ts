@@ -184,6 +184,7 @@ export class Supervisor {
   protected start(locale: number, worker: number): void {
     if (this.hasEnded) return;
     const fail = (error: unknown) =>
+      !this.hasEnded &&
       this.end({ status: 1, message: encodeLine(`error: a worker thread failed: ${messageOf(error)}`) });
     try {
       const thread = this.host.createWorker();

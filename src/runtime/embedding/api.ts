@@ -12,6 +12,13 @@ export type Platform = Pick<RuntimeHost, 'workerCount' | 'createWorker' | 'optim
 const STANDARD_OUTPUT = 1;
 const MOST_THREADS = 1024;
 
+/**
+ * An engine does not count shared memory when it decides to collect, so the memories of ended runs would pile up. Each
+ * gets a plain buffer, which does count, and which takes no room since it is never touched.
+ */
+const weights = new WeakMap<WebAssembly.Memory, ArrayBuffer>();
+const WEIGHT_BYTES = 32 << 20;
+
 /** The output of one run, decoded. It is kept unless someone listens. */
 class Transcript {
   readonly kept = { stdout: '', stderr: '' };
@@ -113,6 +120,7 @@ function start(platform: Platform, given: Uint8Array | ArrayBuffer, options: Run
   }
   if ('text' in setup) return printOnly('stdout', setup.text, 0);
 
+  for (const { memory } of setup.locales) weights.set(memory, new ArrayBuffer(WEIGHT_BYTES));
   const session = new Session(host, { ...setup, embedding: { isLibrary } }, options);
   const abort = () => session.abort();
   signal?.addEventListener('abort', abort);

@@ -28,6 +28,7 @@ function createWorker(): WorkerThread {
     begin(setup, onRequest, onFailure) {
       worker.onmessage = ({ data }: MessageEvent<WorkerRequest>) => onRequest(data);
       worker.onerror = ({ message }) => onFailure(message || 'the browser would not start it');
+      worker.onmessageerror = () => onFailure('a message from it could not be read');
       worker.postMessage(setup);
     },
     stop: () => Promise.resolve(worker.terminate()),

@@ -107,7 +107,11 @@ function startThread(script: string): WorkerThread {
     execArgv: [],
     resourceLimits,
   });
-  const failure = new Promise((resolve) => worker.on('error', resolve));
+  // A thread can also be stopped with no error. Code 0 is that of one that has nothing more to do.
+  const failure = new Promise((resolve) => {
+    worker.on('error', resolve).on('messageerror', resolve);
+    worker.on('exit', (code) => code !== 0 && resolve(new Error(`it stopped with code ${code}`)));
+  });
   worker.unref();
   return {
     begin(setup, onRequest, onFailure) {
