@@ -1,11 +1,11 @@
 // Measures the MPI transport between two processes: a bulk copy against its C twin, and the small operations.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { program } from 'commander';
 import { BenchmarkError, compare } from './bench/compare.js';
 import { execute } from './bench/execute.js';
+import { inScratchFolder } from './bench/folder.js';
 import { installations, isInstalled } from './mpi-installations.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -42,18 +42,11 @@ function measure({ name, mpirun, mpicc }, folder) {
   console.log(`${name}, µs for each: ${run('latency').split('\n').slice(0, -2).join(', ').replaceAll(':', '')}`);
 }
 
-const folder = mkdtempSync(join(tmpdir(), 'chplw-bench-'));
-try {
+await inScratchFolder((folder) => {
   const present = installations.filter(isInstalled);
   if (present.length === 0) throw new BenchmarkError("found no MPI: install Debian's mpich or openmpi-bin");
   console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}, runs: ${runs}`);
   for (const name of ['copy', 'latency'])
     execute(process.execPath, 'bin/chplw.js', `benchmarks/mpi/${name}.chpl`, '--fast', '-o', join(folder, name));
   for (const installation of present) measure(installation, folder);
-} catch (error) {
-  if (!(error instanceof BenchmarkError)) throw error;
-  console.error(`error: ${error.message.trimEnd()}`);
-  process.exitCode = 1;
-} finally {
-  rmSync(folder, { recursive: true, force: true });
-}
+});

@@ -1,11 +1,10 @@
 // What profiling costs: each kernel's time under `chplw profile` over its time under `chplw run`.
-import { mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { availableParallelism, cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { program } from 'commander';
-import { BenchmarkError, compare } from './bench/compare.js';
+import { compare } from './bench/compare.js';
 import { execute } from './bench/execute.js';
+import { inScratchFolder } from './bench/folder.js';
 import { asOptions, sizes } from './bench/suite.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -30,8 +29,7 @@ const cases = {
   'histogram, 2 locales': { ...histogram, locales: 2 },
 };
 
-const folder = mkdtempSync(join(tmpdir(), 'chplw-bench-'));
-try {
+await inScratchFolder((folder) => {
   console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}, runs: ${runs}`);
   for (const [name, { file, words, flags = [], locales = 1 }] of Object.entries(cases)) {
     if (!name.includes(program.opts().only)) continue;
@@ -57,10 +55,4 @@ try {
     );
     console.log(`${name.padEnd(24)}${plain.seconds.toFixed(3).padStart(8)} s${ratio.toFixed(2).padStart(8)}`);
   }
-} catch (error) {
-  if (!(error instanceof BenchmarkError)) throw error;
-  console.error(`error: ${error.message.trimEnd()}`);
-  process.exitCode = 1;
-} finally {
-  rmSync(folder, { recursive: true, force: true });
-}
+});

@@ -1,13 +1,13 @@
 // Measures a bulk copy to a joined process against a bare ws connection, on the loopback address.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { program } from 'commander';
-import { BenchmarkError, median, requireValid } from './bench/compare.js';
+import { median, requireValid } from './bench/compare.js';
 import { execute } from './bench/execute.js';
+import { inScratchFolder } from './bench/folder.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -46,8 +46,7 @@ async function chapelRate(launcher) {
 const twinRate = (piece) =>
   rateIn('copy.js', execute(process.execPath, 'benchmarks/realms/copy.js', BYTES, ITERATIONS, piece));
 
-const folder = mkdtempSync(join(tmpdir(), 'chplw-bench-'));
-try {
+await inScratchFolder(async (folder) => {
   console.log(`${cpus()[0]?.model}, ${availableParallelism()} cores, Node ${process.version}, runs: ${runs}`);
   const launcher = join(folder, 'copy');
   const flags = ['--fast', '-srealmTypes=node,remote', '-o', launcher];
@@ -59,10 +58,4 @@ try {
     `copies of ${BYTES / 1e6} MB: Chapel ${middle(([own]) => own)} GB/s, ws ${middle(([, twin]) => twin)} GB/s, ` +
       `ratio ${middle(([own, twin]) => own / twin)}`,
   );
-} catch (error) {
-  if (!(error instanceof BenchmarkError)) throw error;
-  console.error(`error: ${error.message.trimEnd()}`);
-  process.exitCode = 1;
-} finally {
-  rmSync(folder, { recursive: true, force: true });
-}
+});

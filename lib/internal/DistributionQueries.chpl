@@ -3,7 +3,6 @@
   out. docs/distributions.md describes the methods.
 */
 module DistributionQueries {
-  private inline proc anyRanges(param rank: int) do return __primitive("zero", rank*range);
   private inline proc anyIndex(param rank: int) do return __primitive("zero", rank*int);
 
   proc chpl_mapsRectangles(const ref distribution, param rank: int) param {

@@ -1,6 +1,6 @@
 /** The command line of chplw. */
-import { availableParallelism } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { availableParallelism } from 'node:os';
 import type { ProgramOptions } from '../semantics/options.js';
 
 export interface CompileFlags extends ProgramOptions {

@@ -1,7 +1,7 @@
 /** The path from source files to the bytes of a module. */
 import { located } from '../abi/faults.js';
 import type { Binaryen } from '../emit/binaryen.js';
-import { type EmitOptions, emitModule, type Emitted } from '../emit/module.js';
+import { emitModule, type EmitOptions, type Emitted } from '../emit/module.js';
 import type * as ir from '../ir/nodes.js';
 import { printModule } from '../ir/printer.js';
 import type { Remark } from '../passes/pass.js';
@@ -12,14 +12,14 @@ import type { ProgramOptions } from '../semantics/options.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 import { ParsedFiles } from '../syntax/parsed-files.js';
 import { decodeSource } from '../syntax/source.js';
-import { completeMap } from './profile-map.js';
 import { declarationsOf } from './declarations.js';
 import { parseAhead, runFrontEnd } from './front-end.js';
+import { completeMap } from './profile-map.js';
 
 /** Besides the passes, the IR can be shown as lowering leaves it, and as it is before the expansions. */
-export const LOWERED = 'lower';
+const LOWERED = 'lower';
 export const OPTIMIZED = 'optimize';
-export const EVERY_STAGE = 'all';
+const EVERY_STAGE = 'all';
 
 export interface BackEndOptions extends Pick<EmitOptions, 'readSource'> {
   /** Adds what a debugger needs. */

@@ -58,7 +58,7 @@ export function printFunction(func: ir.Func, options: PrintOptions = {}): string
 }
 
 /** The kind of terminator that is implied at the end of this operation's regions, or of a function's. */
-export function impliedTerminator(owner: ir.RegionOperation | undefined): 'exit' | 'next' | 'return' {
+function impliedTerminator(owner: ir.RegionOperation | undefined): 'exit' | 'next' | 'return' {
   if (!owner) return 'return';
   return owner.kind === 'loop' || owner.kind === 'for' ? 'next' : 'exit';
 }

@@ -58,12 +58,6 @@ export function contains({ operations }: ir.Region, test: (operation: ir.Operati
   return false;
 }
 
-export function countOperations(region: ir.Region): number {
-  let count = 0;
-  walk(region, () => count++);
-  return count;
-}
-
 /** Replaces operands, at any depth. A replacement is not itself replaced. */
 export function substitute(region: ir.Region, replacements: ReadonlyMap<ir.Value, ir.Value>): void {
   if (replacements.size === 0) return;

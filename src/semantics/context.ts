@@ -3,8 +3,8 @@ import type * as tree from '../syntax/tree.js';
 import type { Program } from './program.js';
 import { Scope } from './scopes/scope.js';
 import type { Mention, Path } from './statements/elision.js';
-import type { Initialization } from './types/initializers.js';
 import type * as typed from './typed.js';
+import type { Initialization } from './types/initializers.js';
 
 /** What is gathered while one procedure's body is resolved. */
 export interface Routine {

@@ -5,7 +5,7 @@ import type { ParsedFiles } from '../syntax/parsed-files.js';
 import type { Forwarding, Implements, Node } from '../syntax/tree.js';
 import type { CompilerHost } from './host.js';
 import type { ProgramOptions } from './options.js';
-import type { ModuleSymbol, ProcedureSymbol, Symbol, Scope } from './scopes/scope.js';
+import type { ModuleSymbol, ProcedureSymbol, Scope, Symbol } from './scopes/scope.js';
 import type { Instance } from './typed.js';
 import { TypeTable, type Type } from './types/types.js';
 

@@ -7,10 +7,10 @@
  * lib/internal/ArrayReuse.chpl decides at run time whether the spare fits. It lasts for the outermost loop of its task.
  * Gives up on an array that ends outside the loop, and on a loop that is left other than at its end.
  */
+import { isLoop } from '../../ir/analysis/shape.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { isDetached, roomFor } from '../../ir/properties.js';
-import { isLoop } from '../../ir/analysis/shape.js';
 import { eachFunction, regionsOf } from '../../ir/walk.js';
 import { runsToItsEnd } from '../comm/parallel-loops.js';
 import type { Pass, PassContext } from '../pass.js';

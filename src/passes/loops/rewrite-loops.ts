@@ -4,7 +4,7 @@ import { AffineAnalysis } from '../../ir/analysis/affine.js';
 import { isDeadEnd, isLoop } from '../../ir/analysis/shape.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { eachFunction, Cloner, hasRegions, regionsOf } from '../../ir/walk.js';
+import { Cloner, eachFunction, hasRegions, regionsOf } from '../../ir/walk.js';
 
 export type Analyze = (loop: ir.For, held?: ir.Value) => AffineAnalysis;
 

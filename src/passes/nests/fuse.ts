@@ -16,7 +16,7 @@ import { constantSum } from '../../ir/analysis/polynomials.js';
 import { isDeadEnd } from '../../ir/analysis/shape.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { eachFunction, definedValues, regionsOf, substitute } from '../../ir/walk.js';
+import { definedValues, eachFunction, regionsOf, substitute } from '../../ir/walk.js';
 import type { Pass, PassContext } from '../pass.js';
 import { Expressions } from '../scalar/expressions.js';
 import { conflicts, isWrite, Walks, type Walk } from './dependences.js';

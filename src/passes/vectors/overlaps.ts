@@ -7,7 +7,7 @@ import { roomFor } from '../../ir/properties.js';
 import type { Reference } from './plan.js';
 
 const MOST_TESTS = 32;
-export const MOST_LANES = 16;
+const MOST_LANES = 16;
 
 /**
  * A condition on two accesses, for before the loop.

@@ -9,7 +9,7 @@ import { isVector, VECTOR_BYTES, vectorShapes, type VectorShape } from '../../ir
 
 export type Parts = readonly ir.Value[];
 
-export const VECTOR_BITS = VECTOR_BYTES * 8;
+const VECTOR_BITS = VECTOR_BYTES * 8;
 
 export const isFloat = (type: ir.MemoryType): boolean => type.startsWith('f');
 

@@ -11,7 +11,7 @@ import {
   type Sample,
 } from '../../abi/profile.js';
 import type { ProcessSetup } from '../protocol.js';
-import { HOME, NOT_WAITING, recordOf, WAITING as AWAITED } from '../tasks/table.js';
+import { WAITING as AWAITED, HOME, NOT_WAITING, recordOf } from '../tasks/table.js';
 import { Counts } from '../transport/counts.js';
 import { ACTIVITY, IDLE, IS_PAUSED, STATE_WORDS, TASK, WAITING, type ProfileBuffers } from './buffers.js';
 import { TallyTable } from './tally-table.js';

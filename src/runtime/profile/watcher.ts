@@ -1,10 +1,10 @@
 /** A worker's part in a profiled run. It stands around the worker's tasks and imports, so a plain run has none of it. */
 import { workerWords } from '../../abi/layout.js';
 import { INDEX_COUNT_BITS } from '../../abi/profile.js';
+import { hashOf } from '../hash.js';
 import type { HostFunctions, ProfileFunctions, WorkerServices } from '../imports.js';
 import { wordAt } from '../memory.js';
 import { placeOfLocale, type WorkerRequest, type WorkerSetup } from '../protocol.js';
-import { hashOf } from '../hash.js';
 import { MOST_TASKS } from '../tasks/table.js';
 import {
   ACTIVITY,

@@ -1,9 +1,9 @@
 /** Whether a request from another realm may be performed: its size, its operands, and every address that it names. */
 import { atomicActions, PLAIN_STORE } from '../../abi/layout.js';
-import { PIECE_BYTES } from '../transport/messages/packing.js';
-import { Kind, type Request } from '../transport/messages/request.js';
 import { Count } from '../transport/counts.js';
 import { wordsPerItem } from '../transport/gathers.js';
+import { PIECE_BYTES } from '../transport/messages/packing.js';
+import { Kind, type Request } from '../transport/messages/request.js';
 import { bytesOf } from '../transport/strided.js';
 import { actionOf, addressOfUpdate, bytesOfUpdate, UPDATE_WORDS } from '../transport/updates.js';
 import { MOST_DATA_BYTES } from './frames.js';

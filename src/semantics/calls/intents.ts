@@ -8,12 +8,12 @@ import { isLibraryRecord, isManaged, type Type } from '../types/types.js';
 export type ConcreteIntent = Exclude<tree.Intent, 'const'> | 'maybe ref';
 
 /** Whether values of the type are passed, and held in tuple expressions, by reference. */
-export function passesByReference(type: Type): boolean {
+function passesByReference(type: Type): boolean {
   return isManaged(type) || ['aggregate', 'tuple', 'iterator', 'closure'].includes(type.kind);
 }
 
 /** Atomics are always shared, never copied, by a call or a task. */
-export function isAlwaysShared(type: Type): boolean {
+function isAlwaysShared(type: Type): boolean {
   return type.kind === 'aggregate' && hasPragma(type.symbol.node, 'default intent is ref');
 }
 

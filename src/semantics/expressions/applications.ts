@@ -21,7 +21,7 @@ import { aggregateOf, instantiate, named, parentOf, uninstantiated } from '../ty
 import { changeClassType, convertNumber } from '../types/conversions.js';
 import { unfinished } from '../types/initializers.js';
 import { implementsInterface, interfaceOf } from '../types/interfaces.js';
-import { encodeText, aType } from '../types/names.js';
+import { aType, encodeText } from '../types/names.js';
 import {
   boolType,
   intType,
@@ -33,8 +33,8 @@ import {
   type TupleType,
 } from '../types/types.js';
 import { resolveExpression, resolveValue } from './expressions.js';
-import { lookUp, isParenless, operandOf, resolveName, shadowed, stringLiteral, type Meaning } from './names.js';
 import { noMember, storedMember, tryMemberOf } from './members.js';
+import { isParenless, lookUp, operandOf, resolveName, shadowed, stringLiteral, type Meaning } from './names.js';
 import { callValue, oldProcedureType } from './procedure-values.js';
 
 /** The components of `(...t)`. The first evaluates the tuple, for them all. */

@@ -4,8 +4,8 @@ import { callLibrary } from '../calls/calls.js';
 import type { Context } from '../context.js';
 import type { Expression, Statement } from '../typed.js';
 import { asValue, convertNumber, paramFits } from '../types/conversions.js';
-import { addressType, boolType, intType, isIntegral, isNumeric, numericType, uintType } from '../types/types.js';
 import type { NumericType, Type } from '../types/types.js';
+import { addressType, boolType, intType, isIntegral, isNumeric, numericType, uintType } from '../types/types.js';
 import { combineParams, compareParams, wrap } from './params.js';
 
 export function isComparison(operator: string): boolean {

@@ -15,17 +15,17 @@ import {
 } from '../types/conversions.js';
 import { ancestorLike, complete } from '../types/generics.js';
 import { encodeText, literalText, typeName } from '../types/names.js';
+import type { ClassType, Type } from '../types/types.js';
 import {
   intType,
-  uintType,
   isGeneric,
   isIntegral,
   isLibraryRecord,
   isManaged,
   isNumeric,
   numericType,
+  uintType,
 } from '../types/types.js';
-import type { ClassType, Type } from '../types/types.js';
 import { initialValue, stored } from '../types/values.js';
 import { tryOperator, tryPromotion, tryUserOperator } from './operators.js';
 import { wrap } from './params.js';

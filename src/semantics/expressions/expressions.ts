@@ -185,7 +185,7 @@ function resolveRange(context: Context, { low, high, open }: tree.RangeLiteral):
 }
 
 /** A tuple expression refers to the records and arrays that it names, and holds everything else by value. */
-export function tupleOf(context: Context, operands: readonly typed.Operand[]): typed.Operand {
+function tupleOf(context: Context, operands: readonly typed.Operand[]): typed.Operand {
   const { types } = context.program;
   if (operands.every(({ kind }) => kind === 'type')) return typeValue(types.tuple(operands.map(({ type }) => type)));
   const parts = operands.map((operand) => {

@@ -7,7 +7,7 @@ import { resolveCall, visibleProcedures } from '../calls/calls.js';
 import { findMethods, isProcedure } from '../calls/methods.js';
 import { note, type Context } from '../context.js';
 import { hasPragma, locate } from '../scopes/declarations.js';
-import { automatic, enumType, exported, instantiationScopes, levels, allLevels } from '../scopes/lookup.js';
+import { allLevels, automatic, enumType, exported, instantiationScopes, levels } from '../scopes/lookup.js';
 import type { AggregateSymbol, ModuleSymbol, ProcedureSymbol, Scope, Symbol, ValueSymbol } from '../scopes/scope.js';
 import { nearestName } from '../scopes/spelling.js';
 import { mention } from '../statements/elision.js';

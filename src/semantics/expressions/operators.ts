@@ -38,7 +38,7 @@ export function tryUserOperator(context: Context, name: string, operands: readon
   return tryCall(context, site, visibleOperators(context, name, operands));
 }
 
-export function noOperator(context: Context, name: string, operands: readonly Operand[]) {
+function noOperator(context: Context, name: string, operands: readonly Operand[]) {
   return unresolved(context, { name, actuals: toActuals(operands) }, visibleOperators(context, name, operands));
 }
 

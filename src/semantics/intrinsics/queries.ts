@@ -1,15 +1,15 @@
 /** The primitives that give params and types. */
 import { topics } from '../../abi/foreign.js';
 import { TaskFlag, workerWords } from '../../abi/layout.js';
-import { type Location, CompileError } from '../../syntax/diagnostic.js';
+import { CompileError, type Location } from '../../syntax/diagnostic.js';
 import { boolLiteral, intLiteral, literal, none, typeValue, view } from '../build.js';
 import { choose, toActuals, tryMethodSite, visibleOperators, visibleProcedures, type Site } from '../calls/calls.js';
 import { findMethods } from '../calls/methods.js';
 import { extentsOf, itemOf, nesting } from '../calls/promotion.js';
 import type { Context } from '../context.js';
 import { forwardedTo } from '../expressions/members.js';
-import { binary } from '../expressions/operators.js';
 import { stringLiteral } from '../expressions/names.js';
+import { binary } from '../expressions/operators.js';
 import { hasOwnAssignment } from '../statements/assignment.js';
 import type { Operand } from '../typed.js';
 import { aggregateOf, enumValues, fieldsOf } from '../types/aggregates.js';

@@ -92,7 +92,7 @@ function brought(program: Program, scope: Scope, one: Import, name: string, visi
 }
 
 /** Gives nothing while the clause itself is being resolved. */
-export function resolveImport(program: Program, scope: Scope, one: Import): Resolved | undefined {
+function resolveImport(program: Program, scope: Scope, one: Import): Resolved | undefined {
   if (one.resolved) return one.resolved === 'resolving' ? undefined : one.resolved;
   one.resolved = 'resolving';
   // After an error it stays open for good.

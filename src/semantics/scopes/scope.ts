@@ -5,8 +5,7 @@ import type { Context, Routine } from '../context.js';
 import type { LaterMentions } from '../statements/later-mentions.js';
 import type * as typed from '../typed.js';
 import type { FieldDeclaration, GenericField } from '../types/aggregates.js';
-import type { AggregateType, EnumType } from '../types/types.js';
-import type { TypeClass } from '../types/types.js';
+import type { AggregateType, EnumType, TypeClass } from '../types/types.js';
 
 interface Named {
   readonly name: string;

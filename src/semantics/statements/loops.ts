@@ -30,7 +30,7 @@ import { isPlainData, stored } from '../types/values.js';
 import { follow, settle } from './elision.js';
 import { noteThrow } from './errors.js';
 import { paramIndices } from './param-ranges.js';
-import { requireRunTime, block, inLoop, leaves, resolveBlock } from './statements.js';
+import { block, inLoop, leaves, requireRunTime, resolveBlock } from './statements.js';
 import { newGroup, TaskEdge } from './tasks.js';
 import { bindPattern } from './variables.js';
 

@@ -10,7 +10,7 @@ import { LaterMentions, nothingFollows } from './later-mentions.js';
 import { resolveVariables } from './variables.js';
 
 /** A procedure without formals that no program calls by name. */
-export function newInitializer(program: Program, module: ModuleSymbol, name: string, node: tree.Node): typed.Instance {
+function newInitializer(program: Program, module: ModuleSymbol, name: string, node: tree.Node): typed.Instance {
   return {
     id: program.types.newId(),
     name,

@@ -7,10 +7,10 @@ import { resolveCondition, resolveValue } from '../expressions/expressions.js';
 import { findOwn } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { asCondition, asValue } from '../types/conversions.js';
+import { isLibraryRecord } from '../types/types.js';
 import { isPlainData, stored } from '../types/values.js';
 import { opaque } from './elision.js';
 import { errorType, rethrow } from './errors.js';
-import { isLibraryRecord } from '../types/types.js';
 import { block, resolveBlock } from './statements.js';
 
 export function onLocale(

@@ -12,21 +12,21 @@ import { newProcedure } from '../scopes/declarations.js';
 import type { ProcedureSymbol } from '../scopes/scope.js';
 import { identifier, member, someNode } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
+import type { FieldDeclaration } from './aggregates.js';
 import {
-  fieldsOf,
   ancestry,
   argumentOperand,
+  fieldsOf,
   genericFields,
   isCompileTime,
   ownFields,
   parentOf,
   uninstantiated,
 } from './aggregates.js';
-import type { FieldDeclaration } from './aggregates.js';
 import { typeCoerces } from './conversions.js';
 import { instantiates } from './generics.js';
 import { aType, typeName } from './names.js';
-import { isManaged, type ClassType, isGeneric, type AggregateType, type Type } from './types.js';
+import { isGeneric, isManaged, type AggregateType, type ClassType, type Type } from './types.js';
 
 /** Methods that a class does not inherit, such as `init` and `deinit`. */
 export function ownMethods(context: Context, type: AggregateType, name: string): ProcedureSymbol[] {

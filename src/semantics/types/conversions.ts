@@ -7,8 +7,8 @@ import { hasPragma } from '../scopes/declarations.js';
 import type { Expression, Literal, Statement } from '../typed.js';
 import { classCoerces, complete } from './generics.js';
 import { typeName } from './names.js';
-import { boolType, isIntegral, isLibraryRecord, isManaged, isNumeric, numericType } from './types.js';
 import type { NumericType, Type } from './types.js';
+import { boolType, isIntegral, isLibraryRecord, isManaged, isNumeric, numericType } from './types.js';
 import { stored } from './values.js';
 
 /** The width of a number's real part, or of the integer. */

@@ -3,8 +3,8 @@ import type { Context } from '../context.js';
 import { hasPragma } from '../scopes/declarations.js';
 import { ancestry } from './aggregates.js';
 import { implementsInterface } from './interfaces.js';
-import { argumentKey, isGeneric, isIntegral, isNumeric } from './types.js';
 import type { AggregateType, ClassType, Type, TypeClassName } from './types.js';
+import { argumentKey, isGeneric, isIntegral, isNumeric } from './types.js';
 
 function inTypeClass(name: TypeClassName, type: Type): boolean {
   switch (name) {

@@ -9,6 +9,7 @@ import { Scope } from '../scopes/scope.js';
 import { resolveBlock } from '../statements/statements.js';
 import { isIdentifier, someNode } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
+import type { FieldDeclaration } from './aggregates.js';
 import {
   argumentOperand,
   checkArgument,
@@ -18,7 +19,6 @@ import {
   ownFields,
   parentOf,
 } from './aggregates.js';
-import type { FieldDeclaration } from './aggregates.js';
 import { resolveInitializer, type InitializerCall } from './construction.js';
 import { asValue } from './conversions.js';
 import { typeName } from './names.js';

@@ -1,7 +1,7 @@
 /** Chapel's types. A TypeTable makes each composite type once, so `===` compares types. */
-import type { AggregateSymbol, EnumSymbol, Scope, InterfaceSymbol } from '../scopes/scope.js';
-import type { Access, Closure, Instance, Literal } from '../typed.js';
 import type * as tree from '../../syntax/tree.js';
+import type { AggregateSymbol, EnumSymbol, InterfaceSymbol, Scope } from '../scopes/scope.js';
+import type { Access, Closure, Instance, Literal } from '../typed.js';
 
 export type Type =
   | SimpleType

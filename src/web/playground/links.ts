@@ -42,7 +42,7 @@ export async function decodeSketch(fragment: string): Promise<Sketch> {
   return sketch;
 }
 
-export function parseSketch(text: string): Sketch | undefined {
+function parseSketch(text: string): Sketch | undefined {
   try {
     const { source, configs, locales, fast, stdin } = JSON.parse(text) as Partial<Record<keyof Sketch, unknown>>;
     if (typeof source !== 'string') return undefined;

@@ -1,6 +1,6 @@
 /** The transport when some locales are in other processes. Every operation on those is a request that the owner performs. */
-import { rawBytes, type MemoryAccess } from '../../memory.js';
 import type { OutputSink } from '../../io/output.js';
+import { rawBytes, type MemoryAccess } from '../../memory.js';
 import type { CountControl } from '../counts.js';
 import { wordsPerItem } from '../gathers.js';
 import { forEachRun, type StridedShape } from '../strided.js';
