@@ -108,7 +108,7 @@ export function resolveProgram(options: ProgramOptions, host: CompilerHost, pars
       checkDeclarations(context, next.node.statements);
       context.routine.instance.body = resolveSequence(context, next.node.statements);
       checkClaims(context, next.node.statements);
-      checkLifetimes(context.routine.instance);
+      checkLifetimes(context);
       const deinit = declared(next, 'deinit');
       if (deinit.length > 1) throw context.at(deinit[1].node).error("a module can have only one 'deinit'");
       if (deinit.length > 0) deinits.set(next, [evaluate(context, callOwn(guarded(next), deinit, []))]);

@@ -81,8 +81,10 @@ const programs = {
     'proc f(x) { f((x,)); } // ! instantiates itself\nf(1);',
     'proc f(x) where f(2).type == int { } // ! without end\nf(1);',
     'record R { param n: int; type again = R(n); } // ! without end\nvar r: R(1);',
+    'record Box { var held; }\nproc f(b = new Box(f)) { } // ! itself as a value\nf();',
   ],
   operations: [
+    'use Sort;\nwriteln(isSorted); // ! generic procedure cannot be a value',
     'writeln(int.type: string); // ! a type already',
     'enum E { a = 1 }\nvar e = 5: E; // ! no constant',
     'var A: [1..4] int, B: [1..2, 1..2] int;\nB = A; // ! rank',

@@ -218,7 +218,7 @@ function resolveBody(context: Context, { procedure, bindings, prologue }: Match)
   // A `manage` passes an error to its manager, after which the typed tree goes on.
   if (hasResult && reachesEnd(instance.body) && !someNode(node.body, ({ kind }) => kind === 'manage'))
     throw context.error(`'${instance.name}' can reach its end without returning a value`);
-  checkLifetimes(instance);
+  checkLifetimes(context);
 }
 
 /** An array formal that names a domain takes only arrays over those indices. */

@@ -3,11 +3,12 @@
  * out. It reads one procedure's typed body, in order, and what is known of the procedures that it calls.
  */
 import { CompileError, type Location } from '../../syntax/diagnostic.js';
+import type { Context } from '../context.js';
 import { bodiesOf, operandsOf } from '../typed-walk.js';
 import type * as typed from '../typed.js';
 import { isManaged } from '../types/types.js';
 import { reachesEnd } from './endings.js';
-import { borrows, Origins, type Origin } from './origins.js';
+import { Origins, type Origin } from './origins.js';
 
 /** The pairs of formals of which the first may not outlive the second, by the procedure's `lifetime` clause. */
 function constraintsOf({ procedure, formals }: typed.Instance): (readonly [shorter: number, longer: number])[] {
@@ -21,16 +22,21 @@ function constraintsOf({ procedure, formals }: typed.Instance): (readonly [short
 }
 
 class Checker {
-  private readonly origins = new Origins();
+  private readonly origins: Origins;
   /** How many blocks enclose each local variable. Formals and the variables of modules have no entry. */
   private readonly depths = new Map<typed.Variable, number>();
   private moved = new Set<typed.Variable>();
   private depth = 0;
   private location: Location | undefined;
 
-  constructor(private readonly instance: typed.Instance) {
+  constructor(
+    context: Context,
+    private readonly instance: typed.Instance,
+  ) {
+    this.origins = new Origins(context);
     this.location = instance.location;
-    for (const formal of instance.formals) if (borrows(formal.type)) this.origins.lenders.set(formal, [formal]);
+    for (const formal of instance.formals)
+      if (this.origins.borrows(formal.type)) this.origins.lenders.set(formal, [formal]);
   }
 
   private fail(message: string): never {
@@ -105,7 +111,7 @@ class Checker {
     if (expression.kind !== 'call') return;
     for (const [shorter, longer] of constraintsOf(expression.instance)) {
       const [target, source] = [expression.actuals[shorter], expression.actuals[longer]];
-      if (borrows(target.type) && target.access === 'ref') this.store(target, this.origins.owners(source));
+      if (this.origins.borrows(target.type) && target.access === 'ref') this.store(target, this.origins.owners(source));
     }
   }
 
@@ -122,7 +128,11 @@ class Checker {
   private begin(variable: typed.Variable, value: typed.Expression, keepsTemporaries = false): void {
     const { origins } = this;
     const isReference = variable.isAlias;
-    const found = isReference ? origins.storage(value) : borrows(variable.type) ? origins.owners(value) : [];
+    const found = isReference
+      ? origins.storage(value)
+      : this.origins.borrows(variable.type)
+        ? origins.owners(value)
+        : [];
     // A declaration keeps its temporaries to the end of the block.
     const keeper = { ...variable, name: 'temporary' };
     if (!variable.module) this.depths.set(keeper, this.depth);
@@ -134,7 +144,7 @@ class Checker {
   private result(value: typed.Expression): void {
     const { instance, origins } = this;
     const isReference = instance.result?.access !== 'value';
-    const found = isReference ? origins.storage(value) : borrows(value.type) ? origins.owners(value) : [];
+    const found = isReference ? origins.storage(value) : this.origins.borrows(value.type) ? origins.owners(value) : [];
     const local = found.find((origin) => origin !== 'temporary' && this.depths.has(origin));
     const what = isReference ? 'a reference to' : 'a borrow from';
     if (local) this.fail(`cannot return ${what} ${this.describe(local)}, which ends with the call`);
@@ -156,7 +166,7 @@ class Checker {
       case 'replace':
         this.expression(statement.value);
         this.expression(statement.target);
-        return borrows(statement.target.type)
+        return this.origins.borrows(statement.target.type)
           ? this.store(statement.target, this.origins.owners(statement.value))
           : undefined;
       case 'evaluate':
@@ -180,6 +190,7 @@ class Checker {
   }
 }
 
-export function checkLifetimes(instance: typed.Instance): void {
-  new Checker(instance).block(instance.body);
+export function checkLifetimes(context: Context): void {
+  const { instance } = context.routine;
+  new Checker(context, instance).block(instance.body);
 }

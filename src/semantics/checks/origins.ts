@@ -1,19 +1,11 @@
 /** Which variables' lifetimes a reference or a borrow depends on, within one procedure. */
+import type { Context } from '../context.js';
 import type * as typed from '../typed.js';
-import { isLibraryRecord, isManaged, type Type } from '../types/types.js';
+import { fieldsOf } from '../types/aggregates.js';
+import { isGeneric, isLibraryRecord, isManaged, type Type } from '../types/types.js';
 
 /** A `temporary` ends with its statement. */
 export type Origin = typed.Variable | 'temporary';
-
-/** Whether a value of the type can point to an object that it does not own. */
-export function borrows(type: Type): boolean {
-  if (type.kind === 'class') return type.management === 'borrowed';
-  if (type.kind === 'tuple') return type.components.some(borrows);
-  if (type.kind !== 'aggregate') return false;
-  const [element] = type.arguments;
-  if (isLibraryRecord(type, '_array')) return !!element && element.kind !== 'literal' && borrows(element);
-  return !type.symbol.scope.module.isLibrary && !!type.contents?.fields.some((field) => borrows(field.type));
-}
 
 /** What is known so far. Whatever it cannot follow is taken to last for ever, so it finds only real faults. */
 export class Origins {
@@ -21,6 +13,20 @@ export class Origins {
   readonly referents = new Map<typed.Variable, readonly Origin[]>();
   /** For a variable that holds borrows: the owners of their objects. A formal stands for those of its actual. */
   readonly lenders = new Map<typed.Variable, readonly Origin[]>();
+
+  constructor(private readonly context: Context) {}
+
+  /** Whether a value of the type can point to an object that it does not own. */
+  borrows(type: Type): boolean {
+    if (type.kind === 'class') return type.management === 'borrowed';
+    if (type.kind === 'tuple') return type.components.some((component) => this.borrows(component));
+    if (type.kind !== 'aggregate' || isGeneric(type)) return false;
+    const [element] = type.arguments;
+    if (isLibraryRecord(type, '_array')) return !!element && element.kind !== 'literal' && this.borrows(element);
+    return (
+      !type.symbol.scope.module.isLibrary && fieldsOf(this.context, type).some((field) => this.borrows(field.type))
+    );
+  }
 
   /** Where the storage that the expression names lies. */
   storage(expression: typed.Expression): readonly Origin[] {
@@ -52,7 +58,7 @@ export class Origins {
   /** The owners of the objects that the expression's value points to. */
   owners(expression: typed.Expression): readonly Origin[] {
     if (isManaged(expression.type)) return this.storage(expression);
-    if (!borrows(expression.type)) return [];
+    if (!this.borrows(expression.type)) return [];
     switch (expression.kind) {
       case 'variable':
       case 'take':
@@ -68,7 +74,7 @@ export class Origins {
         if (!expression.instance.procedure?.isSynthetic) return [];
         // An owner that is passed by reference is for a borrowed field.
         return expression.actuals.flatMap((actual, at) =>
-          borrows(actual.type) || expression.instance.formals[at + 1].isAlias ? this.owners(actual) : [],
+          this.borrows(actual.type) || expression.instance.formals[at + 1].isAlias ? this.owners(actual) : [],
         );
       case 'call':
         if (expression.instance.followsReceiver) return this.borrowsIn(expression.actuals.slice(0, 1));
@@ -83,7 +89,7 @@ export class Origins {
   }
 
   private borrowsIn(parts: readonly typed.Expression[]): Origin[] {
-    return parts.flatMap((part) => (borrows(part.type) ? this.owners(part) : []));
+    return parts.flatMap((part) => (this.borrows(part.type) ? this.owners(part) : []));
   }
 
   private throughCall({ instance, actuals }: typed.Call, find: (actual: typed.Expression) => readonly Origin[]) {
