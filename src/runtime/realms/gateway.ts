@@ -3,10 +3,11 @@
  * processes, and passes on frames that are for a third. It never waits, so it can be a page's own thread.
  */
 import type { ProcessSetup } from '../protocol.js';
+import { canBeLeft } from '../tasks/groups.js';
 import type { LocaleTasks } from '../tasks/locale.js';
 import { Counts } from '../transport/counts.js';
 import { Performer, type Duties } from '../transport/messages/performer.js';
-import { isAnswered, Request } from '../transport/messages/request.js';
+import { isAnswered, Kind, Request } from '../transport/messages/request.js';
 import { Mailbox, type Posting } from './carrier.js';
 import { isAcceptable, type Limits } from './checks.js';
 import { FrameType, HEADER_BYTES, headerOf, makeFrame, type Channel, type Header } from './frames.js';
@@ -99,7 +100,8 @@ export class Gateway {
       !payload ||
       request.origin !== origin ||
       isAnswered(request.kind) !== (ticket !== 0) ||
-      !isAcceptable(request, payload, this.limits)
+      !isAcceptable(request, payload, this.limits) ||
+      (request.kind === Kind.leaveGroup && !canBeLeft(tasks, request.operand(0)))
     ) {
       reply(FrameType.refusal);
       return payload ? 'its request has a wrong operand or address' : 'its request has a wrong size';

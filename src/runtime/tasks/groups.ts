@@ -1,5 +1,6 @@
 /** A group counts the tasks that one join waits for. It lies in the program's memory, and is named by its first word. */
 import type { LocaleTasks } from './locale.js';
+import { FOR_TASKS, MOST_TASKS, recordOf, WAITING } from './table.js';
 
 export const PENDING = 0;
 export const JOINER = 1;
@@ -17,6 +18,13 @@ export function resumeJoiner(locale: LocaleTasks, group: number): void {
 
 export function enterGroup(locale: LocaleTasks, group: number): void {
   Atomics.add(locale.memory.words, group + PENDING, 1);
+}
+
+/** Whether the words at that place can be a group that a task leaves. Any others could wake a task that is not there. */
+export function canBeLeft({ memory: { words }, table }: LocaleTasks, group: number): boolean {
+  if (Atomics.load(words, group + PENDING) !== (PARKED | 1)) return true;
+  const joiner = words[group + JOINER];
+  return joiner > 0 && joiner < MOST_TASKS && table.words[recordOf(joiner) + WAITING] === FOR_TASKS;
 }
 
 export function leaveGroup(locale: LocaleTasks, group: number): void {
