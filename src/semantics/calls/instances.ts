@@ -16,7 +16,7 @@ import { splitOutFormal } from '../statements/late-variables.js';
 import { finishResults } from '../statements/results.js';
 import { resolveBlock } from '../statements/statements.js';
 import { bindPattern } from '../statements/variables.js';
-import { identifier, someNode } from '../syntax-queries.js';
+import { findOwn, identifier, someNode } from '../syntax-queries.js';
 import type * as typed from '../typed.js';
 import { asValue } from '../types/conversions.js';
 import { resolveInitializerBody } from '../types/initializers.js';
@@ -237,6 +237,11 @@ function checkDomain(context: Context, type: tree.Expression | undefined, array:
     : [evaluate(context, callLibrary(context, 'chpl_checkFormalDomain', [array, wanted]))];
 }
 
+/** Whether the procedure itself, not one nested in it, returns or yields a value. */
+function givesValue(node: tree.Procedure | undefined): boolean {
+  return !!node?.body && !!findOwn(node.body, (one) => (one.kind === 'return' || one.kind === 'yield') && !!one.value);
+}
+
 function declareResult(context: Context, node: tree.Procedure): void {
   const { routine } = context;
   const { returnType, returnIntent } = node;
@@ -251,10 +256,7 @@ function declareResult(context: Context, node: tree.Procedure): void {
     };
     const { type } = routine.declaredResult(context);
     if (!isGeneric(type) && returnIntent !== 'type') routine.instance.result = { type, access };
-  } else if (
-    !context.inLibrary &&
-    !someNode(node.body, (one) => (one.kind === 'return' || one.kind === 'yield') && !!one.value)
-  ) {
+  } else if (!context.inLibrary && !givesValue(node)) {
     routine.instance.result = { type: voidType, access: 'value' };
   }
 }
@@ -262,9 +264,7 @@ function declareResult(context: Context, node: tree.Procedure): void {
 /** What a procedure returns or an iterator yields. In a recursion, that is what its first result gave. */
 export function resultOf(context: Context, instance: typed.Instance): NonNullable<typed.Instance['result']> {
   if (instance.result) return instance.result;
-  const body = instance.procedure?.node.body;
-  if (!someNode(body, (one) => one.kind === 'return' && !!one.value) && !instance.isIterator)
-    return { type: voidType, access: 'value' };
+  if (!instance.isIterator && !givesValue(instance.procedure?.node)) return { type: voidType, access: 'value' };
   throw new UnknownResult(context, instance);
 }
 

@@ -44,3 +44,10 @@ proc positive(x: int) {
   while true do if x > 0 then return x; else halt("not positive");
 }
 writeln(positive(2));
+
+proc halve(n: int) {
+  proc half() do return n / 2;
+  write(n, if n > 0 then " " else "\n");
+  if n > 0 then halve(half());
+}
+halve(9);
