@@ -2,6 +2,9 @@
 module BlockDist {
   private use DistributionAxes;
 
+  /* Whether a locale may be among the targets more than once. Only `false` is supported. */
+  config param allowDuplicateTargetLocales = false;
+
   /* Divides a bounding box into one block for each target locale. An index outside it goes with the nearest block. */
   record blockDist {
     /* The rank and the index type of the domains that it maps. */
@@ -20,6 +23,7 @@ module BlockDist {
       this.sparseLayoutType = if isClassType(sparseLayoutType) then sparseLayoutType: unmanaged else sparseLayoutType;
       this.chpl_grid = new chpl_localeGrid(rank, targetLocales);
       init this;
+      if allowDuplicateTargetLocales then compilerError("not supported: a locale that is a target more than once");
       if rank != boundingBox.rank then compilerError("the rank of a blockDist must be that of its bounding box");
       if boundingBox.isEmpty() then halt("blockDist() requires a non-empty boundingBox");
       for param d in 0..<rank {

@@ -103,7 +103,7 @@ export function parseArguments(
     }
 
     const { name, given } = splitFlag(word);
-    const matches = configs.filter((config) => isNamed(config, name));
+    const matches = word.startsWith('-nl') ? [] : configs.filter((config) => isNamed(config, name));
     if (matches.length > 1) {
       const choices = matches.map(({ module }) => `--${module}.${name}`).join(' or ');
       throw refuse(`more than one module has a config named '${name}': write ${choices}`);
@@ -127,10 +127,11 @@ export function parseArguments(
     else if (realmNames.includes(name)) ofRealms.set(name, { value, position });
 
     const count = parseInteger(value) ?? 0n;
-    if (name === 'numLocales' && count < 1n) throw refuse('the number of locales must be at least 1');
-    if (name === 'numLocales' && count > MAXIMUM_COUNT)
-      throw refuse(`the number of locales must be at most ${MAXIMUM_COUNT}`);
-    if (name === 'numLocales') locales = { value, position, count: Number(count) };
+    if (name === 'numLocales' && !config) {
+      if (count < 1n) throw refuse('the number of locales must be at least 1');
+      if (count > MAXIMUM_COUNT) throw refuse(`the number of locales must be at most ${MAXIMUM_COUNT}`);
+      locales = { value, position, count: Number(count) };
+    }
     if (name === 'launcher' && !config) {
       if (value.trim() === '') throw refuse("'launcher' needs a command, as in --launcher=mpirun");
       launcher = value === 'none' ? undefined : value;

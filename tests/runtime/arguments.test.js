@@ -25,6 +25,13 @@ test('every form sets a config, and the last wins', () => {
   assert.ok(parse('--n=1 -h').help);
 });
 
+test("-nl is the runtime's, also where the program has a config named numLocales", () => {
+  const declarations = { configs: [config('M', 'numLocales', 'int(64)')], takesArguments: false };
+  const { locales, settings } = parseArguments(['-nl', '2', '--numLocales=7'], declarations);
+  assert.equal([locales, settings.get(0).value], [2, '7']);
+  assert.is(parseArguments(['-nl2'], declarations).settings.size, 0);
+});
+
 test('main gets what is not a config', () => {
   assert.equal(parse('a --n=1 --other --help -- --n=2', true).rest, ['a', '--other', '--help', '--', '--n=2']);
 });
