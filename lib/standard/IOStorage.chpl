@@ -47,6 +47,8 @@ module IOStorage {
 
     /* The number of bytes read, which is 0 only at the end. */
     proc fetch(target: address, capacity: int, offset: int): int {
+      // Standard input may keep the worker for long, so the tasks that wait for that worker go first.
+      if descriptor == 0 then currentTask.yieldExecution();
       if !chpl_isDistributed || (this.locale == here && chpl_isHere(target)) then return fetchHere(target, capacity, offset);
       var count: int;
       for chpl_atHomeOf(this) {
