@@ -120,6 +120,7 @@ export class TaskEdge {
     if (outer.kind === 'literal') throw outside.error(`'${name}' is a param, so it cannot have an intent`);
     if (node.operator && this.isDetached) throw outside.error("a 'begin' cannot have a reduce intent");
     if (intent === 'ref') return inside.scope.bind(name, makeMutable(outside, outer, "give the 'ref' intent to"));
+    if (intent === 'const' && !isManaged(outer.type)) return inside.scope.bind(name, readOnly(this.shadowOf(outer)));
     if (intent === 'const' || intent === 'const ref') return inside.scope.bind(name, readOnly(outer));
     if (!node.operator) {
       const value = stored(outside, outer);
