@@ -29,7 +29,7 @@ const syntaxErrors = [
   ['/* /* */\n', 2, 'the file ends in the comment that starts on line 1'],
   ['extern { {\n}', 1, "this extern block has no closing '}'"],
   ['x = `;', 1, "unexpected character '`'"],
-  ['x =\u00a01;', 1, 'unexpected character U+00A0'],
+  ['x =\u00a01;', 1, 'unexpected character U+00A0, a no-break space: write a plain space'],
   ['var;\n"', 1, "expected a name before ';'"],
   ['select a {\notherwise {}\notherwise {} }', 1, "a 'select' can have only one 'otherwise'"],
   ['class C {\nf(); }', 2, 'a class can hold only fields, methods and types'],
