@@ -1,12 +1,22 @@
 // What the benchmarks share: the choice of distribution, repeatable noise and the report.
 module Harness {
-  use BlockDist;
+  use BlockCycDist, BlockDist, CyclicDist, StencilDist;
 
   /* Whether the arrays are spread over the locales. */
   config param distributed = false;
 
-  /* The indices of `D`, in one block for each locale if `distributed` is set. */
-  proc spread(D: domain(?)) do return if distributed then blockDist.createDomain(D) else D;
+  /* How they are then spread: "block", "cyclic", "blockCyclic" or "stencil". */
+  config param distribution = "block";
+
+  /* The indices of `D`, with that distribution if `distributed` is set. */
+  proc spread(D: domain(?)) {
+    if !distributed then return D;
+    else if distribution == "block" then return blockDist.createDomain(D);
+    else if distribution == "cyclic" then return cyclicDist.createDomain(D);
+    else if distribution == "blockCyclic" then return D dmapped new blockCycDist(D.low, D.low * 0 + 64);
+    else if distribution == "stencil" then return stencilDist.createDomain(D);
+    else compilerError("there is no distribution called '", distribution, "'");
+  }
 
   /* A number in [0, 1) that looks random, and depends only on `seed`. */
   proc noise(seed: int): real {

@@ -8,7 +8,7 @@ config const pairs = 100,
 // The second word of a pair has a letter that the first lacks in every few places, so each of these costs one edit.
 proc gapOf(pair: int) do return 2 + pair % 7;
 
-var First, Second: [0..<pairs, 1..length] uint(8);
+var First, Second: [spread({0..<pairs, 1..length})] uint(8);
 forall (pair, at) in First.domain {
   First[pair, at] = (4 * noise(pair * length + at)): uint(8);
   Second[pair, at] = if at % gapOf(pair) == 0 then 4: uint(8) else First[pair, at];

@@ -4,7 +4,7 @@ use Harness, Time;
 config const order = 100,
              iterations = 30;
 
-const Grid = {0..order + 1, 0..order + 1},
+const Grid = spread({0..order + 1, 0..order + 1}),
       Inside = Grid.expand(-1);
 var Solution, X, Residual, Direction, Product: [Grid] real;
 

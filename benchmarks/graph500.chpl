@@ -5,8 +5,9 @@ config const scale = 12,
              searches = 4;
 
 const G = generate(scale, edgeFactor = 16, a = 0.57, b = 0.19);
-var Parent: [G.vertices] atomic int;
-var Queue: [G.vertices] int;
+const Vertices = spread({G.vertices});
+var Parent: [Vertices] atomic int;
+var Queue: [Vertices] int;
 
 /* Fills `Parent`, and gives how many vertices were reached. They are in `Queue`, level after level. */
 proc search(root: int) {

@@ -15,7 +15,7 @@ proc middleOf(cluster: int): point {
 }
 
 // Points come in pairs that mirror each other, so a cluster's mean is its middle.
-var Points: [0..<2 * points] point;
+var Points: [spread({0..<2 * points})] point;
 forall i in 0..<points {
   var offset: point;
   for d in 0..<dimensions do offset[d] = noise(i * dimensions + d);

@@ -4,7 +4,7 @@ use Harness, Time;
 config const order = 200,
              iterations = 10;
 
-const Board = {0..order + 1, 0..order + 1},
+const Board = spread({0..order + 1, 0..order + 1}),
       Inside = Board.expand(-1);
 var Now, Next: [Board] uint(8);
 

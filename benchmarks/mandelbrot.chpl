@@ -6,7 +6,7 @@ config const order = 200,
 
 const width = 2.5,
       pixel = width / order;
-const Image = {0..<order, 0..<order};
+const Image = spread({0..<order, 0..<order});
 var Steps: [Image] int;
 
 var timer: stopwatch;

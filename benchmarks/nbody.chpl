@@ -19,7 +19,8 @@ proc dot(a: 3*real, b: 3*real) {
 
 proc triple(seed: int) do return (noise(seed), noise(seed + 1), noise(seed + 2));
 
-var Bodies = [i in 0..<bodies] new body(triple(7 * i), triple(7 * i + 3) - 0.5, 2 * noise(7 * i + 6) / bodies);
+const Ids = spread({0..<bodies});
+var Bodies = [i in Ids] new body(triple(7 * i), triple(7 * i + 3) - 0.5, 2 * noise(7 * i + 6) / bodies);
 
 // Each body's potential in its own field is constant, so it may be counted.
 proc energy(b: body) {

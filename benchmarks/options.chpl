@@ -6,7 +6,7 @@ config const count = 10000,
 
 const rate = 0.03, volatility = 0.25;
 
-const Options = {0..<count};
+const Options = spread({0..<count});
 const Spot = [i in Options] 50 + 50 * noise(3 * i),
       Strike = [i in Options] 50 + 50 * noise(3 * i + 1),
       Years = [i in Options] 0.25 + 2 * noise(3 * i + 2);

@@ -4,7 +4,7 @@ use Harness, Math, Time;
 config const order = 50,
              iterations = 10;
 
-const Cube = {0..order, 0..order, 0..order},
+const Cube = spread({0..order, 0..order, 0..order}),
       Interior = Cube.expand(-1);
 var Now, Next: [Cube] real;
 

@@ -59,6 +59,7 @@ module BlockCycDist {
       return idx;
     }
 
+    inline proc chpl_runAround(idx) do return chpl_productRun(chpl_axes, idx);
     proc chpl_ownedBoxCount(id: int, ranges): int do return chpl_productCount(chpl_grid, chpl_axes, id, ranges);
     proc chpl_ownedBox(id: int, ranges, k: int) do return chpl_productBox(chpl_grid, chpl_axes, id, ranges, k);
   }

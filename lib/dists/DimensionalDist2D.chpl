@@ -55,6 +55,7 @@ module DimensionalDist2D {
     }
 
     inline proc chpl_packedIndex(idx) do return (chpl_axes(0).packed(idx(0)), chpl_axes(1).packed(idx(1)));
+    inline proc chpl_runAround(idx) do return chpl_productRun(chpl_axes, idx);
     proc chpl_ownedBoxCount(id: int, ranges): int do return chpl_productCount(chpl_grid, chpl_axes, id, ranges);
     proc chpl_ownedBox(id: int, ranges, k: int) do return chpl_productBox(chpl_grid, chpl_axes, id, ranges, k);
   }

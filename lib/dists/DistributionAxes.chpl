@@ -5,6 +5,7 @@
     runCount(cell, r)      How many ranges the cell has within a range
     run(cell, r, k)        One of them, which may be empty
     packed(i)              The index without the gaps between its cell's runs
+    runAround(i)           The bounds of the run that has an index, or of the runs that touch it
 */
 module DistributionAxes {
   private inline proc floorDivide(x: int, divisor: int): int do return (if x < 0 then x - divisor + 1 else x) / divisor;
@@ -23,6 +24,11 @@ module DistributionAxes {
     inline proc runCount(cell: int, r): int do return 1;
     inline proc packed(i: int): int do return i;
 
+    inline proc runAround(i: int) {
+      const cell = cellOf(i);
+      return (if cell == 0 then min(int) else start(cell), if cell == cells - 1 then max(int) else start(cell + 1) - 1);
+    }
+
     inline proc start(cell: int): int do return low + (cell * size + cells - 1) / cells;
 
     proc run(cell: int, r, k: int) {
@@ -40,6 +46,11 @@ module DistributionAxes {
     inline proc packed(i: int): int {
       const block = floorDivide(i - low, size);
       return i - low + (floorDivide(block, cells) - block) * size;
+    }
+
+    inline proc runAround(i: int) {
+      const start = low + floorDivide(i - low, size) * size;
+      return if cells == 1 then (min(int), max(int)) else (start, start + size - 1);
     }
 
     // The rounds of the cell's first and last blocks that meet the range.
@@ -73,6 +84,13 @@ module DistributionAxes {
       k /= count;
     }
     return ranges;
+  }
+
+  /* The lowest and the highest corner of the box that has the index. */
+  inline proc chpl_productRun(const ref axes, idx) {
+    var low, high: idx.type;
+    for param d in 0..<idx.size do (low(d), high(d)) = axes(d).runAround(idx(d));
+    return (low, high);
   }
 
   proc chpl_domainFrom(indices) {

@@ -7,6 +7,7 @@ module ReplicatedDim {
 
     inline proc runCount(cell: int, r): int do return 1;
     inline proc run(cell: int, r, k: int) do return r;
+    inline proc runAround(i: int) do return (min(int), max(int));
     inline proc packed(i: int): int do return i;
   }
 }

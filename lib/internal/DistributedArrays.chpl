@@ -137,7 +137,7 @@ module DistributedArrays {
     inline proc localElement(idx) ref {
       if chpl_checks {
         chpl_checkIndex(idx, dom);
-        if !piece.holds(baseIndex(idx), true) then notHere(idx);
+        if !piece.holds(baseIndex(idx)) then notHere(idx);
       }
       return piece.localElement(baseIndex(idx));
     }

@@ -1,24 +1,5 @@
 /* The elements that one locale has of a distributed array. */
 module DistributedPieces {
-  /* A box of stored coordinates, in row-major order. Its addresses are those of the locale that has it. */
-  record chpl_place {
-    var box;
-    var origin: int;
-    var steps: box.rank*int;
-
-    inline proc element(type eltType, coordinates) ref {
-      const counted = if box.isUnit then coordinates else box.positionOf(coordinates);
-      return __primitive("element", eltType, origin: address,
-                         (...__primitive("map indices", "term", 2 * box.rank, counted, steps)));
-    }
-  }
-
-  private inline proc term(param i: int, counted, const ref steps): int {
-    if i % 2 == 0 then return counted(i / 2);
-    else if i / 2 == steps.size - 1 then return 1;
-    else return steps(i / 2);
-  }
-
   /* What a locale has learnt of another's place. */
   private record knownPlace {
     var place;
@@ -54,6 +35,8 @@ module DistributedPieces {
     var place: chpl_place(storedBox(distribution, whole).type);
     /* The indices that are this locale's, if they are one box. */
     var own: place.box.type;
+    /* Where a write is tried first, if not in `place`: without the halo, or in the first of several boxes. */
+    var home: place.type;
     var data: int;
     // A `knownPlace` for each locale.
     var known: int;
@@ -72,20 +55,46 @@ module DistributedPieces {
 
     proc allocate() {
       place.box = storedBox(distribution, whole);
-      if hasHalo then own = chpl_box(distribution, here.globalId, whole, 0);
-      var count = 1, total = 1.0, offset = 0;
-      for param d in 0..<rank by -1 {
-        place.steps(d) = count;
-        if place.box.isUnit then offset -= count * place.box.first(d);
-        count *= place.box.sizes(d);
-        total *= place.box.sizes(d): uint;
-      }
+      var total = 1.0;
+      for param d in 0..<rank do total *= place.box.sizes(d): uint;
       const size = __primitive("size of", eltType);
       // A size that overflows must fail as one that is too large does.
-      const wanted = if total * size > 1e15 then 1 << 50 else count * size;
+      const wanted = if total * size > 1e15 then 1 << 50 else place.box.volume * size;
       data = (if chpl_defaultIsZero(eltType) then chpl_allocateZeroed(wanted) else chpl_allocate(wanted)): int;
-      place.origin = data + offset * size;
+      if hasHalo then own = chpl_box(distribution, here.globalId, whole, 0);
+      layOut();
       known = chpl_allocateZeroed(totalLocales * __primitive("size of", knownPlace(place.type))): int;
+    }
+
+    proc layOut() {
+      place.layOut(data, __primitive("size of", eltType));
+      if !isPacked then place.cover(place.box, chpl_withHalo(distribution, whole));
+      if hasHalo {
+        home = place;
+        home.cover(own, whole);
+      } else if isPacked {
+        var first = whole.first;
+        if place.box.volume > 0 then first = chpl_box(distribution, here.globalId, whole, 0).first;
+        placeAround(first, home);
+      }
+    }
+
+    /* Of several boxes, the one that has this index, if that is here. The index need not be one of the array's. */
+    proc placeAround(idx, ref found: place.type) {
+      found = place;
+      found.box.sizes(0) = 0;
+      if __primitive("method resolves", distribution, "chpl_runAround", idx) {
+        if place.box.volume > 0 && distribution.chpl_ownerOf(idx) == here.globalId {
+          const (low, high) = distribution.chpl_runAround(idx), packed = distribution.chpl_packedIndex(idx);
+          const first = whole.first, last = whole.last;
+          for param d in 0..<rank {
+            found.box.first(d) = max(low(d), min(first(d), last(d)));
+            found.box.sizes(d) = max(0, min(high(d), max(first(d), last(d))) - found.box.first(d) + 1);
+            found.origin += (packed(d) - idx(d)) * place.steps(d) * __primitive("size of", eltType);
+          }
+        }
+      }
+      found.cover(found.box, whole);
     }
 
     inline proc coordinatesOf(idx) do return if isPacked then distribution.chpl_packedIndex(idx) else idx;
@@ -99,25 +108,24 @@ module DistributedPieces {
       return distribution.chpl_ownerOf(idx);
     }
 
-    /* Whether the element is here. With `takesCopies`, one in the halo counts. */
-    inline proc holds(idx, param takesCopies: bool): bool {
+    /* Whether the element, or a copy of it in the halo, is here. */
+    inline proc holds(idx): bool {
       if isPacked then return distribution.chpl_ownerOf(idx) == here.globalId;
-      else if hasHalo && !takesCopies then return own.contains(idx);
       else return place.box.contains(idx);
     }
 
     inline proc localElement(idx) ref do return place.element(eltType, coordinatesOf(idx));
 
+    /* The place in which an access looks first. With `takesCopies`, the halo counts. */
+    inline proc firstPlace(param takesCopies: bool) const ref {
+      if isPacked || (hasHalo && !takesCopies) then return home;
+      else return place;
+    }
+
     inline proc element(number: int, idx, param takesCopies: bool) ref {
-      var found: address;
-      if hasWindows {
-        const ref near = placeFor(number, idx);
-        found = if near.box.contains(idx) then __primitive("place of", near.element(eltType, idx))
-                else findElsewhere(number, (...idx));
-      } else {
-        found = if holds(idx, takesCopies) then __primitive("place of", localElement(idx))
-                else findElsewhere(number, (...idx));
-      }
+      const ref near = placeFor(number, idx, takesCopies);
+      const found = if near.covers(idx) then __primitive("place of", near.element(eltType, idx))
+                    else findElsewhere(number, (...idx));
       return __primitive("element", eltType, found, 0, 1);
     }
 

@@ -27,27 +27,38 @@ module DistributedPrefetch {
     var place: placeType;
   }
 
+  /* What a pass may ask of the prefetcher. */
+  private param stridedWindows = 0, unitWindows = 1, runs = 2;
+
   proc chpl_elements.hasWindows param {
-    return __primitive("optimizes communication") && rank <= 3 && !isPacked && !hasHalo &&
-           !chpl_replicates(distribution) && chpl_isBitwise(eltType);
+    return !isPacked && !hasHalo && !chpl_replicates(distribution) && chpl_isBitwise(eltType);
   }
 
   /* The elements that count as here, for an access to this index. */
-  inline proc chpl_elements.placeFor(number: int, idx) const ref {
-    const found = prefetcher(number, __primitive("address of", place), nil, place.box.isUnit,
-                             idx(0), idx(min(1, rank - 1)), idx(rank - 1));
-    return __primitive("at", place.type, found, 0);
+  inline proc chpl_elements.placeFor(number: int, idx, param takesCopies: bool) const ref {
+    if !__primitive("optimizes communication") || rank > 3 || !(hasWindows || isPacked) {
+      return firstPlace(takesCopies);
+    } else {
+      param offer = if isPacked then runs else if place.box.isUnit then unitWindows else stridedWindows;
+      const found = prefetcher(number, __primitive("address of", firstPlace(takesCopies)), nil, offer,
+                               idx(0), idx(min(1, rank - 1)), idx(rank - 1));
+      return __primitive("at", place.type, found, 0);
+    }
   }
 
   pragma "never inline"
   pragma "prefetcher"
-  proc chpl_elements.prefetcher(number: int, ownPlace: address, asked: address, isUnit: bool, i: int, j: int, k: int) {
+  proc chpl_elements.prefetcher(number: int, ownPlace: address, asked: address, offer: int, i: int, j: int, k: int) {
     if asked == nil then return ownPlace;
-    ref window = __primitive("at", request(rank, place.type), asked, 0);
-    // The loop may read this array only under a condition, without which the piece is none.
+    // The loop may use this array only under a condition, without which the piece is none.
     const isPiece = __primitive("address of", this) != nil && __primitive("is instance", this, this.type);
-    if isPiece then window.mode = serve(number, window);
-    else window.place = __primitive("zero", place.type);
+    if isPacked {
+      ref found = __primitive("at", place.type, asked, 0);
+      if isPiece then placeAround(if rank == 1 then (i,) else if rank == 2 then (i, j) else (i, j, k), found);
+    } else if isPiece {
+      ref window = __primitive("at", request(rank, place.type), asked, 0);
+      window.mode = serve(number, window);
+    }
     return ownPlace;
   }
 
@@ -104,15 +115,11 @@ module DistributedPrefetch {
     if !isWanted || isTooLarge then return isMissing;
 
     var target = new chpl_flatLocator(rank, chpl_allocate(box.volume * size), sizes = box.sizes);
-    var count = 1;
-    window.place.box = box;
     window.copy = target.first: int;
-    window.place.origin = window.copy;
-    for param d in 0..<rank by -1 {
-      (window.place.steps(d), target.steps(d)) = (count, count * size);
-      if box.isUnit then window.place.origin -= count * size * box.first(d);
-      count *= box.sizes(d);
-    }
+    window.place.box = box;
+    window.place.layOut(window.copy, size);
+    window.place.cover(box, whole);
+    target.steps = window.place.steps * size;
     const map = chpl_mapBetween(chpl_allPositions(whole.sizes, true), whole.general());
     if chpl_profiles then chpl_beginPrefetch();
     chpl_gather(eltType, target, new chpl_spreadLocator(this.type: unmanaged, number, map), positions, false);

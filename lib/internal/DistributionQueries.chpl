@@ -101,6 +101,14 @@ module DistributionQueries {
     inline proc chpl_packedIndex(idx) do return map.gathered(base.chpl_packedIndex(map.toBase(idx)));
     inline proc chpl_isSeenFromHere(id: int): bool do return base.chpl_isSeenFromHere(id);
 
+    proc chpl_runAround(idx)
+        where map.view.isUnit && map.base.isUnit && __primitive("method resolves", base, "chpl_runAround", map.base.first) {
+      const (low, high) = base.chpl_runAround(map.toBase(idx));
+      var first = map.base.first, last = map.base.last;
+      for param b in 0..<map.base.rank do (first(b), last(b)) = (max(first(b), low(b)), min(last(b), high(b)));
+      return (map.view.at(map.gathered(map.base.positionOf(first))), map.view.at(map.gathered(map.base.positionOf(last))));
+    }
+
     proc toBase(const ref within) {
       if !map.view.isUnit && within.volume > 0 then
         for param d in 0..<within.rank do

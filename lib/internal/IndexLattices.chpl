@@ -22,7 +22,6 @@ module IndexLattices {
       return position;
     }
 
-    // It has no branches, so that the optimizer can solve it for a loop's index.
     inline proc contains(idx): bool {
       const position = positionOf(idx);
       var result = true;

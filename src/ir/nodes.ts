@@ -249,7 +249,7 @@ export interface For extends Common {
   independent: boolean;
   /** Floating-point sums and products that it carries belong to a reduction, and may be regrouped. */
   reorders: boolean;
-  /** It runs only when a check is likely to fail, so it is not worth optimizing. */
+  /** It runs only when a check is likely to fail or its data is remote, so it is not worth optimizing. */
   isCold?: boolean;
 }
 

@@ -2,8 +2,9 @@ import type * as ir from '../ir/nodes.js';
 import { InvalidIr, verifyModule } from '../ir/verifier.js';
 import { batchCalls } from './comm/batch-calls.js';
 import { deferAtomics } from './comm/defer-atomics.js';
+import { localizeNests } from './comm/localize-nests.js';
+import { outlineOn } from './comm/outline-on.js';
 import { prefetch } from './comm/prefetch.js';
-import { splitLocalRuns } from './comm/split-local-runs.js';
 import { useCopies } from './comm/use-copies.js';
 import { widenPointers } from './comm/widen.js';
 import { runInBlocks } from './expand/blocks.js';
@@ -64,29 +65,35 @@ const onScalars: readonly Pass[] = [
   deferAtomics,
   hoist,
   numberValues,
+  whenDistributed(weighForalls),
   batchCalls,
   prefetch,
   ...[simplify, numberValues, hoist, numberValues].map(whenOptimizingCommunication),
   reuseArrays,
   removeDeadStores,
-  splitLocalRuns,
   simplify,
   removeDeadSymbols,
-  widenPointers,
-  useCopies,
 ];
 
-/** The passes on loops. Without --fast they leave a program for several locales alone, where they would gain little. */
-const onLoops: readonly Pass[] = [
-  whenDistributed(simplify),
-  whenDistributed(numberValues),
-  whenDistributed(hoist),
-  weighForalls,
-  removeChecks,
+/** The passes that need not know on which locale an element lies. */
+const onAnyNests: readonly Pass[] = [weighForalls, fuse, removeChecks];
+
+/** Afterwards a nest whose data is here has a version with plain addresses. */
+const onLocality: readonly Pass[] = [
+  outlineOn,
+  localizeNests,
+  widenPointers,
+  useCopies,
+  simplify,
+  numberValues,
+  hoist,
+].map(whenDistributed);
+
+/** The passes on loops with plain addresses. */
+const onLocalNests: readonly Pass[] = [
   promoteLocations,
   unswitch,
   simplifyLoops,
-  fuse,
   blockProducts,
   interchange,
   tile,
@@ -98,10 +105,7 @@ const onLoops: readonly Pass[] = [
   simplifyLoops,
   hoist,
   fuseMultiplyAdd,
-].map(({ name, run }) => ({
-  name,
-  run: (module, context) => (context.fast || !module.isDistributed) && run(module, context),
-}));
+];
 
 /**
  * These run last, and leave only what the emitter knows. Positions come before any outlining of tasks, so that tasks and frames keep the hidden
@@ -130,7 +134,8 @@ export interface PipelineOptions {
 }
 
 export function optimizationPasses({ isBaseline }: Pick<PipelineOptions, 'isBaseline'> = {}): readonly Pass[] {
-  return isBaseline ? [removeDeadSymbols, prefetch, widenPointers, useCopies] : [...onScalars, ...onLoops];
+  if (isBaseline) return [removeDeadSymbols, prefetch, outlineOn, widenPointers, useCopies];
+  return [...onScalars, ...onAnyNests, ...onLocality, ...onLocalNests];
 }
 
 /** Optimizes and expands the module in place. */

@@ -8,14 +8,15 @@
  * has not run yet, or could change what it reads. Several in one loop keep their order: each is sent only after all that
  * waits of those before it.
  */
-import { workerWords } from '../../abi/layout.js';
 import { Effects } from '../../ir/analysis/effects.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { Cloner, freeValues, substitute } from '../../ir/walk.js';
 import { callHeap, Cells, expandOperations, FunctionMaker, isRematerialized } from '../expand/rewrite.js';
 import type { Pass } from '../pass.js';
+import { inlineCall } from '../scalar/inline.js';
 import { obstacle } from './batch-obstacles.js';
+import { loadHere } from './here.js';
 import { rewriteParallelLoops, stepsOf, type ParallelLoop } from './parallel-loops.js';
 
 const BUFFER_BYTES = 1 << 15;
@@ -126,7 +127,7 @@ class Batch {
 
   replace(builder: Builder): true {
     const [locale] = this.on.operands;
-    const here = builder.load('i32', builder.offset(builder.workerState(), workerWords.locale));
+    const here = loadHere(builder);
     const enqueue = () => {
       const row = builder.index(this.table, builder.compute('extend_u', [locale], 'i64'), ROW_BYTES);
       builder.if(builder.compute('eqz', [builder.load('ptr', row)]), [], () =>
@@ -147,7 +148,7 @@ class Batch {
     builder.if(
       builder.compute('eq', [locale, here]),
       [],
-      () => void builder.call(this.body, [...this.passed]),
+      () => void inlineCall(builder, this.body, this.passed),
       enqueue,
     );
     return true;

@@ -8,7 +8,13 @@ import { walk } from '../../ir/walk.js';
 import { isOnlyElements, mayPrecede, ownEffects, type Step } from './parallel-loops.js';
 
 /** The operands of a prefetcher, which lib/internal/DistributedPrefetch.chpl declares. Three indices follow. */
-export const Prefetcher = { piece: 0, number: 1, ownPlace: 2, request: 3, isUnit: 4 } as const;
+export const Prefetcher = { piece: 0, number: 1, ownPlace: 2, request: 3, offer: 4 } as const;
+
+/** What a prefetcher can give: a window on an array, or the one of a locale's many boxes that has an index. */
+export const Offer = { stridedWindows: 0, unitWindows: 1, runs: 2 } as const;
+
+/** The size of a `chpl_place`, of lib/internal/ElementPlaces.chpl. */
+export const placeWords = (rank: number): number => 6 * rank + 1;
 
 export interface ElementAccess {
   /** `if here { its address } else { lookup }` */
@@ -125,7 +131,7 @@ function prefetcherBehind({ definition }: ir.Value, depth = 0): ir.Call | undefi
   return undefined;
 }
 
-export const hasUnitStrides = ({ operands }: ir.Call): boolean => constantOf(operands[Prefetcher.isUnit]) === 1n;
+export const offerOf = ({ operands }: ir.Call): number => Number(constantOf(operands[Prefetcher.offer]));
 
 /** For a report: the variable from which the array's number was loaded. */
 export function nameOf({ lookup }: ElementAccess): string {

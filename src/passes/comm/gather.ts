@@ -204,6 +204,7 @@ export function appendGathering(
   const plain = new Cloner().operation(loop);
   const gathering = () => {
     const own = (loop.results = types.map((type) => newValue(type, loop)));
+    loop.isCold = true;
     const lists = gathered.map((access) => new List(builder, access));
     appendInStrips(builder, loop, (strip) => {
       for (const list of lists) list.clear(builder);

@@ -7,7 +7,8 @@
  */
 import type * as ir from '../../ir/nodes.js';
 import { properties } from '../../ir/properties.js';
-import { walk } from '../../ir/walk.js';
+import { walk, type Cloner } from '../../ir/walk.js';
+import { isHere } from './here.js';
 
 export class Locality {
   private readonly wide = new Set<ir.Value>();
@@ -15,8 +16,14 @@ export class Locality {
   /** Stand for each function's results. */
   private readonly results = new Map<ir.Func, ir.Value[]>();
 
-  /** `remoteEntries` are the bodies of `on`. */
-  constructor(module: ir.Module, remoteEntries: ReadonlySet<ir.Func>) {
+  /** Each `on` of the module must be outlined. */
+  constructor(module: ir.Module) {
+    const remoteEntries = new Set<ir.Func>();
+    for (const func of module.functions)
+      walk(func.body, (on) => {
+        const call = on.kind === 'on' ? on.body.operations[0] : undefined;
+        if (call?.kind === 'call') remoteEntries.add(call.callee);
+      });
     const travelling = new Set(remoteEntries);
     for (const func of travelling)
       walk(func.body, (operation) => 'callee' in operation && travelling.add(operation.callee));
@@ -33,6 +40,11 @@ export class Locality {
 
   isWide(value: ir.Value): boolean {
     return this.wide.has(value);
+  }
+
+  /** Gives copies the answers of their originals. */
+  follow({ values }: Cloner): void {
+    for (const [original, copy] of values) if (this.wide.has(original)) this.wide.add(copy);
   }
 
   returnsWide(func: ir.Func): boolean[] {
@@ -61,7 +73,7 @@ export class Locality {
       case 'global':
         return operation.global.isOnFirstLocale && mayTravel ? this.seed(results[0]) : undefined;
       case 'host':
-        return operation.name === 'hostAtLocale' ? this.seed(results[0]) : undefined;
+        return operation.name === 'hostAtLocale' && !isHere(operands[1]) ? this.seed(results[0]) : undefined;
       case 'compute':
         return operands.forEach((operand) => this.flow([operand], results));
       case 'call':

@@ -16,7 +16,7 @@ import type * as ir from '../../ir/nodes.js';
 import { eachFunction, substitute } from '../../ir/walk.js';
 import { expandOperations } from '../expand/rewrite.js';
 import type { Pass, PassContext } from '../pass.js';
-import { LoopAccesses, nameOf, Prefetcher, useOf, type ElementAccess } from './element-accesses.js';
+import { LoopAccesses, nameOf, Offer, offerOf, Prefetcher, useOf, type ElementAccess } from './element-accesses.js';
 import { appendGathering, LARGEST_GATHERED_ELEMENT, planGathers } from './gather.js';
 import { Invariants } from './linear-forms.js';
 import { rewriteParallelLoops, runsToItsEnd, stepsOf } from './parallel-loops.js';
@@ -122,7 +122,9 @@ class LoopPlan {
     const reads = this.plannedReads();
     if (reads.length === 0) return false;
     const hasWindow = ({ access: { prefetcher } }: PlannedRead) =>
-      !!prefetcher?.operands.slice(0, Prefetcher.request).every((operand) => invariants.has(operand));
+      !!prefetcher &&
+      offerOf(prefetcher) !== Offer.runs &&
+      prefetcher.operands.slice(0, Prefetcher.request).every((operand) => invariants.has(operand));
     const windows = groupReads(reads.filter(hasWindow), invariants).flatMap((group) => {
       const { prefetcher } = group[0].access;
       return prefetcher ? [new Window(builder, prefetcher, group, invariants)] : [];

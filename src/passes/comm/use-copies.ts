@@ -8,12 +8,13 @@
  * Only the remote side of an access changes, and it goes by address, so no alias can hide a write from a later read.
  * lib/internal/PrefetchedCopies.chpl has the functions.
  */
-import { PLAIN_STORE, updateCode, workerWords } from '../../abi/layout.js';
+import { PLAIN_STORE, updateCode } from '../../abi/layout.js';
 import { constantOf } from '../../ir/analysis/shape.js';
 import { Builder, newRegion } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { expandOperations, takeOver } from '../expand/rewrite.js';
 import type { Pass } from '../pass.js';
+import { loadHere } from './here.js';
 
 /** Stands for the extent of a strided write, whose axes are in memory. It exceeds any locale's. */
 const ANY_DISTANCE = 2 ** 40;
@@ -70,7 +71,7 @@ function rewriteAccess(access: ir.HostCall, builder: Builder, copies: ir.CopyFun
     case 'hostCopy': {
       const [to, target, from, source, bytes] = operands;
       const near = call(copies.find, [from, source, bytes]);
-      const here = builder.load('i32', builder.offset(builder.workerState(), workerWords.locale));
+      const here = loadHere(builder);
       const choose = (copy: ir.Value, original: ir.Value) => builder.compute('select', [isFound(near), copy, original]);
       access.operands = [to, target, choose(here, from), choose(builder.compute('wrap', [near], 'ptr'), source), bytes];
       builder.append(access);

@@ -5,86 +5,37 @@
  *                                         x = if l == here { load f64 p } else { hostLoad(l, p) }
  *
  * In memory, and where it is passed, such a pointer is one i64, which is 0 for nil. In between it is a plain address beside
- * its locale, so an address that is computed from it shares its test. An innermost loop whose tests do not change gets a
- * copy without them, which the loop passes then treat as any other.
+ * its locale, so an address that is computed from it shares its test.
  */
-import { addressingOf, workerWords, type Addressing } from '../../abi/layout.js';
-import { containsLoop, isDeadEnd } from '../../ir/analysis/shape.js';
+import { addressingOf, type Addressing } from '../../abi/layout.js';
 import { Builder, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { properties } from '../../ir/properties.js';
-import { Cloner, definedValues, freeValues, regionsOf, substitute, walk } from '../../ir/walk.js';
-import { expandOperations, FunctionMaker, isRematerialized, takeOver } from '../expand/rewrite.js';
+import { regionsOf } from '../../ir/walk.js';
+import { takeOver } from '../expand/rewrite.js';
 import type { Pass } from '../pass.js';
+import { isHere, loadHere } from './here.js';
 import { Locality } from './locality.js';
 import * as remote from './remote-access.js';
 
 export const widenPointers: Pass = {
   name: 'widen-pointers',
-  run(module, context) {
+  run(module) {
     if (!module.isDistributed) return;
-    const locality = new Locality(module, outlineOnBodies(module));
+    const locality = new Locality(module);
     // Every signature changes first, since a call is rewritten by its callee's.
     const parameters = new Map(module.functions.map((func) => [func, func.body.parameters]));
     for (const func of module.functions) {
       func.results = func.results.map((type, at) => (locality.returnsWide(func)[at] ? 'i64' : type));
       func.body.parameters = func.body.parameters.map((value) => (locality.isWide(value) ? newValue('i64') : value));
     }
-    for (const func of module.functions)
-      new Widener(func, locality, module, context.fast).rewrite(parameters.get(func) ?? []);
+    for (const func of module.functions) new Widener(func, locality, module).rewrite(parameters.get(func) ?? []);
   },
 };
-
-/** Whether the other locale computes the value anew. A field of a global is then that of its own copy. */
-function isRemade(value: ir.Value): boolean {
-  const { definition } = value;
-  if (definition?.kind === 'offset') return isRemade(definition.operands[0]);
-  return isRematerialized(value) && definition?.kind !== 'workerState';
-}
-
-/** Leaves in each `on` just a call, so that what it takes from outside are parameters. */
-function outlineOnBodies(module: ir.Module): Set<ir.Func> {
-  const maker = new FunctionMaker(module);
-  const entries = new Set<ir.Func>();
-  for (const func of [...module.functions]) {
-    expandOperations(func.body, (on) => {
-      if (on.kind !== 'on') return false;
-      const free = freeValues(on.body);
-      const passed = free.filter((value) => !isRemade(value));
-      const body = maker.make(
-        func,
-        'on',
-        passed.map(({ type }) => type),
-        [],
-        on.position,
-      );
-      const builder = new Builder(body.body);
-      const inner = (value: ir.Value): ir.Value => {
-        if (!value.definition || !isRemade(value)) return body.body.parameters[passed.indexOf(value)];
-        const copy = new Cloner().operation(value.definition);
-        copy.operands = copy.operands.map(inner);
-        return builder.append(copy).results[0];
-      };
-      substitute(on.body, new Map(free.map((value) => [value, inner(value)])));
-      expandOperations(
-        on.body,
-        (operation, at) => operation.kind === 'exit' && operation.target === on && (at.return(), true),
-      );
-      body.body.operations = body.body.operations.concat(on.body.operations.splice(0));
-      const rest = new Builder(on.body, on.position);
-      rest.call(body, passed);
-      rest.exit(on);
-      entries.add(body);
-      return false;
-    });
-  }
-  return entries;
-}
 
 class Widener {
   private readonly builder: Builder;
   private readonly places = new Map<ir.Value, remote.Place>();
-  private readonly tests = new Set<ir.Value>();
   private readonly operations: ir.Operation[];
   private readonly here: ir.Value;
   private readonly addressing: Addressing;
@@ -94,12 +45,11 @@ class Widener {
     private readonly func: ir.Func,
     private readonly locality: Locality,
     private readonly module: ir.Module,
-    private readonly copiesLoops: boolean,
   ) {
     this.addressing = addressingOf(module);
     this.operations = func.body.operations.splice(0);
-    const builder = (this.builder = new Builder(func.body));
-    this.here = builder.load('i32', builder.offset(builder.workerState(), workerWords.locale));
+    this.builder = new Builder(func.body);
+    this.here = loadHere(this.builder);
   }
 
   rewrite(parameters: readonly ir.Value[]): void {
@@ -112,9 +62,7 @@ class Widener {
   }
 
   private setLocale(pointer: ir.Value, locale: ir.Value): void {
-    const isLocal = this.builder.compute('eq', [locale, this.here]);
-    this.tests.add(isLocal);
-    this.places.set(pointer, { locale, isLocal });
+    this.places.set(pointer, { locale, isLocal: this.builder.compute('eq', [locale, this.here]) });
   }
 
   private pack(pointer: ir.Value): ir.Value {
@@ -161,6 +109,12 @@ class Widener {
     takeOver(this.builder, [original]);
   }
 
+  /** Defines the result as a copy of the value, which folding then removes. */
+  private equate(results: ir.Value[], value: ir.Value): void {
+    this.builder.compute('select', [this.builder.constant('i32', 1), value, value]);
+    takeOver(this.builder, results);
+  }
+
   private operation(operation: ir.Operation): void {
     const { builder } = this;
     const { operands, results } = operation;
@@ -169,6 +123,7 @@ class Widener {
     builder.position = operation.position;
     switch (operation.kind) {
       case 'load':
+        if (isHere(results[0])) return this.equate(results, this.here);
         return this.define(
           results[0],
           remote.load(builder, operation.memory === 'ptr' ? 'i64' : operation.memory, address, this.placeOf(address)),
@@ -259,7 +214,6 @@ class Widener {
   private regions(operation: ir.RegionOperation): void {
     const { builder } = this;
     const { results } = operation;
-    const isInnermost = operation.kind === 'for' && !containsLoop(operation.body);
     operation.results = this.widened(results, operation);
     for (const region of regionsOf(operation)) {
       const { parameters } = region;
@@ -278,35 +232,7 @@ class Widener {
       this.foralls -= Number(operation.kind === 'forall');
     }
     builder.position = operation.position;
-    const given = operation.results;
-    if (isInnermost && this.copiesLoops) this.withLocalCopy(operation);
-    else builder.append(operation);
-    this.unpackAll(given, results);
-  }
-
-  private withLocalCopy(loop: ir.For): void {
-    const { builder } = this;
-    const inside = definedValues(loop.body);
-    const tests = new Set<ir.Value>();
-    walk(
-      loop.body,
-      ({ kind, operands: [test] }, region) =>
-        kind === 'if' && !isDeadEnd(region) && this.tests.has(test) && !inside.has(test) && tests.add(test),
-    );
-    if (tests.size === 0) return void builder.append(loop);
-    const copy = (truth?: ir.Value) => {
-      const cloner = new Cloner();
-      if (truth) for (const test of tests) cloner.values.set(test, truth);
-      return [...builder.append(cloner.operation(loop)).results];
-    };
-    const all = [...tests].reduce((both, test) => builder.compute('and', [both, test]));
-    builder.if(
-      all,
-      loop.results.map(({ type }) => type),
-      () => copy(builder.constant('i32', 1)),
-      () => copy(),
-    );
-    takeOver(builder, loop.results);
+    this.unpackAll(builder.append(operation).results, results);
   }
 
   private compute(operation: ir.Compute): void {
@@ -330,11 +256,10 @@ class Widener {
     const { builder } = this;
     const { name, operands, results } = operation;
     const { locale } = this.placeOf(operands[0]);
-    if (name === 'hostLocaleOf' || name === 'hostAtLocale') {
-      const same = name === 'hostLocaleOf' ? locale : operands[0];
-      builder.compute('select', [builder.constant('i32', 1), same, same]);
-      takeOver(builder, results);
-      return name === 'hostAtLocale' ? this.setLocale(results[0], operands[1]) : undefined;
+    if (name === 'hostLocaleOf') return this.equate(results, locale);
+    if (name === 'hostAtLocale') {
+      this.equate(results, operands[0]);
+      return this.locality.isWide(results[0]) ? this.setLocale(results[0], operands[1]) : undefined;
     }
     // A literal lies at the same address on every locale, and hostWait takes its text from one.
     for (const operand of name === 'hostWait' ? operands.slice(0, 2) : operands) {

@@ -1,7 +1,7 @@
 /** The requests by which a loop has lib/ put the part of an array that it reads on this locale. */
 import type { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { hasUnitStrides, Prefetcher, type ElementAccess } from './element-accesses.js';
+import { Offer, offerOf, placeWords, Prefetcher, type ElementAccess } from './element-accesses.js';
 import { asI64, coefficientOf, linearForm, type Invariants, type Term } from './linear-forms.js';
 import type { Strip } from './strips.js';
 
@@ -41,7 +41,7 @@ export function groupReads(reads: readonly PlannedRead[], invariants: Invariants
   for (const read of reads) {
     const { prefetcher, piece } = read.access;
     const isShared = (term: Term) =>
-      term.counter || !prefetcher || !hasUnitStrides(prefetcher) || term.factors.length > 0;
+      term.counter || !prefetcher || offerOf(prefetcher) !== Offer.unitWindows || term.factors.length > 0;
     const moves = read.forms.map((terms) => terms?.filter(isShared).map(keyOfTerm).sort());
     const key = JSON.stringify([invariants.keyOf(piece), moves]);
     groups.set(key, [...(groups.get(key) ?? []), read]);
@@ -72,11 +72,11 @@ export class Window {
   ) {
     const rank = reads[0].forms.length;
     const placeAt = BOUNDS + WORDS_OF_DIMENSION * rank;
-    this.request = builder.slot(8 * (placeAt + 4 * rank + 1), 8);
+    this.request = builder.slot(8 * (placeAt + placeWords(rank)), 8);
     this.place = this.word(placeAt);
     builder.store('i64', this.word(COPY), this.number(0));
     this.operands = prefetcher.operands.map((operand, at) =>
-      at === Prefetcher.request ? this.request : at > Prefetcher.isUnit ? this.number(0) : invariants.outside(operand),
+      at === Prefetcher.request ? this.request : at > Prefetcher.offer ? this.number(0) : invariants.outside(operand),
     );
     const countOf = (loop: ir.For) => asI64(builder, invariants.outside(loop.operands[0]));
     const motionOf = ({ access }: PlannedRead, terms: readonly Term[]): Motion => ({

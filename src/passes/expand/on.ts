@@ -6,10 +6,11 @@
  *
  * The environment lies in the frame of the task that waits. On the other locale, `@fetch` copies it and calls the body.
  */
-import { TASK_GROUP_BYTES, workerWords } from '../../abi/layout.js';
+import { TASK_GROUP_BYTES } from '../../abi/layout.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { walk } from '../../ir/walk.js';
+import { loadHere } from '../comm/here.js';
 import type { Pass } from '../pass.js';
 import { Outline } from './outline.js';
 import { expandOperations, FunctionMaker } from './rewrite.js';
@@ -51,7 +52,7 @@ function migrate(builder: Builder, locale: ir.Value, outline: Outline, maker: Fu
   const group = builder.slot(TASK_GROUP_BYTES + bytes, 16);
   const environment = builder.offset(group, TASK_GROUP_BYTES);
   outline.fillEnvironment(builder, environment);
-  const here = builder.load('i32', builder.offset(builder.workerState(), workerWords.locale));
+  const here = loadHere(builder);
   builder.if(
     builder.compute('eq', [locale, here]),
     [],

@@ -26,6 +26,11 @@ export const hoist: Pass = {
   },
 };
 
+/** For a region that is not yet part of a function. */
+export function hoistWithin(region: ir.Region, effects: Effects): void {
+  new Hoister(effects, { remark: () => undefined }).region(region, 0, 0);
+}
+
 interface Level {
   readonly loop: ir.Loop | ir.For;
   /** The region that holds the loop. The loop is appended to it last. */
@@ -41,7 +46,7 @@ class Hoister {
 
   constructor(
     private readonly effects: Effects,
-    private readonly context: PassContext,
+    private readonly context: Pick<PassContext, 'remark'>,
   ) {}
 
   /** No operation moves to a depth below `floor`, and none below `tested` without passing a condition. */

@@ -41,6 +41,7 @@ function costOfIteration({ body }: ir.Forall): number | undefined {
     operation.kind === 'for' && body.parameters.includes(operation.operands[0]);
   let cost = spansBox(loop) ? 0 : Infinity;
   walkLivePaths(loop.body, (operation) => {
+    if (operation.kind === 'call' && (operation.callee.isLookup || operation.callee.isPrefetcher)) return;
     if (!isSimple(operation) && !spansBox(operation)) cost = Infinity;
     cost += operation.kind === 'host' ? HOST_COST : 1;
   });

@@ -36,7 +36,7 @@ export function rewriteNests(module: ir.Module, visit: (site: NestSite) => reado
 export function appendVersions(
   builder: Builder,
   condition: ir.Value,
-  loop: ir.For,
+  loop: ir.For | ir.Loop,
   build: () => ir.Value[] | void,
 ): void {
   const { results } = loop;

@@ -11,7 +11,7 @@
  */
 import { buildCallGraph, type CallGraph } from '../../ir/analysis/call-graph.js';
 import { containsLoop, isDeadEnd, isLoop } from '../../ir/analysis/shape.js';
-import { newRegion, newValue } from '../../ir/builder.js';
+import { newRegion, newValue, type Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { Cloner, hasRegions, regionsOf, terminatorOf, walk } from '../../ir/walk.js';
 import type { Pass } from '../pass.js';
@@ -120,7 +120,7 @@ class Inliner {
       const { kind } = operation;
       const measures = kind === 'call' ? this.finished.get(operation.callee) : undefined;
       if (kind === 'call' && measures && this.accepts(operation.callee, measures, heat, caller)) {
-        const values = expand(operation, measures, output);
+        const values = expand(operation, measures.returns, output);
         operation.results.forEach((result, at) => caller.replacements.set(result, values[at]));
         caller.size += measures.size;
       } else if (!hasRegions(kind)) output.push(operation);
@@ -151,8 +151,17 @@ class Inliner {
   }
 }
 
+/** Builds a copy of a function that a pass has outlined, whose operations keep their positions. */
+export function inlineCall({ region }: Builder, callee: ir.Func, operands: ir.Value[]): ir.Value[] {
+  let returns = 0;
+  walk(callee.body, ({ kind }) => (returns += Number(kind === 'return')));
+  return expand({ callee, operands, position: undefined }, returns, region.operations);
+}
+
+type CallSite = Pick<ir.Call, 'callee' | 'operands' | 'position'>;
+
 /** Appends a copy of the callee's body, and gives the values that it returns. */
-function expand({ callee, operands, position }: ir.Call, { returns }: Measures, output: ir.Operation[]): ir.Value[] {
+function expand({ callee, operands, position }: CallSite, returns: number, output: ir.Operation[]): ir.Value[] {
   const cloner = new Cloner(position);
   const { parameters, operations } = callee.body;
   parameters.forEach((parameter, at) => cloner.values.set(parameter, operands[at]));

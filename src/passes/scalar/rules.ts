@@ -23,6 +23,11 @@ export function match({ definition }: ir.Value, operator: Operator): ir.Value[] 
   return definition?.kind === 'compute' && definition.operator === operator ? definition.operands : undefined;
 }
 
+/** The operands of a tree of `and`s. */
+export function conjuncts(condition: ir.Value): ir.Value[] {
+  return match(condition, 'and')?.flatMap(conjuncts) ?? [condition];
+}
+
 /** As `match`, for integers with a constant on the right. */
 function matchConstant(value: ir.Value, operator: Operator): ir.Value[] | undefined {
   const operands = match(value, operator);

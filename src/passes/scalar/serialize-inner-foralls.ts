@@ -6,7 +6,7 @@
  *
  * So a promoted statement or a reduction in a forall becomes a plain loop. The lock of such a reduction is then private
  * to one task, and becomes a plain variable, which folds away.
- * Gives up on a large body, on one that starts tasks, and on a program for several locales.
+ * Gives up on a large body, and on one that starts tasks.
  */
 import { isSlot, originOf } from '../../ir/analysis/aliases.js';
 import { isDeadEnd, sizeOf } from '../../ir/analysis/shape.js';
@@ -25,7 +25,7 @@ const ITERATIONS_FOR_EACH_TASK = 8;
 export const serializeInnerForalls: Pass = {
   name: 'serialize-inner-foralls',
   run(module, context) {
-    if (!context.fast || module.isDistributed) return;
+    if (!context.fast) return;
     const changed = module.functions.filter(({ body }) => rewrite(body, context));
     if (changed.length === 0) return;
     changed.forEach(simplifyFunction);
