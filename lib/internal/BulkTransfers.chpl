@@ -41,16 +41,17 @@ module BulkTransfers {
 
   private proc isFlat(const ref locator) param do return __primitive("is subtype", locator, chpl_flatLocator(?));
 
-  proc chpl_locatorOf(const ref layout) {
-    const sizes = layout.dom.chpl_extents();
-    if chpl_isSpreadLayout(layout) {
-      const indices = chpl_mapBetween(chpl_allPositions(sizes, true), chpl_latticeOf(layout.dom.dims()).general());
-      return new chpl_spreadLocator(layout.elementsType, layout.number, indices.through(layout.map));
-    } else {
-      var start, steps: layout.rank*int;
-      for param d in 0..<layout.rank do steps(d) = layout.step(d) * __primitive("size of", layout.eltType);
-      return new chpl_flatLocator(layout.rank, __primitive("place of", layout.item(start)), steps, sizes);
-    }
+  proc chpl_locatorOf(const ref layout) where chpl_isSpreadLayout(layout) {
+    const positions = chpl_allPositions(layout.dom.chpl_extents(), true);
+    const indices = chpl_mapBetween(positions, chpl_latticeOf(layout.dom.dims()).general());
+    return new chpl_spreadLocator(layout.elementsType, layout.number, indices.through(layout.map));
+  }
+
+  // Inline, since a view that a call could see would have to stay in memory.
+  inline proc chpl_locatorOf(const ref layout) where !chpl_isSpreadLayout(layout) {
+    var start, steps: layout.rank*int;
+    for param d in 0..<layout.rank do steps(d) = layout.step(d) * __primitive("size of", layout.eltType);
+    return new chpl_flatLocator(layout.rank, __primitive("place of", layout.item(start)), steps, layout.dom.chpl_extents());
   }
 
   /* The elements at some positions, which lie in one box of that locale. */
@@ -84,8 +85,35 @@ module BulkTransfers {
       var near = chpl_rawArray({(...source.dims())}, source.eltType);
       chpl_moveInBulk(near, source, false);
       chpl_moveInBulk(target, near, false);
+    } else if areBothHere(target, source) {
+      moveHere(target.chpl_map, source.chpl_map, swaps);
     } else {
       moveAll(target.eltType, chpl_locatorOf(target.chpl_map), chpl_locatorOf(source.chpl_map), swaps);
+    }
+  }
+
+  private proc areBothHere(const ref a, const ref b) param where !a.chpl_isPlain || !b.chpl_isPlain do return false;
+
+  // It has no branch, so that src/passes/comm/localize-nests.ts can decide it for a whole nest.
+  private inline proc areBothHere(const ref a, const ref b) where a.chpl_isPlain && b.chpl_isPlain {
+    return chpl_isHere(a.chpl_map.origin) & chpl_isHere(b.chpl_map.origin);
+  }
+
+  /* The loop of a program for one locale. Where the two overlap, each element is read before it is written. */
+  private inline proc moveHere(const ref target, const ref source, param swaps: bool) {
+    const sizes = target.dom.chpl_extents(), positions = new chpl_positions(sizes), start = sizes * 0, end = sizes - 1;
+    const to = __primitive("place of", target.item(start)): int, toEnd = __primitive("place of", target.item(end)): int;
+    const from = __primitive("place of", source.item(start)): int,
+          fromEnd = __primitive("place of", source.item(end)): int;
+    if swaps {
+      forall position in positions do target.item(position) <=> source.item(position);
+    } else if toEnd < from || fromEnd < to {
+      forall position in positions do target.item(position) = source.item(position);
+    } else {
+      for step in positions {
+        const position = if to <= from then step else end - step;
+        target.item(position) = source.item(position);
+      }
     }
   }
 
@@ -99,7 +127,9 @@ module BulkTransfers {
     chpl_moveInBulk(target, source, false);
   }
 
-  inline operator <=>(ref a: _array(?), ref b: _array(?)) where chpl_movesInBulk(a, b) do chpl_moveInBulk(a, b, true);
+  inline operator <=>(ref a: _array(?), ref b: _array(?)) where chpl_movesInBulk(a, b) {
+    if !chpl_exchangeStorage(a, b) then chpl_moveInBulk(a, b, true);
+  }
 
   /* A copy of plain data that may be remote, in one get. */
   private inline proc fetched(const ref far) {
@@ -109,6 +139,7 @@ module BulkTransfers {
     return near;
   }
 
+  pragma "never inline"
   private proc moveAll(type eltType, in target, in source, param swaps: bool) {
     if isFlat(target) && isFlat(source) {
       moveBox(eltType, target, source, swaps);

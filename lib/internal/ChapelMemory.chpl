@@ -13,12 +13,12 @@ module ChapelMemory {
   private param chunkBytes = 1 << chunkBits;
   private param tableChunks = 16;
 
-  // Sizes go up by 16 bytes to 512, and then by quarters of a power of two.
-  private param finestLimit = 512;
-  private param finestClasses = finestLimit / 16;
+  // Sizes go up by 8 bytes from 16 to 256, and then by quarters of a power of two.
+  private param finestLimit = 256;
+  private param finestClasses = finestLimit / 8 - 1;
   private param largestSmall = 16384;
   private param batchBytes = chunkBytes;
-  private param classCount = finestClasses + 20;
+  private param classCount = finestClasses + 24;
 
   private record heapState {
     var guard: chpl_spinLock;
@@ -73,15 +73,15 @@ module ChapelMemory {
   }
 
   private inline proc classOf(size: int): int {
-    if size <= finestLimit then return (size - (size > 0): int) >> 4;
+    if size <= finestLimit then return (max(size, 9) - 9) >> 3;
     const power = 63 - __primitive("compute", "clz", size - 1);
-    return finestClasses + (power - 9) * 4 + (((size - 1) >> (power - 2)) & 3);
+    return finestClasses + (power - 8) * 4 + (((size - 1) >> (power - 2)) & 3);
   }
 
   private inline proc sizeOf(sizeClass: int): int {
-    if sizeClass < finestClasses then return (sizeClass + 1) * 16;
+    if sizeClass < finestClasses then return (sizeClass + 2) * 8;
     const step = sizeClass - finestClasses;
-    return (5 + (step & 3)) << (7 + (step >> 2));
+    return (5 + (step & 3)) << (6 + (step >> 2));
   }
 
   pragma "never inline"
@@ -191,7 +191,7 @@ module ChapelMemory {
     return block;
   }
 
-  /* A block that is aligned to 16 bytes, with any contents. */
+  /* A block with any contents. It is aligned to 8 bytes, and to 16 if its size is a multiple of that. */
   pragma "local"
   proc chpl_allocate(size: int): address {
     chpl_liveBlocks += 1;

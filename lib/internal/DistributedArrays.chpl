@@ -3,6 +3,7 @@
   array's layout. So an element that is here costs no communication.
 */
 module DistributedArrays {
+  pragma "array storage"
   class chpl_piece : chpl_elements {
     var layout;
   }
@@ -73,6 +74,7 @@ module DistributedArrays {
             on new locale(id) do chpl_pieceHere(pieceType, own).initialize(element, false, true);
     }
 
+    pragma "moves storage"
     override proc takeRanges(ranges: address) {
       const own = number;
       const given = __primitive("at", chpl_pieceHere(pieceType, own).layout.dom.impl.ranges.type, ranges, 0);

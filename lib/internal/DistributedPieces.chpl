@@ -27,6 +27,7 @@ module DistributedPieces {
   }
 
   /* The part of a piece that a view needs. Its elements are raw until they are initialized. */
+  pragma "array storage"
   class chpl_elements {
     type eltType;
     var distribution;
@@ -63,8 +64,10 @@ module DistributedPieces {
       data = (if chpl_defaultIsZero(eltType) then chpl_allocateZeroed(wanted) else chpl_allocate(wanted)): int;
       if hasHalo then own = chpl_box(distribution, here.globalId, whole, 0);
       layOut();
-      known = chpl_allocateZeroed(totalLocales * __primitive("size of", knownPlace(place.type))): int;
+      clearPlaces();
     }
+
+    inline proc clearPlaces() do known = chpl_allocateZeroed(totalLocales * __primitive("size of", knownPlace(place.type))): int;
 
     proc layOut() {
       place.layOut(data, __primitive("size of", eltType));

@@ -3,6 +3,7 @@ module PieceTables {
   private param mostNumbers = 1 << 16;
 
   // An address is held as an integer, from which the compiler knows that it is this locale's.
+  pragma "steady"
   private record pieceTable {
     var entries: int = chpl_allocateZeroed(mostNumbers * 8): int;
 
@@ -11,12 +12,19 @@ module PieceTables {
 
   private const pieces: pieceTable;
 
-  private inline proc entry(number: int) ref {
-    return __primitive("apart", __primitive("at", int, pieces.entries: address, number), "pieces");
+  pragma "steady"
+  private record tableEntry {
+    var piece: int;
   }
 
+  private inline proc row(number: int) ref {
+    return __primitive("apart", __primitive("at", tableEntry, pieces.entries: address, number), "pieces");
+  }
+
+  private inline proc entry(number: int) ref do return row(number).piece;
+
   inline proc chpl_pieceHere(type pieceType, number: int) {
-    return __primitive("reinterpret", pieceType, entry(number): address);
+    return __primitive("reinterpret", pieceType, row(number).piece: address);
   }
 
   inline proc chpl_setPiece(number: int, piece) do entry(number) = __primitive("address of", piece): int;

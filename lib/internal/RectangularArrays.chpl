@@ -164,6 +164,7 @@ module RectangularArrays {
   }
 
   /* The elements of a rectangular array. They are raw until whoever makes the storage initializes them. */
+  pragma "array storage"
   class chpl_storage : chpl_follower {
     type eltType;
     type domainType;
@@ -235,6 +236,7 @@ module RectangularArrays {
     }
 
     /* Elements whose indices stay keep their values. */
+    pragma "moves storage"
     override proc takeRanges(ranges: address) {
       const old = layout, oldData = data;
       layout.dom.impl.ranges = __primitive("at", layout.dom.impl.ranges.type, ranges, 0);
@@ -251,21 +253,5 @@ module RectangularArrays {
             __primitive("deinitialize", old.unchecked(chpl_asTuple(i)));
       chpl_release(oldData);
     }
-  }
-
-  private proc mayExchangeStorage(const ref a, const ref b) param {
-    if chpl_isDistributed || a.chpl_isView || !a.isRectangular() || a.impl.type != b.impl.type then return false;
-    else return chpl_isBitwise(a.eltType) && __primitive("method resolves", a.impl, "exchange", b.impl);
-  }
-
-  proc chpl_storage.exchange(other) {
-    data <=> other.data;
-    layout.origin <=> other.layout.origin;
-  }
-
-  /* Arrays with the same indices exchange their storage, unless a view would be left with the wrong array's. */
-  operator <=>(ref a: _array(?), ref b: _array(?)) where mayExchangeStorage(a, b) {
-    if !__primitive("view may be alive") && a.domain.dims() == b.domain.dims() then a.impl.exchange(b.impl);
-    else forall (x, y) in zip(a, b) do x <=> y;
   }
 }

@@ -105,7 +105,7 @@ module CTypes {
 
   /* Room for `size` values, aligned to 16 bytes. With `clear`, it holds zeros. */
   proc allocate(type eltType, size: integral, clear = false): c_ptr(eltType) {
-    const needed = max(1, size: int * __primitive("size of", eltType));
+    const needed = (max(1, size: int * __primitive("size of", eltType)) + 15) & -16;
     return pointerTo(eltType, false, if clear then chpl_allocateZeroed(needed) else chpl_allocate(needed));
   }
 

@@ -356,9 +356,10 @@ export interface Func {
   readonly isDeferrable?: boolean;
   /**
    * It gives an array's storage, or ends that of its first operand. Its last operand is 0, or the address of a pointer
-   * through which the second may leave a storage for the first to use again.
+   * through which the second may leave a storage for the first to use again. One that `moves` storage is the
+   * only kind of code that changes the module's `layoutFields` of an array that is in use.
    */
-  readonly storageRole?: 'takes' | 'drops';
+  readonly storageRole?: 'takes' | 'drops' | 'moves';
 }
 
 export interface Global {
@@ -386,6 +387,8 @@ export interface Module {
   readonly heap?: { readonly allocate: Func; readonly release: Func };
   /** Present if the program uses a prefetch pattern. */
   readonly copies?: CopyFunctions;
+  /** The names of the class fields that say where an array's elements lie. */
+  readonly layoutFields?: ReadonlySet<string>;
   readonly configs: readonly ConfigEntry[];
   readonly externs?: readonly ForeignProcedure[];
   readonly exports?: readonly ForeignProcedure[];

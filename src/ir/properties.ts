@@ -176,4 +176,4 @@ export function impliedParameters(operation: ir.RegionOperation): ir.Type[] {
   return operation.kind === 'forall' ? [...types, ...types] : [];
 }
 
-export const storageRoles = ['takes', 'drops'] as const;
+export const storageRoles = ['takes', 'drops', 'moves'] as const;

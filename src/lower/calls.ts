@@ -58,7 +58,7 @@ export function functionOf(unit: Unit, instance: typed.Instance): ir.Func {
   const shape = () => {
     const { name, location, procedure } = instance;
     const inline =
-      hasPragmaOn(instance, 'never inline') || hasPragmaOn(instance, 'local')
+      ['never inline', 'local', 'moves storage'].some((pragma) => hasPragmaOn(instance, pragma))
         ? 'never'
         : instance.inline
           ? 'always'

@@ -3,6 +3,7 @@
  * Whoever takes a `value` owns it; one that is only looked at becomes a temporary of the innermost scope.
  */
 import type * as ir from '../ir/nodes.js';
+import { hasPragma } from '../semantics/scopes/declarations.js';
 import type * as typed from '../semantics/typed.js';
 import { lowerCall, lowerConstruction } from './calls.js';
 import { checkNotNil, haltIf } from './errors.js';
@@ -140,7 +141,9 @@ function lowerField(frame: Frame, { base, index }: typed.FieldAccess): ir.Value 
     const pointer = peek(frame, base);
     const isThis = base.kind === 'variable' && base.variable.name === 'this';
     if (!isThis && !object.symbol.scope.module.isLibrary) checkNotNil(frame, pointer, 'attempt to dereference nil');
-    return builder.field(pointer, unit.layouts.of(object).parts[index].offset, unit.layouts.fieldName(object, index));
+    const [{ offset, type }, name] = [unit.layouts.of(object).parts[index], unit.layouts.fieldName(object, index)];
+    if (type.kind === 'aggregate' && hasPragma(object.symbol.node, 'array storage')) unit.layoutFields.add(name);
+    return builder.field(pointer, offset, name);
   }
   const { offset, isReference } = unit.layouts.of(base.type).parts[index];
   const address = builder.offset(placeOf(frame, base), offset);

@@ -128,6 +128,7 @@ export function lowerProgram(resolved: ResolvedProgram, sites?: SiteNumbers): ir
     entry,
     heap: unit.needsHeap ? heapFunctions(unit) : undefined,
     copies,
+    layoutFields: unit.layoutFields,
     configs: program.configs,
     externs: program.externs,
     exports: program.exports,

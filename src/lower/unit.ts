@@ -77,6 +77,7 @@ export class Unit {
   /** A procedure's number is its position, from 1. */
   readonly procedureValues: { readonly type: Type; readonly instance: Instance }[] = [];
   readonly viewLifetimes: ViewLifetime[] = [];
+  readonly layoutFields = new Set<string>();
   viewQuery: ir.Func | undefined;
   needsHeap = false;
   private readonly byKey = new Map<string, ir.Func>();

@@ -3,6 +3,7 @@ import { InvalidIr, verifyModule } from '../ir/verifier.js';
 import { batchCalls } from './comm/batch-calls.js';
 import { deferAtomics } from './comm/defer-atomics.js';
 import { localizeNests } from './comm/localize-nests.js';
+import { onInPlace } from './comm/on-in-place.js';
 import { outlineOn } from './comm/outline-on.js';
 import { prefetch } from './comm/prefetch.js';
 import { useCopies } from './comm/use-copies.js';
@@ -38,6 +39,7 @@ import { removeDeadStores } from './scalar/remove-dead-stores.js';
 import { removeDeadSymbols } from './scalar/remove-dead-symbols.js';
 import { serializeInnerForalls } from './scalar/serialize-inner-foralls.js';
 import { simplify, simplifyLoops } from './scalar/simplify.js';
+import { steadyLayouts } from './scalar/steady-layouts.js';
 import { fuseMultiplyAdd } from './vectors/fuse-multiply-add.js';
 import { packComponents } from './vectors/pack-components.js';
 import { vectorize } from './vectors/vectorize.js';
@@ -63,10 +65,12 @@ const onScalars: readonly Pass[] = [
   serializeInnerForalls,
   numberValues,
   deferAtomics,
+  steadyLayouts,
   hoist,
   numberValues,
   whenDistributed(weighForalls),
   batchCalls,
+  whenDistributed(onInPlace),
   prefetch,
   ...[simplify, numberValues, hoist, numberValues].map(whenOptimizingCommunication),
   reuseArrays,

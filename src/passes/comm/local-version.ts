@@ -8,8 +8,7 @@ import { isDetached, properties } from '../../ir/properties.js';
 import { Cloner, definedValues, regionsOf, substitute, terminatorOf } from '../../ir/walk.js';
 import { hoistWithin } from '../loops/hoist.js';
 import { Arithmetic } from '../nests/rewrite-nests.js';
-import { conjuncts } from '../scalar/rules.js';
-import { isHere, loadHere } from './here.js';
+import { loadHere, pointersTestedBy } from './here.js';
 import { GuardProofs, type Run } from './local-proofs.js';
 import type { Locality } from './locality.js';
 import { runsToItsEnd } from './parallel-loops.js';
@@ -70,7 +69,7 @@ function survey(loop: ir.For | ir.Loop, effects: Effects, isHopeful: boolean): S
       found.addresses.push(...addressesOf(operation));
       if (operation.kind !== 'if') return regionsOf(operation).every(visit);
       if (isLookupGuard(operation)) found.guards.push(operation);
-      const pointers = isHopeful ? pointersTestedBy(operation) : undefined;
+      const pointers = isHopeful ? pointersTestedBy(operation.operands[0]) : undefined;
       if (pointers) found.branches.set(operation, pointers);
       return visit(operation.whenTrue) && (!!pointers || visit(operation.whenFalse));
     });
@@ -88,23 +87,6 @@ function mayCommunicate(operation: ir.Operation, effects: Effects): boolean {
 function addressesOf({ kind, operands }: ir.Operation): ir.Value[] {
   if (kind === 'copy') return operands.slice(0, 2);
   return kind === 'load' || kind === 'store' || kind === 'atomic' || kind === 'fill' ? operands.slice(0, 1) : [];
-}
-
-/** If its condition is just that some pointers are here. */
-function pointersTestedBy({ operands: [condition] }: ir.If): ir.Value[] | undefined {
-  const unconverted = (value: ir.Value): ir.Value =>
-    value.definition?.kind === 'compute' && ['extend_s', 'wrap'].includes(value.definition.operator)
-      ? unconverted(value.definition.operands[0])
-      : value;
-  const pointers: ir.Value[] = [];
-  for (const { definition } of conjuncts(condition)) {
-    const sides = definition?.kind === 'compute' && definition.operator === 'eq' ? definition.operands : [];
-    const locales = sides.map(unconverted);
-    const query = locales.some(isHere) ? locales.find((one) => !isHere(one))?.definition : undefined;
-    if (query?.kind !== 'host' || query.name !== 'hostLocaleOf') return undefined;
-    pointers.push(query.operands[0]);
-  }
-  return pointers;
 }
 
 function attempt(

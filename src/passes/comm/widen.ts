@@ -36,6 +36,8 @@ export const widenPointers: Pass = {
 class Widener {
   private readonly builder: Builder;
   private readonly places = new Map<ir.Value, remote.Place>();
+  /** The wide value from which each pointer was taken. */
+  private readonly packed = new Map<ir.Value, ir.Value>();
   private readonly operations: ir.Operation[];
   private readonly here: ir.Value;
   private readonly addressing: Addressing;
@@ -67,6 +69,8 @@ class Widener {
 
   private pack(pointer: ir.Value): ir.Value {
     const { builder } = this;
+    const known = this.packed.get(pointer);
+    if (known) return known;
     const high = builder.compute('shl', [
       builder.compute('extend_u', [this.placeOf(pointer).locale], 'i64'),
       builder.constant('i64', this.addressing.localeShift),
@@ -84,6 +88,7 @@ class Widener {
     const masked = () => builder.compute('and', [wide, builder.constant('i64', 2 ** localeShift - 1)]);
     builder.compute('wrap', [localeShift < pointerBytes * 8 ? masked() : wide], 'ptr');
     takeOver(builder, [pointer]);
+    this.packed.set(pointer, wide);
     if (this.locality.isWide(pointer))
       this.setLocale(
         pointer,

@@ -111,7 +111,9 @@ function moveToHeap(module: ir.Module, func: ir.Func): void {
   for (const parameter of body.parameters) cells.offsetOf(parameter);
   branch.whenTrue.operations = [];
   builder.within(branch.whenTrue, () => {
-    const [made] = callHeap(builder, module, 'allocate', builder.constant('i64', cells.size));
+    // The allocator aligns a block whose size is a multiple of this.
+    const size = cells.reserve(0, STACK_ALIGNMENT);
+    const [made] = callHeap(builder, module, 'allocate', builder.constant('i64', size));
     builder.store('i32', made, builder.constant('i32', RUNNING));
     body.parameters.forEach((parameter, at) => cells.store(builder, made, parameter, func.body.parameters[at]));
     builder.exit(branch, [made]);

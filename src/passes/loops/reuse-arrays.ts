@@ -18,7 +18,7 @@ import type { Pass, PassContext } from '../pass.js';
 export const reuseArrays: Pass = {
   name: 'reuse-arrays',
   run(module, context) {
-    if (!module.functions.some(({ storageRole }) => storageRole)) return;
+    if (!module.functions.some(({ storageRole }) => storageRole === 'takes')) return;
     eachFunction(module, (func) => rewrite(func.body, context));
   },
 };
@@ -62,7 +62,7 @@ function findLives(loop: ir.Loop | ir.For): Life[] {
         const { storageRole } = operation.callee;
         const source = operands[0].definition;
         if (storageRole === 'takes') lives.set(operation.results[0], { take: operation, drops: [] });
-        else if (storageRole)
+        else if (storageRole === 'drops')
           lives.get(source?.kind === 'load' ? source.operands[0] : operands[0])?.drops.push(operation);
       } else if (operation.kind === 'store' && operands[0].definition?.kind === 'slot') {
         const life = operands[1].definition?.kind === 'call' && lives.get(operands[1]);
