@@ -1,12 +1,13 @@
 // Splits Binaryen into its script and the WebAssembly module that the script embeds as text. Decoding that text takes
-// most of a second, on every start.
+// most of a second, on every start. Node and browsers read the same compressed module.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
 import { runInNewContext } from 'node:vm';
+import { gzipSync } from 'node:zlib';
 import { transform } from 'esbuild';
 
-const folder = 'dist/bundle';
-const [scriptPath, modulePath] = [`${folder}/binaryen.cjs`, `${folder}/binaryen.wasm`];
+const [scriptPath, modulePath] = ['dist/bundle/binaryen.cjs', 'dist/browser/binaryen.wasm.gzip'];
 
 export async function buildBinaryen() {
   const sourcePath = createRequire(import.meta.url).resolve('binaryen');
@@ -35,7 +36,7 @@ export async function buildBinaryen() {
     define: { 'import.meta.url': '__filename' },
     supported: { 'dynamic-import': false },
   });
-  mkdirSync(folder, { recursive: true });
-  writeFileSync(modulePath, bytes);
+  for (const path of [scriptPath, modulePath]) mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(modulePath, gzipSync(bytes));
   writeFileSync(scriptPath, banner + code);
 }

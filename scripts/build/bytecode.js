@@ -1,8 +1,8 @@
 // Stores V8's bytecode beside the large bundles, for src/cli/scripts.ts to load.
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
 import { bytecodeHeader, bytecodePath, compileScript, storedBytecode } from '../../dist/cli/scripts.js';
+import { setEngineFlags } from '../../dist/runtime/host/node-engine.js';
 import { writeIfChanged } from './write.js';
 
 export function buildBytecode() {
@@ -11,9 +11,9 @@ export function buildBytecode() {
     const source = readFileSync(path, 'utf8');
     if (storedBytecode(path, source)) continue;
     // V8 takes bytecode only under the flags with which it was stored, so the flag is set back first.
-    setFlagsFromString('--no-lazy');
+    setEngineFlags('--no-lazy');
     const script = compileScript(path, source);
-    setFlagsFromString('--lazy');
+    setEngineFlags('--lazy');
     writeIfChanged(bytecodePath(path), Buffer.concat([bytecodeHeader(source), script.createCachedData()]));
   }
 }

@@ -61,8 +61,6 @@ export async function buildWeb(define) {
   writeIfChanged(`${folder}/runtime.js`, runtime);
   writeIfChanged(`${folder}/api.js`, api);
   writeIfChanged(`${folder}/compiler.js`, compiler);
-  const binaryen = 'dist/bundle/binaryen.wasm';
-  writeCompressed(`${folder}/binaryen.wasm.gzip`, [binaryen], () => readFileSync(binaryen));
   packLibrary();
   writeDeclarations();
 }

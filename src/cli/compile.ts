@@ -3,12 +3,13 @@ import { Worker } from 'node:worker_threads';
 import type { Compilation } from '../driver/compiler.js';
 import type { CompileRequest } from '../driver/requests.js';
 import type { CompileResult } from '../driver/types.js';
+import { forbidSpeculation } from '../runtime/host/node-engine.js';
 import { errorCode } from '../runtime/host/node.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 import { tuneForColdCode } from './engine.js';
 import type { Inputs } from './inputs.js';
 import type { CompileFlags } from './options.js';
-import { compileBinaryen } from './split-binaryen.js';
+import { compileBinaryen, readBinaryen } from './split-binaryen.js';
 
 export interface Compiled extends Omit<Compilation, 'remarks'> {
   /** The user's files that were read. */
@@ -54,6 +55,9 @@ export class CompilerThread {
       stdout: true,
       stderr: true,
     }));
+    thread.unref();
+    // The thread takes longer than this to start.
+    const binaryenBytes = readBinaryen(bundleFolder);
     thread.once('error', (error) => {
       this.fail(
         errorCode(error) === 'ERR_WORKER_OUT_OF_MEMORY' ? new CompileError('the compiler ran out of memory') : error,
@@ -62,8 +66,12 @@ export class CompilerThread {
     thread.once('exit', () => this.fail(new Error('the compiler stopped without an answer')));
     thread.once('message', () => {
       this.hasStarted = true;
-      if (this.tunedCompilations > 0) this.untune = tuneForColdCode();
-      compileBinaryen(bundleFolder).then(
+      if (this.tunedCompilations > 0) {
+        // A run would do this later, when V8 may be optimizing Binaryen.
+        forbidSpeculation();
+        this.untune = tuneForColdCode();
+      }
+      compileBinaryen(binaryenBytes).then(
         (binaryen) => this.send({ binaryen }),
         (error: unknown) => this.fail(error),
       );

@@ -1,5 +1,5 @@
 /** Settings of V8 for a process's first compilations, which are over before most optimizing would pay. */
-import { setFlagsFromString } from 'node:v8';
+import { setEngineFlags, testedNode } from '../runtime/host/node-engine.js';
 
 type Setting = readonly [tuned: string, usual: string];
 
@@ -22,11 +22,12 @@ const common = [
 /** The process cannot end while one of Binaryen's huge functions is being optimized. */
 const lateTiering = (usual: number) => raised('wasm-tiering-budget', usual, 200_000_000);
 
-/** By V8's major version. Any other is left alone, since V8 complains of a flag that it does not know. */
-const settingsByVersion = new Map([
-  [11, [...common, lateTiering(1_800_000), raised('interrupt-budget', 67_584, 150_000)]],
-  [12, [...common, lateTiering(13_000_000)]],
-  [13, [...common, lateTiering(13_000_000)]],
+/** By Node's major version. */
+const settingsByVersion = new Map<number | undefined, Setting[]>([
+  [20, [...common, lateTiering(1_800_000), raised('interrupt-budget', 67_584, 150_000)]],
+  [22, [...common, lateTiering(13_000_000)]],
+  [24, [...common, lateTiering(13_000_000)]],
+  [26, [...common, lateTiering(13_000_000)]],
 ]);
 
 /**
@@ -34,7 +35,7 @@ const settingsByVersion = new Map([
  * so scripts are loaded and threads are started outside this time.
  */
 export function tuneForColdCode(): () => void {
-  const settings = settingsByVersion.get(parseInt(process.versions.v8)) ?? [];
-  for (const [tuned] of settings) setFlagsFromString(tuned);
-  return () => settings.forEach(([, usual]) => setFlagsFromString(usual));
+  const settings = settingsByVersion.get(testedNode()) ?? [];
+  setEngineFlags(...settings.map(([tuned]) => tuned));
+  return () => setEngineFlags(...settings.map(([, usual]) => usual));
 }

@@ -11,6 +11,8 @@ export interface Remark {
 export interface PassContext {
   /** Whether the program is compiled with --fast. */
   readonly fast: boolean;
+  /** Whether it is compiled with --baseline. */
+  readonly isBaseline?: boolean;
   /** Whether it is meant for a browser. It runs under Node all the same. */
   readonly isForWeb?: boolean;
   /** Whether it is compiled with --fma. */

@@ -153,6 +153,7 @@ export function runPasses(module: ir.Module, passes: readonly Pass[], options: P
   const remarks = new Map<string, Remark>();
   const context: PassContext = {
     fast: options.fast,
+    isBaseline: options.isBaseline,
     isForWeb: options.isForWeb,
     fusesMultiplyAdd: options.fusesMultiplyAdd,
     remark(position, text, topic) {

@@ -1,9 +1,10 @@
 import { isRealmType, MANIFEST_SECTION, RUNTIME_INTERFACE_VERSION, type Manifest } from '../abi/manifest.js';
 import { StartError } from './errors.js';
+import { describeLack, hasRelaxedSimd } from './features.js';
 import type { RuntimeHost } from './host/host.js';
 import { canAddress64 } from './memory.js';
-import { hasRelaxedSimd } from './relaxed-simd.js';
 import { findCustomSection } from './sections.js';
+import { unfuse } from './unfuse.js';
 
 export interface Program {
   readonly module: WebAssembly.Module;
@@ -16,7 +17,7 @@ const MAGIC = [0x00, 0x61, 0x73, 0x6d];
 export function loadProgram(
   bytes: Uint8Array<ArrayBuffer>,
   name: string,
-  host: Pick<RuntimeHost, 'enableRelaxedSimd'>,
+  host: Pick<RuntimeHost, 'engineName' | 'enableRelaxedSimd'>,
 ): Program {
   const refuse = (reason: string) => new StartError(`error: '${name}' ${reason}`);
   if (MAGIC.some((byte, index) => bytes[index] !== byte)) throw refuse('is not a WebAssembly module');
@@ -32,21 +33,21 @@ export function loadProgram(
     );
   }
   if (!isManifest(manifest)) throw refuse('has a damaged manifest: compile it again');
+  const lack = describeLack(host.engineName);
+  if (lack) throw refuse(`cannot run here: ${lack}`);
   if (manifest.isMemory64 && !canAddress64())
-    throw refuse('was compiled with --memory64, which needs Node 24 or later: run it there, or compile it without');
-  if (manifest.usesRelaxedSimd && !hasRelaxedSimd()) {
-    host.enableRelaxedSimd?.();
-    if (!hasRelaxedSimd())
-      throw refuse(
-        'was compiled with --fma, and this engine has no relaxed SIMD: compile it without, or use Node 24 or later',
-      );
-  }
+    throw refuse(
+      `was compiled with --memory64, and ${host.engineName} lacks WebAssembly's 64-bit memory: ` +
+        'compile it without, or use Node 24 or later',
+    );
+  if (manifest.usesRelaxedSimd && !hasRelaxedSimd()) host.enableRelaxedSimd?.();
+  const runnable = manifest.usesRelaxedSimd && !hasRelaxedSimd() ? unfuse(bytes, manifest) : { bytes, manifest };
 
   try {
-    return { module: new WebAssembly.Module(bytes), manifest };
+    return { module: new WebAssembly.Module(runnable.bytes), manifest: runnable.manifest };
   } catch (error) {
     if (!(error instanceof WebAssembly.CompileError)) throw error;
-    throw refuse(`is cut short or damaged: compile it again (${error.message})`);
+    throw refuse(`is cut short or damaged: compile it again (${host.engineName} says: ${error.message})`);
   }
 }
 

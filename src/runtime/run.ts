@@ -16,14 +16,14 @@ const STANDARD_OUTPUT = 1;
  * With a cluster it runs one rank, and then ends the process.
  */
 export async function runProgram(request: RunRequest, host: RuntimeHost, cluster?: Cluster): Promise<number> {
-  const restoreEngine = host.optimizeEagerly();
+  const restoreEngine = host.optimizeEagerly?.();
   let status = 1;
   try {
     status = await (cluster ? runRank(request, host, cluster) : runAlone(request, host));
   } catch (error) {
     writeLastWords(host, encodeLine(describeFailure(error)));
   } finally {
-    restoreEngine();
+    restoreEngine?.();
   }
   return cluster ? cluster.leave(status) : status;
 }

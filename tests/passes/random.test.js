@@ -12,11 +12,11 @@ const programs = Number(process.env.RANDOM_PROGRAMS ?? 120);
 test('random programs do the same before and after the passes', () => {
   const remarks = new Set();
   for (let seed = 0; seed < programs; seed++) {
-    const module = readModule(randomProgram(seed).replace(/^(.*\bfor .*\)) \{$/gm, '$1 at "random.chpl":1 {'));
+    const module = readModule(randomProgram(seed).replace(/^(.*\b(?:for|loop) .*\)) \{$/gm, '$1 at "random.chpl":1 {'));
     const expected = interpret(module);
     try {
       const passes = [...optimizationPasses(), runInBlocks];
-      for (const { text } of runPasses(module, passes, { fast: true, isForWeb: seed % 2 === 0, verify: true }))
+      for (const { text } of runPasses(module, passes, { fast: true, verify: true }))
         remarks.add(text);
       if (module.functions.some(({ name }) => name.endsWith('#blocks'))) remarks.add('cut into blocks');
       assert.equal(interpret(module), expected);

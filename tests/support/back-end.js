@@ -1,6 +1,6 @@
 // Compiles IR text with the expansions alone, and runs it in this process.
 import { fileURLToPath } from 'node:url';
-import { binaryenScript, compileBinaryen, loadBinaryen } from '../../dist/cli/split-binaryen.js';
+import { binaryenScript, compileBinaryen, loadBinaryen, readBinaryen } from '../../dist/cli/split-binaryen.js';
 import { emitModule } from '../../dist/emit/module.js';
 import { readModule } from '../../dist/ir/reader.js';
 import { verifyModule } from '../../dist/ir/verifier.js';
@@ -11,7 +11,7 @@ import { runProgram } from '../../dist/runtime/run.js';
 const bundles = fileURLToPath(new URL('../../dist/bundle', import.meta.url));
 const workerScript = `import(${JSON.stringify(new URL('../../dist/runtime/host/node-worker.js', import.meta.url))})`;
 
-export const binaryen = await loadBinaryen(binaryenScript(bundles), await compileBinaryen(bundles));
+export const binaryen = await loadBinaryen(binaryenScript(bundles), await compileBinaryen(readBinaryen(bundles)));
 
 /** `@print` writes an i64 on a line. The heap never reuses memory, and counts its live blocks in `@live`. */
 export const prelude = `

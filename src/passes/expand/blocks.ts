@@ -1,94 +1,177 @@
 /**
- * Runs a long loop as several calls. A browser starts each function in its baseline compiler's code, and uses the
+ * Runs a long loop as several calls. An engine starts each function in its baseline compiler's code, and uses the
  * optimized form only from the next call on, so a loop in a function that is called once would never get faster.
  *
- *   for n (i) { body }   =>   loop (done) { count = min(block, n - done); call @blocks(done, count); next done + count }
+ *   for n (i) { body }   =>   loop (done) { count = min(@size, n - done); call @blocks(done, count); next done + count }
  *                             func @blocks(start, count) { for count (k) { i = start + k; body } }
  *
- * It takes the outermost counted loops of the entry and of each forall; other functions tend to be called often. Carried
- * values pass from block to block, so no result changes. Gives up on a loop that is left early, or that starts tasks.
+ * The size starts at 1, doubles after each whole block, and is kept in a global. So a loop that runs again is one call.
+ * A `loop` is cut likewise, without an end. A jump out of the body returns its number, and the caller makes that jump.
+ * Carried values pass from block to block, so no result changes.
+ *
+ * It takes the outermost loops of the entry, of foralls and tasks, and of the user's functions that no loop calls; other
+ * code tends to be called often. Of a loop that starts tasks or asks the embedder, it takes the loops inside.
+ * It gives up on a loop that suspends, and one iteration is never divided.
  */
-import { containsLoop } from '../../ir/analysis/shape.js';
-import { Builder, newValue } from '../../ir/builder.js';
+import { buildCallGraph } from '../../ir/analysis/call-graph.js';
+import { constantOf, containsLoop, isLoop } from '../../ir/analysis/shape.js';
+import { Builder, isTerminator, newValue } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { isDetached } from '../../ir/properties.js';
-import { Cloner, contains, freeValues, regionsOf, substitute } from '../../ir/walk.js';
-import { runsToItsEnd } from '../comm/parallel-loops.js';
+import { isVector, vectorShapes } from '../../ir/vectors.js';
+import { Cloner, contains, freeValues, regionsOf, substitute, walk } from '../../ir/walk.js';
 import { shiftIndex } from '../comm/strips.js';
 import type { Pass } from '../pass.js';
-import { FunctionMaker, isRematerialized, takeOver } from './rewrite.js';
+import { expandOperations, FunctionMaker, isRematerialized, takeOver } from './rewrite.js';
 
-const BLOCKS_SHIFT = 6;
 /** Fewer iterations of a loop that holds no other are not worth a call. */
-const SHORTEST_BLOCK = 1 << 14;
+const FEWEST_ITERATIONS = 1 << 14;
+/** Between two blocks a worker can be stopped, so they do not grow without end. */
+const LONGEST_BLOCK = (1 << 24) - 1;
+
+type AnyLoop = ir.Loop | ir.For;
+type Jump = ir.Exit | ir.Next | ir.Return;
 
 export const runInBlocks: Pass = {
   name: 'run-in-blocks',
-  run(module, { fast, isForWeb }) {
-    if (!fast || !isForWeb) return;
+  run(module, { isBaseline }) {
+    if (isBaseline) return;
     const maker = new FunctionMaker(module);
-    const visit = (func: ir.Func, region: ir.Region, isWanted: boolean) => {
+    const { components, recursive } = buildCallGraph(module);
+    const calledOften = new Set(recursive);
+    const visit = (func: ir.Func, region: ir.Region, isRepeated: boolean) => {
       const builder = new Builder(region);
       for (const operation of region.operations.splice(0)) {
+        if (isRepeated && 'callee' in operation) calledOften.add(operation.callee);
+        const repeats = isLoop(operation) && !contains(operation.body, leavesTheFunction);
+        const startsAfresh = operation.kind === 'forall' || operation.kind === 'task';
+        for (const inner of regionsOf(operation)) visit(func, inner, !startsAfresh && (isRepeated || repeats));
         builder.position = operation.position;
-        if (isWanted && operation.kind === 'for' && canBeCut(operation)) cut(builder, operation, func, maker);
-        else {
-          const isRepeated = operation.kind === 'for' && !contains(operation.body, ({ kind }) => kind === 'forall');
-          for (const inner of regionsOf(operation))
-            visit(func, inner, operation.kind === 'forall' || (isWanted && !isRepeated));
-          region.operations.push(operation);
-        }
+        if (repeats && !isRepeated && isWorthCutting(operation)) cut(builder, operation, func, module, maker);
+        else region.operations.push(operation);
       }
     };
-    for (const func of [...module.functions]) visit(func, func.body, func === module.entry);
+    // Callers come first.
+    for (const func of components.flat().reverse())
+      visit(func, func.body, func !== module.entry && (!func.position || func.coroutine || calledOften.has(func)));
   },
 };
 
-function canBeCut(loop: ir.For): boolean {
-  const [{ definition: count }] = loop.operands;
-  if (count?.kind === 'const' && count.value < SHORTEST_BLOCK && !containsLoop(loop.body)) return false;
-  return (
-    runsToItsEnd(loop) && !contains(loop.body, (operation) => operation.kind === 'suspend' || isDetached(operation))
-  );
+const leavesTheFunction = (operation: ir.Operation) =>
+  isDetached(operation) || operation.kind === 'suspend' || (operation.kind === 'host' && operation.name === 'hostAsk');
+
+function isWorthCutting(loop: AnyLoop): boolean {
+  if (loop.kind === 'loop') return loop.position !== undefined;
+  const count = constantOf(loop.operands[0]);
+  return !loop.isCold && (count === undefined || count >= FEWEST_ITERATIONS || containsLoop(loop.body));
 }
 
-function cut(builder: Builder, loop: ir.For, parent: ir.Func, maker: FunctionMaker): void {
-  const [total, ...initial] = loop.operands;
-  const { results } = loop;
-  const type = total.type === 'i32' ? 'i32' : 'i64';
-  const typesOf = (values: readonly ir.Value[]) => values.map((value) => value.type);
-  const shortest = containsLoop(loop.body) ? 1 : SHORTEST_BLOCK;
-  const free = freeValues(loop.body);
-  const passed = free.filter((value) => !isRematerialized(value));
+const typesOf = (values: readonly ir.Value[]) => values.map((value) => value.type);
 
-  const func = maker.make(
-    parent,
-    'blocks',
-    [type, type, ...typesOf(initial), ...typesOf(passed)],
-    typesOf(results),
-    loop.position,
-  );
+/** The jumps that end the loop early, in groups that go to one place. */
+function jumpsOutOf(loop: AnyLoop): Jump[][] {
+  const inside = new Set<ir.Operation>();
+  const groups: Jump[][] = [];
+  const targetOf = (jump: Jump) => (jump.kind === 'return' ? undefined : jump.target);
+  walk(loop.body, (operation) => {
+    inside.add(operation);
+    if (!isTerminator(operation) || operation.kind === 'unreachable') return;
+    const target = targetOf(operation);
+    if (target && (inside.has(target) || (target === loop && operation.kind === 'next'))) return;
+    const group = groups.find(([first]) => first.kind === operation.kind && targetOf(first) === target);
+    if (group) group.push(operation);
+    else groups.push([operation]);
+  });
+  return groups;
+}
+
+function zeroOf(builder: Builder, type: ir.Type): ir.Value {
+  return isVector(type)
+    ? builder.splat(type, builder.constant(vectorShapes[type].scalar, 0))
+    : builder.constant(type, 0);
+}
+
+/**
+ * The function of (start, count, carried values, `passed`). It gives the carried values, and if there are jumps, then
+ * the number of the group that was taken, counted from 1, and room for the operands of each group.
+ */
+function outline(loop: AnyLoop, func: ir.Func, passed: readonly ir.Value[], groups: readonly Jump[][]): void {
   const [start, count, ...rest] = func.body.parameters;
-  const inner = new Builder(func.body, loop.position);
+  const initial = rest.slice(0, rest.length - passed.length);
+  const builder = new Builder(func.body, loop.position);
   const recovered = (value: ir.Value) =>
     value.definition && isRematerialized(value)
-      ? inner.append(new Cloner().operation(value.definition)).results[0]
+      ? builder.append(new Cloner().operation(value.definition)).results[0]
       : rest[initial.length + passed.indexOf(value)];
-  substitute(loop.body, new Map(free.map((value) => [value, recovered(value)])));
-  shiftIndex(loop, start);
-  loop.operands = [count, ...rest.slice(0, initial.length)];
-  loop.results = results.map((result) => newValue(result.type, loop));
-  inner.return([...inner.append(loop).results]);
+  substitute(loop.body, new Map(freeValues(loop.body).map((value) => [value, recovered(value)])));
 
-  const lesser = (a: ir.Value, b: ir.Value) => builder.compute('select', [builder.compute('lt_u', [a, b]), a, b]);
-  const share = builder.compute('shr_u', [total, builder.constant(type, BLOCKS_SHIFT)]);
-  const size = builder.compute('add', [share, builder.constant(type, shortest)]);
-  builder.loop([builder.constant(type, 0), ...initial], typesOf(results), (driver) => {
+  const outcome = (at: Builder, taken: number, operands: readonly ir.Value[] = []) => [
+    ...(groups.length > 0 ? [at.constant('i32', taken + 1)] : []),
+    ...groups.flatMap(([first], index) =>
+      index === taken ? operands : first.operands.map(({ type }) => zeroOf(at, type)),
+    ),
+  ];
+  const { body, position } = loop;
+  const operands = [count, ...initial];
+  const counted: ir.For = { kind: 'for', operands, results: [], position, body, independent: false, reorders: false };
+  if (loop.kind === 'loop') body.parameters = [newValue(count.type), ...body.parameters];
+  for (const parameter of body.parameters) parameter.definition = counted;
+  if (loop.kind === 'for') shiftIndex(counted, start);
+  expandOperations(body, (operation, at) => {
+    if (operation.kind === 'next' && operation.target === loop) operation.target = counted;
+    const taken = groups.findIndex((group) => group.some((jump) => jump === operation));
+    if (taken >= 0)
+      at.return([...initial.map(({ type }) => zeroOf(at, type)), ...outcome(at, taken, operation.operands)]);
+    return taken >= 0;
+  });
+  builder.return([...builder.append(counted, typesOf(initial)).results, ...outcome(builder, -1)]);
+}
+
+function cut(builder: Builder, loop: AnyLoop, parent: ir.Func, module: ir.Module, maker: FunctionMaker): void {
+  const total = loop.kind === 'for' ? loop.operands[0] : undefined;
+  const initial = loop.operands.slice(total ? 1 : 0);
+  const type = total?.type === 'i64' ? 'i64' : 'i32';
+  const groups = jumpsOutOf(loop);
+  const jumps = groups.map(([first]) => first);
+  const leaving = [...initial, ...jumps.flatMap(({ operands }) => operands)];
+  // An address that leaves a block may be that of a slot, which must then outlive the call.
+  if (leaving.some((value) => value.type === 'ptr'))
+    expandOperations(loop.body, (operation) => operation.kind === 'slot' && Boolean(builder.append(operation)));
+  const passed = freeValues(loop.body).filter((value) => !isRematerialized(value));
+  const results = typesOf(leaving);
+  if (jumps.length > 0) results.splice(initial.length, 0, 'i32');
+  const func = maker.make(parent, 'blocks', [type, type, ...typesOf([...initial, ...passed])], results, loop.position);
+  outline(loop, func, passed, groups);
+
+  // Workers race for it, and any of their values will do.
+  const kept: ir.Global = { name: `${func.name}#size`, size: 8, align: 8 };
+  module.globals.push(kept);
+  const number = (value: number) => builder.constant(type, value);
+  builder.loop([number(0), ...initial], typesOf(loop.results), (driver) => {
     const [done, ...carried] = driver.body.parameters;
-    builder.if(builder.compute('eq', [done, total]), [], () => builder.exit(driver, carried));
-    const length = lesser(size, builder.compute('sub', [total, done]));
-    const after = builder.call(func, [done, length, ...carried, ...passed]);
+    const size = builder.compute('or', [builder.load(type, builder.global(kept)), number(1)]);
+    let length = size;
+    if (total) {
+      builder.if(builder.compute('eq', [done, total]), [], () => builder.exit(driver, carried));
+      const left = builder.compute('sub', [total, done]);
+      length = builder.compute('select', [builder.compute('lt_u', [size, left]), size, left]);
+    }
+    const given = [...builder.call(func, [done, length, ...carried, ...passed])];
+    const after = given.splice(0, carried.length);
+    const [taken] = given.splice(0, 1);
+    for (const [index, jump] of jumps.entries()) {
+      const operands = given.splice(0, jump.operands.length);
+      builder.if(builder.compute('eq', [taken, builder.constant('i32', index + 1)]), [], () => {
+        if (jump.kind === 'return') builder.return(operands);
+        else if (jump.kind === 'next') builder.next(jump.target, operands);
+        else builder.exit(jump.target === loop ? driver : jump.target, operands);
+      });
+    }
+    builder.if(builder.compute('eq', [length, size]), [], () => {
+      const doubled = builder.compute('or', [builder.compute('add', [size, size]), number(1)]);
+      builder.store(type, builder.global(kept), builder.compute('and', [doubled, number(LONGEST_BLOCK)]));
+    });
     return [builder.compute('add', [done, length]), ...after];
   });
-  takeOver(builder, results);
+  takeOver(builder, loop.results);
 }

@@ -7,7 +7,7 @@ import { Session } from './session.js';
 import type { AnyExports, Library, Load, Run, RunOptions, RunResult } from './types.js';
 
 /** `workerCount` throws a StartError if the platform cannot run programs at all. */
-export type Platform = Pick<RuntimeHost, 'workerCount' | 'createWorker' | 'optimizeEagerly' | 'enableRelaxedSimd'>;
+export type Platform = Pick<RuntimeHost, 'engineName' | 'workerCount' | 'createWorker'>;
 
 const STANDARD_OUTPUT = 1;
 const MOST_THREADS = 1024;
@@ -98,9 +98,7 @@ function start(platform: Platform, given: Uint8Array | ArrayBuffer, options: Run
   const write = (descriptor: number, bytes: Uint8Array) =>
     transcript.add(descriptor === STANDARD_OUTPUT ? 'stdout' : 'stderr', bytes);
   const host = embeddedHost(platform, write, options, files, announceStopped);
-  const restoreEngine = platform.optimizeEagerly();
   const printOnly = (stream: 'stdout' | 'stderr', text: string, status: number) => {
-    restoreEngine();
     transcript.add(stream, new TextEncoder().encode(text));
     return { ended: Promise.resolve(resultOf(status)), describeEnd };
   };
@@ -127,7 +125,6 @@ function start(platform: Platform, given: Uint8Array | ArrayBuffer, options: Run
   const ended = session.run().then(async (status) => {
     signal?.removeEventListener('abort', abort);
     await stopped;
-    restoreEngine();
     session.calls.fail(signal?.aborted ? signal.reason : describeEnd());
     signal?.throwIfAborted();
     return resultOf(status);

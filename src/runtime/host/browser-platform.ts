@@ -20,6 +20,16 @@ export function whatIsMissing(): string | undefined {
   );
 }
 
+/** Browsers also give the names of those that they descend from, so the most particular is tried first. */
+function browserName(): string {
+  const marks = { Edge: 'Edg', Firefox: 'Firefox', Chrome: 'Chrome', Safari: 'Version' };
+  for (const [name, mark] of Object.entries(marks)) {
+    const version = new RegExp(`${mark}/(\\d+)`).exec(globalThis.navigator?.userAgent ?? '');
+    if (version) return `${name} ${version[1]}`;
+  }
+  return 'this browser';
+}
+
 const scriptAddress = URL.createObjectURL(new Blob([WORKER_SCRIPT], { type: 'text/javascript' }));
 
 function createWorker(): WorkerThread {
@@ -36,11 +46,11 @@ function createWorker(): WorkerThread {
 }
 
 export const platform: Platform = {
+  engineName: browserName(),
   createWorker,
   workerCount(locales) {
     const missing = whatIsMissing();
     if (missing) throw new StartError(`error: ${missing}`);
     return Math.ceil(navigator.hardwareConcurrency / locales);
   },
-  optimizeEagerly: () => () => {},
 };

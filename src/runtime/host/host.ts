@@ -65,6 +65,8 @@ export interface Listener {
 /** What the runtime's main thread needs from Node or a browser. */
 export interface RuntimeHost {
   readonly machineName: string;
+  /** What messages call the engine, with its version. */
+  readonly engineName: string;
   /** How many workers each of so many locales has. May throw a StartError. */
   workerCount(locales: number): number;
   /** Starts the program again, as a cluster, by the launcher's command. Throws a StartError if it cannot. */
@@ -81,7 +83,7 @@ export interface RuntimeHost {
   /** Has the listener called when the user interrupts the program, until the returned function is called. */
   onInterrupt(listener: () => void): () => void;
   /** Makes the engine optimize the functions that it compiles from now on, until the returned function is called. */
-  optimizeEagerly(): () => void;
+  optimizeEagerly?(): () => void;
   /** Asks an engine that has relaxed SIMD only behind a flag to accept it. */
   enableRelaxedSimd?(): void;
 }

@@ -1,5 +1,6 @@
 /** The runtime under Node: `chapel-wasm/runtime`. */
 import { createRuntime } from '../embedding/api.js';
+import { describeLack } from '../features.js';
 import { NodeHost } from './node.js';
 
 /** The build puts the text here. */
@@ -7,12 +8,11 @@ declare const WORKER_SCRIPT: string;
 
 const host = new NodeHost(WORKER_SCRIPT);
 
+/** The process is the embedder's, so nothing here sets a flag of its engine. */
 export const { run, load } = createRuntime({
+  engineName: host.engineName,
   createWorker: () => host.createWorker(),
   workerCount: (locales) => host.workerCount(locales),
-  optimizeEagerly: () => host.optimizeEagerly(),
-  enableRelaxedSimd: () => host.enableRelaxedSimd(),
 });
 
-/** Node has all that programs need. */
-export const whatIsMissing = (): string | undefined => undefined;
+export const whatIsMissing = (): string | undefined => describeLack(host.engineName);

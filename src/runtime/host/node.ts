@@ -1,13 +1,13 @@
 import { readFileSync, writeSync } from 'node:fs';
 import { availableParallelism, hostname } from 'node:os';
 import { dirname, resolve } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { describeFailure, messageOf, StartError } from '../errors.js';
 import { runProgram } from '../run.js';
 import type { RunRequest } from '../start.js';
 import type { FileSession, RuntimeHost, WorkerThread } from './host.js';
 import { abandonJob, becomeLauncher, findPlacement, holdBackFailure, joinCluster } from './node-cluster.js';
+import { enableRelaxedSimd, engineName, skipBaselineCompiler } from './node-engine.js';
 import { beginFileSession, type Input } from './node-files.js';
 
 const WORKER_STACK_MEGABYTES = 64;
@@ -16,6 +16,7 @@ const MAXIMUM_WORKERS = 1024;
 
 export class NodeHost implements RuntimeHost {
   readonly machineName = hostname();
+  readonly engineName = engineName;
   /** The standard input of the next run. */
   input: Input = 'inherited';
   /** Where to look for koffi. A host that has no such folders cannot start a launcher. */
@@ -23,7 +24,6 @@ export class NodeHost implements RuntimeHost {
   /** A host that has none admits no realms. */
   listen: RuntimeHost['listen'];
   private readonly interruptions: NodeJS.Signals[] = ['SIGINT'];
-  private eagerRuns = 0;
   private prepared: WorkerThread | undefined;
 
   /** `workerScript` is the text of node-worker.ts, bundled, so that a launcher can hold it and need no other file. */
@@ -86,12 +86,11 @@ export class NodeHost implements RuntimeHost {
 
   /** V8 never swaps a running function for its optimized form, so a long loop must not start in Liftoff's code. */
   optimizeEagerly(): () => void {
-    if (this.eagerRuns++ === 0) setFlagsFromString('--no-liftoff');
-    return () => void (--this.eagerRuns === 0 && setFlagsFromString('--liftoff'));
+    return skipBaselineCompiler();
   }
 
   enableRelaxedSimd(): void {
-    setFlagsFromString('--experimental-wasm-relaxed-simd');
+    enableRelaxedSimd();
   }
 }
 

@@ -38,7 +38,7 @@ export interface Joining {
 
 /** Runs the realm until the program ends, and gives the program's status. Whatever goes wrong is reported on standard error. */
 export async function joinProgram(joining: Joining): Promise<number> {
-  const restoreEngine = joining.host.optimizeEagerly();
+  const restoreEngine = joining.host.optimizeEagerly?.();
   const guest = new Guest(joining);
   try {
     return await guest.run();
@@ -47,7 +47,7 @@ export async function joinProgram(joining: Joining): Promise<number> {
     return 1;
   } finally {
     guest.leave();
-    restoreEngine();
+    restoreEngine?.();
   }
 }
 
