@@ -3,7 +3,8 @@ import { Worker } from 'node:worker_threads';
 import type { Compilation } from '../driver/compiler.js';
 import type { CompileRequest } from '../driver/requests.js';
 import type { CompileResult } from '../driver/types.js';
-import { forbidSpeculation } from '../runtime/host/node-engine.js';
+import { describeLack } from '../runtime/features.js';
+import { engineName, forbidSpeculation } from '../runtime/host/node-engine.js';
 import { errorCode } from '../runtime/host/node.js';
 import { CompileError, type Diagnostic } from '../syntax/diagnostic.js';
 import { tuneForColdCode } from './engine.js';
@@ -36,6 +37,12 @@ export const COLD_COMPILATIONS = 4;
 /** The resolver recurses as deeply as the program's calls nest, and only a new thread can choose its stack. */
 const resourceLimits = { stackSizeMb: 256, maxYoungGenerationSizeMb: 192 };
 
+/** The compiler needs no less than its programs do, since Binaryen is WebAssembly too. */
+export function checkEngine(): void {
+  const lack = describeLack(engineName);
+  if (lack) throw new CompileError(lack);
+}
+
 /** Compiles on another thread, while this one prepares Binaryen. It stays warm from one program to the next. */
 export class CompilerThread {
   private readonly thread: Worker;
@@ -49,6 +56,7 @@ export class CompilerThread {
     bundleFolder: string,
     private tunedCompilations = 0,
   ) {
+    checkEngine();
     const thread = (this.thread = new Worker(join(bundleFolder, 'start.cjs'), {
       resourceLimits,
       execArgv: [],
@@ -67,7 +75,6 @@ export class CompilerThread {
     thread.once('message', () => {
       this.hasStarted = true;
       if (this.tunedCompilations > 0) {
-        // A run would do this later, when V8 may be optimizing Binaryen.
         forbidSpeculation();
         this.untune = tuneForColdCode();
       }

@@ -4,7 +4,7 @@ import { join, parse } from 'node:path';
 import { abandonJob, findPlacement, holdBackFailure } from '../runtime/host/node-cluster.js';
 import { NodeHost, runAsPlaced, runFile } from '../runtime/host/node.js';
 import { CompileError } from '../syntax/diagnostic.js';
-import { COLD_COMPILATIONS, CompilerThread, type Answer, type Compiled } from './compile.js';
+import { checkEngine, COLD_COMPILATIONS, CompilerThread, type Answer, type Compiled } from './compile.js';
 import { presentInput, type Inputs } from './inputs.js';
 import { parseCommandLine, type CompileFlags, type Invocation } from './options.js';
 import { writeOutputFiles } from './output-files.js';
@@ -23,6 +23,7 @@ async function main(words: readonly string[]): Promise<number> {
     case 'done':
       return invocation.status;
     case 'test':
+      checkEngine();
       return (await import('./test/command.js')).runTests(invocation.flags, __dirname);
     case 'serve':
       // Node takes a while to load its HTTP server, which no other command needs.

@@ -3,9 +3,6 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { instantiateBinaryen, type Binaryen, type BinaryenFactory } from '../emit/binaryen.js';
-import { describeLack } from '../runtime/features.js';
-import { engineName } from '../runtime/host/node-engine.js';
-import { CompileError } from '../syntax/diagnostic.js';
 import { isDebugging, reportLine } from './report.js';
 import { runScript } from './scripts.js';
 
@@ -17,8 +14,6 @@ export function readBinaryen(bundleFolder: string): Uint8Array<ArrayBuffer> {
 }
 
 export async function compileBinaryen(bytes: Uint8Array<ArrayBuffer>): Promise<WebAssembly.Module> {
-  const lack = describeLack(engineName);
-  if (lack) throw new CompileError(lack);
   return WebAssembly.compile(bytes);
 }
 

@@ -4,6 +4,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { suite } from 'uvu';
 import * as assert from 'uvu/assert';
+import { forbidSpeculation } from '../../dist/runtime/host/node-engine.js';
 import { NodeHost } from '../../dist/runtime/host/node.js';
 import { runProgram } from '../../dist/runtime/run.js';
 import { compiled } from '../support/api.js';
@@ -62,6 +63,7 @@ test('a folder that cannot be written is named, and a program in one still runs'
 });
 
 test('a worker that dies ends the run', async () => {
+  forbidSpeculation();
   const request = { bytes: await compiled('writeln(1);'), fileName: 'a', programName: 'a', arguments: [] };
   for (const [script, cause] of [
     ['process.exit(7)', 'it stopped with code 7'],

@@ -16,8 +16,7 @@ test('random programs do the same before and after the passes', () => {
     const expected = interpret(module);
     try {
       const passes = [...optimizationPasses(), runInBlocks];
-      for (const { text } of runPasses(module, passes, { fast: true, verify: true }))
-        remarks.add(text);
+      for (const { text } of runPasses(module, passes, { fast: true, verify: true })) remarks.add(text);
       if (module.functions.some(({ name }) => name.endsWith('#blocks'))) remarks.add('cut into blocks');
       assert.equal(interpret(module), expected);
     } catch (error) {

@@ -5,12 +5,14 @@ import { emitModule } from '../../dist/emit/module.js';
 import { readModule } from '../../dist/ir/reader.js';
 import { verifyModule } from '../../dist/ir/verifier.js';
 import { expansionPasses, runPasses } from '../../dist/passes/pipeline.js';
+import { forbidSpeculation } from '../../dist/runtime/host/node-engine.js';
 import { NodeHost } from '../../dist/runtime/host/node.js';
 import { runProgram } from '../../dist/runtime/run.js';
 
 const bundles = fileURLToPath(new URL('../../dist/bundle', import.meta.url));
 const workerScript = `import(${JSON.stringify(new URL('../../dist/runtime/host/node-worker.js', import.meta.url))})`;
 
+forbidSpeculation();
 export const binaryen = await loadBinaryen(binaryenScript(bundles), await compileBinaryen(readBinaryen(bundles)));
 
 /** `@print` writes an i64 on a line. The heap never reuses memory, and counts its live blocks in `@live`. */

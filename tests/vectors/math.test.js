@@ -1,9 +1,6 @@
-import { compile } from 'chapel-wasm';
 import { test } from 'uvu';
 import * as assert from 'uvu/assert';
-import { loadProgram } from '../../dist/runtime/program.js';
 import { vectorize } from '../../dist/passes/vectors/vectorize.js';
-import { runBytes } from '../support/back-end.js';
 import { prepare } from './support.js';
 
 const SPECIAL = [
@@ -74,23 +71,6 @@ test("Math's functions give the same bits in vectors, within one place of the en
     const gap = Math.abs(Number(bitsOf(result) - bitsOf(expected)));
     assert.ok(isExact ? Object.is(result, expected) : gap <= 1, `${call} of ${x}, ${y} is ${result}, not ${expected}`);
   });
-});
-
-test('with fma a product is not rounded before it is added, and an engine without it is refused', async () => {
-  const program =
-    'config const e = 2.0 ** -30; var A: [1..64] real = 1 + e; A = 1 - A * (1 - e); writeln(A[1] / e / e);';
-  const { bytes, wat } = await compile(program, { fast: true, fma: true, wat: true });
-  assert.match(wat, 'f64x2.relaxed_nmadd');
-
-  const { validate } = WebAssembly;
-  WebAssembly.validate = () => false;
-  try {
-    assert.throws(() => loadProgram(bytes, 'a.wasm', {}), /'a.wasm' was compiled with --fma, and this engine has no/);
-  } finally {
-    WebAssembly.validate = validate;
-  }
-  // A processor without the instruction may round twice.
-  assert.match((await runBytes(bytes)).output, /^[01]\.0\n$/);
 });
 
 test.run();

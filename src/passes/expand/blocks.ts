@@ -10,8 +10,8 @@
  * Carried values pass from block to block, so no result changes.
  *
  * It takes the outermost loops of the entry, of foralls and tasks, and of the user's functions that no loop calls; other
- * code tends to be called often. Of a loop that starts tasks or asks the embedder, it takes the loops inside.
- * It gives up on a loop that suspends, and one iteration is never divided.
+ * code tends to be called often. Of a loop that starts tasks, suspends, or serves the embedder's calls, it takes the
+ * loops inside. One iteration is never divided.
  */
 import { buildCallGraph } from '../../ir/analysis/call-graph.js';
 import { constantOf, containsLoop, isLoop } from '../../ir/analysis/shape.js';
@@ -39,11 +39,12 @@ export const runInBlocks: Pass = {
     const maker = new FunctionMaker(module);
     const { components, recursive } = buildCallGraph(module);
     const calledOften = new Set(recursive);
+    const servesCalls = testForServing(module, components.flat());
     const visit = (func: ir.Func, region: ir.Region, isRepeated: boolean) => {
       const builder = new Builder(region);
       for (const operation of region.operations.splice(0)) {
         if (isRepeated && 'callee' in operation) calledOften.add(operation.callee);
-        const repeats = isLoop(operation) && !contains(operation.body, leavesTheFunction);
+        const repeats = isLoop(operation) && !contains(operation.body, needsItsFrame) && !servesCalls(operation);
         const startsAfresh = operation.kind === 'forall' || operation.kind === 'task';
         for (const inner of regionsOf(operation)) visit(func, inner, !startsAfresh && (isRepeated || repeats));
         builder.position = operation.position;
@@ -57,8 +58,19 @@ export const runInBlocks: Pass = {
   },
 };
 
-const leavesTheFunction = (operation: ir.Operation) =>
-  isDetached(operation) || operation.kind === 'suspend' || (operation.kind === 'host' && operation.name === 'hostAsk');
+const needsItsFrame = (operation: ir.Operation) => isDetached(operation) || operation.kind === 'suspend';
+
+/** The loop that takes the embedder's calls may run each exported procedure only once. Callees come first in `functions`. */
+function testForServing({ exports = [] }: ir.Module, functions: readonly ir.Func[]): (loop: AnyLoop) => boolean {
+  if (exports.length === 0) return () => false;
+  const asking = new Set<ir.Func>();
+  const asks = (operation: ir.Operation) =>
+    operation.kind === 'host'
+      ? operation.name === 'hostAsk'
+      : operation.kind === 'call' && asking.has(operation.callee);
+  for (const func of functions) if (contains(func.body, asks)) asking.add(func);
+  return (loop) => loop.kind === 'loop' && contains(loop.body, asks);
+}
 
 function isWorthCutting(loop: AnyLoop): boolean {
   if (loop.kind === 'loop') return loop.position !== undefined;

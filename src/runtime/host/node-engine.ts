@@ -5,7 +5,7 @@
 import { setFlagsFromString } from 'node:v8';
 
 /** The version of V8 in each of them. Other hosts give Node's number beside an engine of their own. */
-const testedEngines = new Map([
+export const testedEngines = new Map([
   [20, '11.3'],
   [22, '12.4'],
   [24, '13.6'],
@@ -26,8 +26,9 @@ export function setEngineFlags(...flags: string[]): void {
 }
 
 /**
- * Speculative code needs the feedback of the baseline compiler's code, and V8 aborts where there is none. This is never
- * undone, since a compilation on another thread would see the flag change under it.
+ * Speculative code needs feedback from the baseline compiler's code, and V8 aborts where there is none. It also aborts if
+ * this flag changes while it optimizes a function. So the flag is never set back, and a process that will run a program
+ * calls this before it runs any other WebAssembly, such as Binaryen.
  */
 export function forbidSpeculation(): void {
   if (testedNode() === 26) setEngineFlags('--no-wasm-deopt');
