@@ -1,7 +1,7 @@
 // Bundles each thread's code into one CommonJS script, which Node loads much sooner than a tree of modules.
 import { createHash } from 'node:crypto';
 import { mkdirSync, readFileSync } from 'node:fs';
-import { build } from 'esbuild';
+import { bundleText } from './licences.js';
 import { writeIfChanged } from './write.js';
 
 const folder = 'dist/bundle';
@@ -10,8 +10,7 @@ async function bundle(entry, options = {}) {
   const settings = { bundle: true, write: false, platform: 'node', format: 'cjs', target: 'node20' };
   // ws uses these native packages if they are installed.
   settings.external = ['bufferutil', 'utf-8-validate'];
-  const { outputFiles } = await build({ entryPoints: [entry], ...settings, ...options });
-  return outputFiles[0].text;
+  return bundleText({ entryPoints: [entry], ...settings, ...options });
 }
 
 /** Stored bytecode is matched with its script by the first line. */
@@ -25,6 +24,10 @@ function launcherAround(script) {
 // Runs the Chapel program in the .wasm file of the same name. Made by chplw.
 // It holds the package ws, under this licence:
 ${readFileSync('node_modules/ws/LICENSE', 'utf8').trim().replace(/^/gm, '// ')}
+if (parseInt(process.versions.node) < 20) {
+  console.error('error: this program needs Node 20 or later, and this is Node ' + process.versions.node);
+  process.exit(1);
+}
 import('node:module').then(({ createRequire }) => {
 const require = createRequire(process.execPath);
 const INSTALLATION = '';

@@ -1,15 +1,14 @@
 // Builds dist/browser, which is the API for browsers, and the package's declarations.
 import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
-import { build } from 'esbuild';
+import { bundleText } from './licences.js';
 import { writeIfChanged } from './write.js';
 
 const folder = 'dist/browser';
 
 export async function bundleForBrowser(entry, options = {}) {
   const settings = { bundle: true, write: false, minify: true, format: 'esm', target: 'es2022', logLevel: 'error' };
-  const { outputFiles } = await build({ entryPoints: [entry], ...settings, ...options });
-  return outputFiles[0].text;
+  return bundleText({ entryPoints: [entry], ...settings, ...options });
 }
 
 /** Compressing is slow, so it is done only when a source is newer. */
