@@ -25,6 +25,11 @@ async function main(words: readonly string[]): Promise<number> {
     case 'test':
       checkEngine();
       return (await import('./test/command.js')).runTests(invocation.flags, __dirname);
+    case 'bench':
+      return (await import('./bench/command.js')).runBenchmarks(invocation.flags, new NodeHost(WORKER_SCRIPT), {
+        bundleFolder: __dirname,
+        version: VERSION,
+      });
     case 'serve':
       // Node takes a while to load its HTTP server, which no other command needs.
       return (await import('./serve.js')).serveFolder(

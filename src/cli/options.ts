@@ -1,5 +1,5 @@
 /** The command line of chplw. */
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Argument, Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { availableParallelism } from 'node:os';
 import type { ProgramOptions } from '../semantics/options.js';
 
@@ -27,6 +27,15 @@ export interface TestFlags {
   readonly execopts: string;
 }
 
+export interface BenchFlags {
+  readonly suite: 'hpcc' | 'prk';
+  /** None stands for all. */
+  readonly kernels: readonly string[];
+  readonly size?: number;
+  readonly json?: string;
+  readonly arguments: readonly string[];
+}
+
 export interface ProfileFlags {
   readonly out?: string;
   readonly follow?: readonly string[];
@@ -36,6 +45,7 @@ export interface ProfileFlags {
 
 export type Invocation =
   | { readonly kind: 'test'; readonly flags: TestFlags }
+  | { readonly kind: 'bench'; readonly flags: BenchFlags }
   /** Without a folder it serves the playground. */
   | { readonly kind: 'serve'; readonly folder?: string; readonly port: number }
   | { readonly kind: 'join'; readonly address: string; readonly file?: string }
@@ -89,6 +99,7 @@ export function parseCommandLine(
   complain?: (text: string) => void,
 ): Invocation {
   try {
+    if (words[0] === 'bench') return parseBenchCommand(words.slice(1));
     if (words[0] === 'serve') return parseServeCommand(words.slice(1));
     if (words[0] === 'join') return parseJoinCommand(words.slice(1));
     if (words[0] === 'playground') return parsePlaygroundCommand(words.slice(1));
@@ -115,6 +126,30 @@ function parseTestCommand(words: readonly string[]): Invocation {
     .helpOption('-h, --help', 'print this message');
   command.exitOverride().parse(words, { from: 'user' });
   return { kind: 'test', flags: { ...command.opts<Omit<TestFlags, 'paths'>>(), paths: command.args } };
+}
+
+function matrixOrder(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError('Write a positive integer.');
+  return Number(text);
+}
+
+function parseBenchCommand(words: readonly string[]): Invocation {
+  const separator = words.includes('--') ? words.indexOf('--') : words.length;
+  const command = new Command('chplw bench')
+    .usage('[options] SUITE [KERNEL...] [-- ARGUMENTS]')
+    .description('Runs the HPC Challenge benchmarks or the Parallel Research Kernels, and checks their results.')
+    .addArgument(new Argument('<SUITE>', 'which of them').choices(['hpcc', 'prk']))
+    .argument('[KERNEL...]', 'run only these')
+    .option('--size <N>', "for hpcc: the order of HPL's matrix (default: one that suits the machine)", matrixOrder)
+    .option('--json <FILE>', 'write the results there too')
+    .helpOption('-h, --help', 'print this message')
+    .showHelpAfterError("(the programs' own arguments, such as -nl, go after '--')");
+  command.exitOverride().parse(words.slice(0, separator), { from: 'user' });
+  const [suite, kernels]: [BenchFlags['suite'], string[]] = [command.processedArgs[0], command.processedArgs[1]];
+  const options = command.opts<Pick<BenchFlags, 'size' | 'json'>>();
+  if (suite === 'prk' && options.size !== undefined)
+    command.error('error: --size is for hpcc; a kernel of prk has configs, such as --order=2000');
+  return { kind: 'bench', flags: { suite, kernels, ...options, arguments: words.slice(separator + 1) } };
 }
 
 function portNumber(text: string): number {
@@ -202,7 +237,7 @@ function parseCompilation(words: readonly string[], version: string, complain?: 
 function compileCommand(): Command {
   return new Command('chplw')
     .usage(
-      '[options] FILE...\n       chplw run [options] FILE... [-- ARGUMENTS]\n       chplw profile [options] FILE... [-- ARGUMENTS]\n       chplw test [options] PATH...\n       chplw join URL [FILE]\n       chplw serve [options] [FOLDER]\n       chplw playground -o FOLDER',
+      '[options] FILE...\n       chplw run [options] FILE... [-- ARGUMENTS]\n       chplw profile [options] FILE... [-- ARGUMENTS]\n       chplw test [options] PATH...\n       chplw bench hpcc|prk [KERNEL...] [options] [-- ARGUMENTS]\n       chplw join URL [FILE]\n       chplw serve [options] [FOLDER]\n       chplw playground -o FOLDER',
     )
     .description('Compiles a Chapel program to NAME.wasm and an executable launcher, NAME.')
     .argument('<FILE...>', 'Chapel source files')
