@@ -3,6 +3,9 @@ module DenseLU {
   /* Ranges of at most so many indices are not halved again. */
   private param smallest = 8;
 
+  /* The side of the squares in which tasks share a product. */
+  private param tile = 256;
+
   private proc halves(whole: range) {
     const middle = whole.low + (whole.size / 2 + smallest - 1) / smallest * smallest;
     return (whole.low..<middle, middle..whole.high);
@@ -10,9 +13,10 @@ module DenseLU {
 
   /* C -= A B, over these rows and columns of C. `depth` has the columns of A and the rows of B. */
   proc subtractProduct(ref C: [] real, A: [] real, B: [] real, rows: range, columns: range, depth: range) {
-    forall i in rows do
-      for j in columns do
-        for k in depth do C[i, j] -= A[i, k] * B[k, j];
+    forall (top, left) in {rows by tile, columns by tile} do
+      for i in top..min(top + tile - 1, rows.high) do
+        for k in depth do
+          for j in left..min(left + tile - 1, columns.high) do C[i, j] -= A[i, k] * B[k, j];
   }
 
   /* Solves L X = B in place, where L is lower triangular with ones on its diagonal. */
@@ -24,7 +28,7 @@ module DenseLU {
     } else {
       const (upper, lower) = halves(rows);
       solveLower(L, B, upper, columns);
-      subtractProduct(B, L, B, lower, columns, upper);
+      subtractProduct(B, L, B[upper, columns], lower, columns, upper);
       solveLower(L, B, lower, columns);
     }
   }
@@ -55,7 +59,8 @@ module DenseLU {
           foreach i in k + 1..left.high do T[j, i] -= factor * T[k, i];
         }
       }
-      subtractProduct(T, T, T, right, right.low..<height, left);
+      const below = right.low..<height;
+      subtractProduct(T, T[right, left], T[left, below], right, below, left);
       factorPanel(T, Pivots, height, width, right);
     }
   }

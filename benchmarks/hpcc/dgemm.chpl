@@ -8,7 +8,7 @@ param alpha = 0.75,
 
 const indices = 0..<order;
 
-proc multiply(ref C: [] real, A: [] real, B: [] real) {
+proc multiply(ref C: [] real, A: [] real, B: [] real, indices: range) {
   forall i in indices {
     for j in indices {
       var sum = 0.0;
@@ -33,6 +33,10 @@ figure("DGEMM_N", order);
 
 coforall loc in Locales do on loc {
   var A, B, C: [indices, indices] real;
+
+  // The engine compiles a function when it is first called, so a small product goes first.
+  multiply(C, A, B, indices[..<16 * here.maxTaskPar]);
+
   var validates = true;
   for who in mode {
     fill(A, 4 * here.id);
@@ -46,7 +50,7 @@ coforall loc in Locales do on loc {
     var timer: stopwatch;
     barrier();
     timer.start();
-    if who.runsHere then multiply(C, A, B);
+    if who.runsHere then multiply(C, A, B, indices);
     timer.stop();
     figure(who: string + "DGEMM_Gflops", who.average(2e-9 * order ** 3 / timer.elapsed()));
 

@@ -139,40 +139,49 @@ proc largestError(part: borrowed transform) {
   return max(ofDefinition, roundTripError(part));
 }
 
-proc tolerance(part: borrowed transform) do return threshold * epsilon * log(part.size: real);
+proc tolerance(logSize: int) do return threshold * epsilon * logSize * ln2;
 
-proc testSpreadVector() {
+/* Gives the rate, and the error. Every locale calls it. */
+proc testSpreadVector(logSize: int) {
   const part = new unmanaged transform(logSize, here.id, sharers);
   defer delete part;
   Parts[here.id] = part;
   generate(part);
   var seconds: real;
   for timed(seconds) do part.run();
-  const error = combined(largestError(part), reduction.maximum);
-
-  figure("MPIFFT_N", part.size);
-  figure("MPIFFT_Gflops", gigaflops(part, seconds));
-  figure("MPIFFT_maxErr", error);
-  figure("MPIFFT_Procs", sharers);
-  return error < tolerance(part);
+  return (gigaflops(part, seconds), combined(largestError(part), reduction.maximum));
 }
 
-proc testOwnVector(who: mode) {
-  const part = new transform(logOwnSize, 0, 1);
+/* The same for a vector of each locale's own. */
+proc testOwnVector(logSize: int, who: mode) {
+  const part = new transform(logSize, 0, 1);
   generate(part);
   var timer: stopwatch;
   barrier();
   timer.start();
   if who.runsHere then part.run();
   timer.stop();
-  figure(who: string + "FFT_Gflops", who.average(gigaflops(part, timer.elapsed())));
-  return !who.runsHere || largestError(part) < tolerance(part);
+  const rate = who.average(gigaflops(part, timer.elapsed()));
+  return (rate, if who.runsHere then largestError(part) else 0.0);
 }
 
 coforall loc in Locales do on loc {
+  // The engine compiles a function when it is first called, so short vectors go first.
+  testOwnVector(min(logOwnSize, 10), mode.Star);
+  testSpreadVector(min(logSize, 10 + 2 * log2(sharers)));
+
   var validates = true;
   figure("FFT_N", 1 << logOwnSize);
-  for who in mode do validates &= testOwnVector(who);
-  validates &= testSpreadVector();
-  conclude(validates);
+  for who in mode {
+    const (rate, error) = testOwnVector(logOwnSize, who);
+    figure(who: string + "FFT_Gflops", rate);
+    validates &= error < tolerance(logOwnSize);
+  }
+
+  const (rate, error) = testSpreadVector(logSize);
+  figure("MPIFFT_N", 1 << logSize);
+  figure("MPIFFT_Gflops", rate);
+  figure("MPIFFT_maxErr", error);
+  figure("MPIFFT_Procs", sharers);
+  conclude(validates && error < tolerance(logSize));
 }

@@ -19,11 +19,6 @@ const widest = min(blockSize, order),
 
 proc element(i: int, j: int) do return noise(i * (order + 1) + j) - 0.5;
 
-/* The global columns of a step's panel, which are also the rows of its diagonal block. */
-proc span(step: int) do return step * blockSize..<min((step + 1) * blockSize, order);
-
-const steps = (order + blockSize - 1) / blockSize;
-
 /* What one row of the grid needs of a factored panel. `Below` has the local row indices of that row of the grid. */
 record panel {
   var Pivots: [0..<widest] int;
@@ -36,13 +31,17 @@ var Panels: [PerLocale] [0..1] panel;
 var MovingRows: [PerLocale] [0..<2 * widest, Local.dim(1)] real;
 var PanelSent, PanelTaken: [LocalePairs] atomic int;
 
-/* One locale's share of the work. */
+/* One locale's share of the work on a system of some order. */
 class solver {
+  const order: int;
+  const steps = (order + blockSize - 1) / blockSize;
   const rows = rowsOf(),
         columns = columnsOf();
   const height = rows.below(order),
         width = columns.below(order + 1);
-  const gridColumn = columns.place..<numLocales by gridColumns;
+  const gridColumn = columns.place..<numLocales by gridColumns,
+        leftNeighbour = localeAt(rows.place, mod(columns.place - 1, gridColumns)),
+        rightNeighbour = localeAt(rows.place, (columns.place + 1) % gridColumns);
 
   var A: [0..<height, 0..<width] real;
   var U: [0..<widest, 0..<width] real;
@@ -50,8 +49,20 @@ class solver {
   var FetchedPanel: [if gridRows > 1 then Local.dim(0) else 0..<0, 0..<widest] real;
   var FetchedRows: [0..<2 * widest, if gridRows > 1 then 0..<width else 0..<0] real;
 
-  /* How many panels the next locale in this row of the grid has yet to take, for even and for odd steps. */
-  var Untaken: [0..1] int;
+  /* Whether the right neighbour may still be reading each of this locale's two panels. */
+  var IsOffered: [0..1] bool;
+
+  proc postinit() {
+    forall (i, j) in A.domain do A[i, j] = element(rows.toGlobal(i), columns.toGlobal(j));
+  }
+
+  /* The global columns of a step's panel, which are also the rows of its diagonal block. */
+  proc span(step: int) do return step * blockSize..<min((step + 1) * blockSize, order);
+
+  proc solve() {
+    factor();
+    return substituteBack();
+  }
 
   proc factor() {
     var progress: progressMeter;
@@ -75,31 +86,33 @@ class solver {
       if hasNext && !columns.owns(next) then obtainPanel(step + 1);
       progress.show(1 - (1 - next: real / order) ** 3);
     }
+    for slot in 0..1 do awaitTaking(slot);
   }
 
   /* A ring broadcast along this row of the grid, from the locale that has the panel's columns. */
   proc obtainPanel(step: int) {
-    const left = localeAt(rows.place, mod(columns.place - 1, gridColumns)),
-          right = localeAt(rows.place, (columns.place + 1) % gridColumns),
-          slot = step % 2;
-    for 1..Untaken[slot] do wait(PanelTaken, right);
-    Untaken[slot] = 0;
-
+    const slot = step % 2;
+    awaitTaking(slot);
     if columns.owns(span(step).low) {
       makePanel(step);
     } else {
-      wait(PanelSent, left);
-      ref own = Panels[here.id][slot], theirs = Panels[left][slot];
+      wait(PanelSent, leftNeighbour);
+      ref own = Panels[here.id][slot], theirs = Panels[leftNeighbour][slot];
       const below = rows.below(span(step).high + 1)..<height;
       own.Pivots = theirs.Pivots;
       own.Diagonal = theirs.Diagonal;
       own.Below[below, ..] = theirs.Below[below, ..];
-      post(PanelTaken, left);
+      post(PanelTaken, leftNeighbour);
     }
-    if !columnsOf(right).owns(span(step).low) {
-      post(PanelSent, right);
-      Untaken[slot] = 1;
+    if !columnsOf(rightNeighbour).owns(span(step).low) {
+      post(PanelSent, rightNeighbour);
+      IsOffered[slot] = true;
     }
+  }
+
+  proc awaitTaking(slot: int) {
+    if IsOffered[slot] then wait(PanelTaken, rightNeighbour);
+    IsOffered[slot] = false;
   }
 
   /* The locales of a column of the grid lend their parts of the panel to one of them, which factors it. */
@@ -254,15 +267,13 @@ proc scaledResidual(X: [] real) {
 }
 
 coforall loc in Locales do on loc {
-  const own = new solver();
-  forall (i, j) in own.A.domain do own.A[i, j] = element(own.rows.toGlobal(i), own.columns.toGlobal(j));
+  // The engine compiles a function when it is first called, so a small system goes first.
+  (new solver(min(order, (gridColumns + 2) * blockSize))).solve();
 
+  const own = new solver(order);
   var X: [0..<order] real,
       seconds: real;
-  for timed(seconds) {
-    own.factor();
-    X = own.substituteBack();
-  }
+  for timed(seconds) do X = own.solve();
 
   figure("HPL_Tflops", 1e-12 * (2.0 / 3 * order + 1.5) * order * order / seconds);
   figure("HPL_time", seconds);

@@ -17,10 +17,10 @@ proc addTransposed(ref A: [] real, rows: range, columns: range, Source: [] real,
       A[rows.low + i, columns.low + j] += Source[top + j, left + i];
 }
 
-/* Each block of A takes its mirror image from the locale that has it, in one transfer. */
-proc transpose(ref A: [] real, ref Block: [] real) {
-  for rows in rowsOf().blocks(0, order) {
-    for columns in columnsOf().blocks(0, order) {
+/* Each block of a leading square of A takes its mirror image from the locale that has it, in one transfer. */
+proc transpose(ref A: [] real, ref Block: [] real, side: int) {
+  for rows in rowsOf().blocks(0, side) {
+    for columns in columnsOf().blocks(0, side) {
       const owner = ownerOf(columns.low, rows.low),
             theirRows = rowsOf(owner).toLocal(columns),
             theirColumns = columnsOf(owner).toLocal(rows),
@@ -43,6 +43,10 @@ coforall loc in Locales do on loc {
       Block: [0..<min(blockSize, order), 0..<min(blockSize, order)] real;
   ref B = PartsOfB[here.id];
 
+  // The engine compiles a function when it is first called, so a few blocks go first.
+  transpose(A, Block, min(order, 2 * gridColumns * blockSize));
+  barrier();
+
   // The rate is that of the slowest repetition.
   var slowest, residual: real;
   for 1..repeats {
@@ -51,7 +55,7 @@ coforall loc in Locales do on loc {
       (A[i, j], B[i, j]) = (startOfA(row, column), startOfB(row, column));
     }
     var seconds: real;
-    for timed(seconds) do transpose(A, Block);
+    for timed(seconds) do transpose(A, Block, order);
     slowest = max(slowest, seconds);
 
     forall (i, j) in Own with (+ reduce residual) {

@@ -7,6 +7,8 @@ const BLOCK_SIZE = 128;
 /** The most updates that RandomAccess may hold back, and the number of random rings, by HPCC's rules. */
 const LOOK_AHEAD = 1024;
 const RANDOM_RINGS = 30;
+/** Where locales must share cores, each exchange waits for the system's scheduler, so there had better be few. */
+const CROWDED_LOOK_AHEAD = 65_536;
 const RING_MESSAGE_BYTES = 2_000_000;
 /** By default each core has so many elements of HPL's matrix: too many for its caches, and done in seconds. */
 const ELEMENTS_PER_CORE = 16_000_000;
@@ -36,6 +38,10 @@ function largestPart(order: number, blockSize: number, locales: number): number[
   );
 }
 
+function lookAheadOf({ given, machine, locales, mayUseCluster }: Setup): number {
+  return given.lookAhead ?? (locales > machine.cores && !mayUseCluster ? CROWDED_LOOK_AHEAD : LOOK_AHEAD);
+}
+
 type Sizing = (setup: Setup, configs: Configs) => { readonly sizes: Configs; readonly reals: number };
 
 function part(name: string, defaults: Configs, sizing: Sizing): Kernel {
@@ -51,7 +57,7 @@ function part(name: string, defaults: Configs, sizing: Sizing): Kernel {
       return {
         file: `hpcc/${name}.chpl`,
         compilerFlags: ['--fma'],
-        configs: { ...sizes, ...configs },
+        configs: { ...configs, ...sizes },
         bytesPerLocale: reals * REAL_BYTES,
       };
     },
@@ -75,10 +81,13 @@ const kernels = [
     const [rows, columns] = largestPart(order, blockSize, setup.locales);
     return { sizes: { order }, reals: 2 * rows * columns + Math.min(blockSize, order) ** 2 };
   }),
-  part('randomaccess', { lookAhead: LOOK_AHEAD }, (setup, { lookAhead }) => ({
-    sizes: { logSize: floorLog2(orderOf(setup) ** 2), logOwnSize: floorLog2(shareOf(setup)) },
-    reals: shareOf(setup) + 3 * setup.locales * (lookAhead + 1),
-  })),
+  part('randomaccess', { lookAhead: LOOK_AHEAD }, (setup) => {
+    const lookAhead = lookAheadOf(setup);
+    return {
+      sizes: { logSize: floorLog2(orderOf(setup) ** 2), logOwnSize: floorLog2(shareOf(setup)), lookAhead },
+      reals: shareOf(setup) + 3 * setup.locales * (lookAhead + 1),
+    };
+  }),
   part('fft', {}, (setup) => {
     const logOwnSize = floorLog2(shareOf(setup) / 4);
     // Three complex vectors of this size; the spread transform has five of half the size.
@@ -94,13 +103,15 @@ function findDepartures(results: readonly Result[], setup: Setup): string[] {
   const fraction = (REAL_BYTES * orderOf(setup) ** 2) / machine.memoryBytes;
   return [
     'The programs are written in Chapel, with matrices and vectors of their own, so this is no base run.',
+    'Some parts first run untimed on a small problem, so that the engine has compiled them.',
     fraction < 0.5 &&
       `The sizes follow from a matrix that takes ${Number((100 * fraction).toPrecision(2))}% of this machine's ` +
         'memory. The rules ask for at least half.',
     missing.length > 0 && `An official run has all seven parts. This one lacks ${missing.join(', ')}.`,
     ran('randomaccess') && 'RandomAccess is not repeated with the LCG generator, and has no time bound.',
-    given.lookAhead > LOOK_AHEAD &&
-      `RandomAccess holds back ${given.lookAhead} updates. The rules allow ${LOOK_AHEAD}.`,
+    ran('randomaccess') &&
+      lookAheadOf(setup) > LOOK_AHEAD &&
+      `RandomAccess holds back ${lookAheadOf(setup)} updates. The rules allow ${LOOK_AHEAD}.`,
     given.randomRings < RANDOM_RINGS && `Only ${given.randomRings} of the ${RANDOM_RINGS} random rings are measured.`,
     ran('ring') && locales > 1 && 'A message of the ring test is a one-sided copy and a signal, not an MPI send.',
     locales > 1 && launcher === undefined && 'The locales share one process, so no message passes through MPI.',
