@@ -47,47 +47,52 @@ proc countErrors(ref Part: [] uint, size: int) {
   return + reduce [place in Part.domain] (Part[place] != place: uint): int;
 }
 
-// A locale's inbox has a bucket from each other, for even and for odd rounds. A bucket starts with its count.
-const bucketLength = 1 + lookAhead;
-var Inboxes: [rowPerLocale(2 * numLocales * bucketLength)] uint;
-var Delivered: [LocalePairs] atomic int;
+// A locale has a bucket for each other, and a word by which each other tells it to fetch one. Even and odd rounds have
+// their own, since a locale may be one round ahead of another.
+var Buckets: [rowPerLocale(2 * numLocales * lookAhead)] uint;
+var Announced: [rowPerLocale(2 * numLocales)] atomic int;
 
-/* In each round a locale sorts some updates by their owners, sends them off, and applies those that it is sent. */
+proc apply(ref Part: [] uint, size: int, Updates: [] uint, which: range) {
+  for k in which do Part[Updates[k]: int & (size - 1)] ^= Updates[k];
+}
+
+/* In each round a locale sorts some updates by their owners, and then fetches and applies its own from every locale. */
 proc updateEverywhere(ref Part: [] uint, size: int, partSize: int) {
   const updates = updatesPerWord * size,
         own = blockOf(updates),
         rounds = ((updates + numLocales - 1) / numLocales + lookAhead - 1) / lookAhead,
-        (me, locales, length) = (here.id, numLocales, bucketLength);
-  var Buckets: [0..<locales, 0..<length] uint,
-      Counts: [0..<locales] int;
+        (me, locales) = (here.id, numLocales);
+  var Sorted: [0..<locales * lookAhead] uint,
+      Counts: [0..<locales] int,
+      Fetched: [0..<lookAhead] uint;
   var number = powerOfX(own.low),
       progress: progressMeter;
 
   for round in 0..<rounds {
+    const half = round % 2 * locales;
     Counts = 0;
     for 1..min(lookAhead, own.size - round * lookAhead) {
       number = timesX(number);
       const owner = (number: int & (size - 1)) / partSize;
+      Sorted[owner * lookAhead + Counts[owner]] = number;
       Counts[owner] += 1;
-      Buckets[owner, Counts[owner]] = number;
     }
 
+    // An announcement is one more than the count, so that it is never 0.
     for shift in 1..<locales {
       const to = (me + shift) % locales;
-      Buckets[to, 0] = Counts[to]: uint;
-      Inboxes[to, (round % 2 * locales + me) * length..#Counts[to] + 1] = Buckets[to, 0..Counts[to]];
-      post(Delivered, to);
+      Buckets[me, (half + to) * lookAhead..#Counts[to]] = Sorted[to * lookAhead..#Counts[to]];
+      Announced[to, half + me].write(1 + Counts[to]);
     }
-    for k in 1..Counts[me] do Part[Buckets[me, k]: int & (size - 1)] ^= Buckets[me, k];
+    apply(Part, size, Sorted, me * lookAhead..#Counts[me]);
 
     for shift in 1..<locales {
-      const from = mod(me - shift, locales),
-            start = (round % 2 * locales + from) * length;
-      wait(Delivered, from);
-      for k in 1..Inboxes.localAccess[me, start]: int {
-        const update = Inboxes.localAccess[me, start + k];
-        Part[update: int & (size - 1)] ^= update;
-      }
+      const from = mod(me - shift, locales);
+      ref announced = Announced[me, half + from];
+      while announced.read() == 0 do currentTask.yieldExecution();
+      const count = announced.exchange(0) - 1;
+      Fetched[0..<count] = Buckets[from, (half + me) * lookAhead..#count];
+      apply(Part, size, Fetched, 0..<count);
     }
     if round % 1024 == 0 then progress.show(round: real / rounds);
   }

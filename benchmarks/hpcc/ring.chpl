@@ -1,5 +1,5 @@
 // Latency and bandwidth: messages between pairs of locales (ping-pong), and between all neighbours in a ring at once.
-// A message is a bulk copy to its receiver's inbox, and then a signal.
+// The sender of a message gives a signal, and the receiver then fetches it in one transfer.
 use Figures, Math, Random, Spmd, Time;
 
 config const randomRings = 30;
@@ -13,32 +13,34 @@ record trial { const words, tries, messages: int; }
 const short = new trial(words = 1, tries = 8, messages = 8),
       long = new trial(words = longBytes / numBytes(int), tries = 3, messages = 2);
 
-// An inbox has a place for a message from each side.
-param fromLeft = 0, fromRight = 1;
-var Inboxes: [rowPerLocale(2 * long.words)] int;
+// Each locale always sends the same words.
+var Outboxes: [rowPerLocale(long.words)] int;
 var Sent: [LocalePairs] atomic int;
 
 proc wordOf(sender: int, place: int) do return place * numLocales + sender + 1;
 
-proc send(Message: [] int, words: int, to: int, side: int) {
-  Inboxes[to, side * long.words..#words] = Message[0..<words];
-  post(Sent, to);
+proc send(to: int) do post(Sent, to);
+
+proc receive(ref Inbox: [] int, words: int, from: int) {
+  wait(Sent, from);
+  Inbox[0..<words] = Outboxes[from, 0..<words];
 }
 
-/* Whether this is what the inbox has on one side. It is emptied. */
-proc hasMessageOf(sender: int, words: int, side: int) {
-  const start = side * long.words;
-  var isRight = true;
-  for place in 0..<words {
-    ref word = Inboxes.localAccess[here.id, start + place];
-    isRight &= word == wordOf(sender, place);
-    word = 0;
-  }
+/* Whether the inbox holds that message. It is emptied. */
+proc holdsMessage(ref Inbox: [] int, words: int, from: int) {
+  const isRight = && reduce [place in 0..<words] Inbox[place] == wordOf(from, place);
+  Inbox[0..<words] = 0;
   return isRight;
 }
 
+/* What one locale has received from each side. */
+record inboxes {
+  var FromLeft, FromRight: [0..<long.words] int;
+  var wereRight = true;
+}
+
 /* The seconds that a message takes between two locales, while the others wait. */
-proc pingPong(Message: [] int, kind: trial, ping: int, pong: int, ref validates: bool) {
+proc pingPong(ref own: inboxes, kind: trial, ping: int, pong: int) {
   var best = inf;
   for 1..kind.tries {
     var timer: stopwatch;
@@ -46,22 +48,22 @@ proc pingPong(Message: [] int, kind: trial, ping: int, pong: int, ref validates:
     timer.start();
     for 1..kind.messages {
       if here.id == ping {
-        send(Message, kind.words, pong, fromLeft);
-        wait(Sent, pong);
+        send(pong);
+        receive(own.FromRight, kind.words, pong);
       } else if here.id == pong {
-        wait(Sent, ping);
-        send(Message, kind.words, ping, fromRight);
+        receive(own.FromLeft, kind.words, ping);
+        send(ping);
       }
     }
     if here.id == ping then best = min(best, timer.elapsed() / (2 * kind.messages));
   }
-  if here.id == ping then validates &= hasMessageOf(pong, kind.words, fromRight);
-  if here.id == pong then validates &= hasMessageOf(ping, kind.words, fromLeft);
+  if here.id == ping then own.wereRight &= holdsMessage(own.FromRight, kind.words, pong);
+  if here.id == pong then own.wereRight &= holdsMessage(own.FromLeft, kind.words, ping);
   return combined(best, reduction.minimum);
 }
 
 /* The seconds that a message takes while every locale sends to both of its neighbours in this order. */
-proc ring(Message: [] int, kind: trial, Order: [] int, ref validates: bool) {
+proc ring(ref own: inboxes, kind: trial, Order: [] int) {
   const place = Order.find(here.id),
         left = Order[mod(place - 1, numLocales)],
         right = Order[(place + 1) % numLocales];
@@ -71,14 +73,14 @@ proc ring(Message: [] int, kind: trial, Order: [] int, ref validates: bool) {
     barrier();
     timer.start();
     for 1..kind.messages {
-      send(Message, kind.words, right, fromLeft);
-      send(Message, kind.words, left, fromRight);
-      wait(Sent, left);
-      wait(Sent, right);
+      send(right);
+      send(left);
+      receive(own.FromLeft, kind.words, left);
+      receive(own.FromRight, kind.words, right);
     }
     best = min(best, combined(timer.elapsed(), reduction.maximum) / (2 * kind.messages));
   }
-  validates &= hasMessageOf(left, kind.words, fromLeft) & hasMessageOf(right, kind.words, fromRight);
+  own.wereRight &= holdsMessage(own.FromLeft, kind.words, left) & holdsMessage(own.FromRight, kind.words, right);
   return best;
 }
 
@@ -89,22 +91,23 @@ proc mean(Values: [] real) do return (+ reduce Values) / Values.size;
 /* With one locale there is nothing to measure, which HPCC reports as -1. */
 proc result(name: string, value: real) do figure(name, if numLocales > 1 then value else -1.0);
 
+forall (sender, place) in Outboxes.domain do Outboxes[sender, place] = wordOf(sender, place);
+
 coforall loc in Locales do on loc {
-  const Message = [place in 0..<long.words] wordOf(here.id, place);
   var Order: [0..<numLocales] int = 0..<numLocales,
-      validates = true;
+      own: inboxes;
 
   // The first rounds let the JavaScript engine compile the transport, and are not counted.
-  ring(Message, new trial(words = 1, tries = 1, messages = 2000 / numLocales), Order, validates);
-  const naturalLatency = microseconds(ring(Message, short, Order, validates)),
-        naturalBandwidth = gigabytesPerSecond(ring(Message, long, Order, validates));
+  ring(own, new trial(words = 1, tries = 1, messages = 2000 / numLocales), Order);
+  const naturalLatency = microseconds(ring(own, short, Order)),
+        naturalBandwidth = gigabytesPerSecond(ring(own, long, Order));
 
   // Every locale draws the same orders.
   var RingLatencies, RingBandwidths: [1..randomRings] real;
   for seed in 1..randomRings {
     shuffle(Order, seed);
-    RingLatencies[seed] = microseconds(ring(Message, short, Order, validates));
-    RingBandwidths[seed] = gigabytesPerSecond(ring(Message, long, Order, validates));
+    RingLatencies[seed] = microseconds(ring(own, short, Order));
+    RingBandwidths[seed] = gigabytesPerSecond(ring(own, long, Order));
   }
 
   // If there are too many ordered pairs, those that are measured lie evenly among them.
@@ -115,8 +118,8 @@ coforall loc in Locales do on loc {
     const number = k * allPairs / pairs,
           ping = number / (numLocales - 1),
           pong = (ping + 1 + number % (numLocales - 1)) % numLocales;
-    Latencies[k] = microseconds(pingPong(Message, short, ping, pong, validates));
-    Bandwidths[k] = gigabytesPerSecond(pingPong(Message, long, ping, pong, validates));
+    Latencies[k] = microseconds(pingPong(own, short, ping, pong));
+    Bandwidths[k] = gigabytesPerSecond(pingPong(own, long, ping, pong));
   }
 
   result("MaxPingPongLatency_usec", max reduce Latencies);
@@ -129,5 +132,5 @@ coforall loc in Locales do on loc {
   result("MaxPingPongBandwidth_GBytes", max reduce Bandwidths);
   result("AvgPingPongBandwidth_GBytes", mean(Bandwidths));
   result("NaturallyOrderedRingLatency_usec", naturalLatency);
-  conclude(validates);
+  conclude(own.wereRight);
 }

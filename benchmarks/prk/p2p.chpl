@@ -9,7 +9,7 @@ config const rows = 1000,
 /* The rows in a band. Fewer fill the pipeline sooner, and take more messages. */
 config const band = 64;
 
-var Edges: [rowPerLocale(rows)] real;
+var Edges: [PerLocale] [0..<rows] real;
 var Sent: [LocalePairs] atomic int;
 
 coforall loc in Locales do on loc {
@@ -18,6 +18,7 @@ coforall loc in Locales do on loc {
         edge = own.low - 1;
   var Grid: [0..<rows, edge..own.high] real;
   var Outgoing: [0..<rows] real;
+  ref Incoming = Edges[me], NextEdge = Edges[(me + 1) % numLocales];
   for j in own do Grid[0, j] = j;
   if me == 0 then for i in 0..<rows do Grid[i, 0] = i;
 
@@ -29,26 +30,26 @@ coforall loc in Locales do on loc {
       const these = top..<min(top + band, rows);
       if me > 0 {
         wait(Sent, me - 1);
-        for i in these do Grid[i, edge] = Edges.localAccess[me, i];
+        for i in these do Grid[i, edge] = Incoming[i];
       }
       for i in these[1..] do
         for j in own do
           Grid[i, j] = Grid[i - 1, j] + Grid[i, j - 1] - Grid[i - 1, j - 1];
       if me < last {
         for i in these do Outgoing[i] = Grid[i, own.high];
-        Edges[me + 1, these] = Outgoing[these];
+        NextEdge[these] = Outgoing[these];
         post(Sent, me + 1);
       }
     }
 
     // This makes each sweep depend on the one before. No other edge goes to locale 0.
     if me == last {
-      Edges[0, 0] = -Grid[rows - 1, columns - 1];
+      NextEdge[0] = -Grid[rows - 1, columns - 1];
       post(Sent, 0);
     }
     if me == 0 {
       wait(Sent, last);
-      Grid[0, 0] = Edges[0, 0];
+      Grid[0, 0] = Incoming[0];
     }
   }
   timer.stop();

@@ -85,7 +85,7 @@ const kernels = [
     const lookAhead = lookAheadOf(setup);
     return {
       sizes: { logSize: floorLog2(orderOf(setup) ** 2), logOwnSize: floorLog2(shareOf(setup)), lookAhead },
-      reals: shareOf(setup) + 3 * setup.locales * (lookAhead + 1),
+      reals: shareOf(setup) + (3 * setup.locales + 1) * lookAhead,
     };
   }),
   part('fft', {}, (setup) => {
@@ -113,7 +113,7 @@ function findDepartures(results: readonly Result[], setup: Setup): string[] {
       lookAheadOf(setup) > LOOK_AHEAD &&
       `RandomAccess holds back ${lookAheadOf(setup)} updates. The rules allow ${LOOK_AHEAD}.`,
     given.randomRings < RANDOM_RINGS && `Only ${given.randomRings} of the ${RANDOM_RINGS} random rings are measured.`,
-    ran('ring') && locales > 1 && 'A message of the ring test is a one-sided copy and a signal, not an MPI send.',
+    ran('ring') && locales > 1 && 'A message of the ring test is a signal and a one-sided copy, not an MPI send.',
     locales > 1 && launcher === undefined && 'The locales share one process, so no message passes through MPI.',
   ].filter((line) => line !== false);
 }
