@@ -29,6 +29,9 @@ module Figures {
     seconds = combined(timer.elapsed(), which);
   }
 
+  /* The system provides a page of memory when it is first written. For a work array, that is part of the setup. */
+  proc touch(ref Work: []) do Work = 1;
+
   /* Lets locale 0 say, every few seconds, how far a long computation has come. */
   record progressMeter {
     var last = timeSinceEpoch().totalSeconds();

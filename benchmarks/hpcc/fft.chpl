@@ -42,8 +42,10 @@ class transform {
     forall (strip, k) in StripRoots.domain do
       StripRoots[strip, k] = rootOfUnity(k * (ownOfWidth.low + strip * stripWidth), size);
     forall (j, k) in PlaceRoots.domain do PlaceRoots[j, k] = rootOfUnity(k * j, size);
-    // The system provides a page of memory when it is first written, which is no part of a transform.
-    for Matrix in (Middle, Output, InputColumns, MiddleColumns) do Matrix = 1;
+    touch(Middle);
+    touch(Output);
+    touch(Columns);
+    touch(Packed);
   }
 
   proc run() {

@@ -79,7 +79,7 @@ const kernels = [
   part('ptrans', { blockSize: BLOCK_SIZE }, (setup, { blockSize }) => {
     const order = Math.floor(orderOf(setup) / 2);
     const [rows, columns] = largestPart(order, blockSize, setup.locales);
-    return { sizes: { order }, reals: 2 * rows * columns + Math.min(blockSize, order) ** 2 };
+    return { sizes: { order }, reals: (setup.locales > 1 ? 4 : 2) * rows * columns };
   }),
   part('randomaccess', { lookAhead: LOOK_AHEAD }, (setup) => {
     const lookAhead = lookAheadOf(setup);
