@@ -15,7 +15,10 @@ const { ABSTRACTIONS, KERNELS, TASKS, UNTUNED, sizes } = suite;
 
 program
   .name('npm run bench --')
-  .description('Prints median kernel times, the median of the paired ratios Chapel/C, and peak resident memory.')
+  .description(
+    'Prints median kernel times, the median of the paired ratios Chapel/C, and peak resident memory. ' +
+      'Then, over the plain form, the time on one locale with an unused `on` and with distributed arrays.',
+  )
   .addArgument(
     new Argument('[names...]', 'the programs to run; by default all but those of --tasks and --untuned').choices(
       Object.keys(sizes),
@@ -25,6 +28,9 @@ program
   .option('--untuned', `run the kernels on which the compiler was not tuned: ${UNTUNED.join(', ')}`)
   .option('--runs <count>', 'how many times to run each pair', '5')
   .option('--checks', 'also give the time without --fast over that with it')
+  .addOption(
+    new Option('--distribution <name>', 'of the distributed arrays').choices(suite.DISTRIBUTIONS).default('block'),
+  )
   .option('--schedulers <names>', 'run each program under each of these, such as distrib,nemesis,sherwood')
   .option('--out <folder>', 'write benchmarks.md and benchmarks.svg there')
   .addOption(
@@ -35,6 +41,8 @@ program
 const options = program.opts();
 const runs = Number(options.runs);
 if (!Number.isInteger(runs) || runs < 1) program.error('error: --runs takes a positive integer');
+
+const forms = ['on', 'distributed', ...(options.checks ? ['checks'] : [])];
 
 function chosenNames() {
   const named = [...new Set([...program.args, ...(options.tasks ? TASKS : []), ...(options.untuned ? UNTUNED : [])])];
@@ -58,7 +66,13 @@ function reportingFailure(step) {
 function measure(name, folder, meter) {
   const fast = suite.buildChapel(name, folder, '--fast');
   const twin = suite.hasTwin(name) && suite.buildTwin(name, folder);
-  const checked = twin && options.checks && suite.buildChapel(name, folder);
+  const builders = {
+    on: () => suite.buildWithUnusedOn(name, folder, '--fast'),
+    distributed: () =>
+      suite.canDistribute(name) && suite.buildDistributed(name, folder, options.distribution, '--fast'),
+    checks: () => suite.buildChapel(name, folder),
+  };
+  const others = twin ? forms.map((form) => [form, builders[form]()]).filter(([, path]) => path) : [];
   const runner = (label, command) => () => readRun(label, execute(meter, ...command, ...suite.asOptions(sizes[name])));
   return (options.schedulers?.split(',') ?? [undefined]).flatMap((scheduler) => {
     const label = scheduler ? `${name}/${scheduler}` : name;
@@ -68,21 +82,21 @@ function measure(name, folder, meter) {
       return [];
     }
     const runners = {
-      ...(checked && { checked: chapel(checked) }),
+      ...Object.fromEntries(others.map(([form, path]) => [form, chapel(path)])),
       chapel: chapel(fast),
       c: runner(`${name}.c`, [twin]),
     };
     const result = { name: label, ...compare(runners, runs) };
-    console.log(line(cells(result)));
+    console.log(line(cells(result, forms)));
     return [result];
   });
 }
 
 function measureKernels(names, folder) {
   const meter = suite.buildMeter(folder);
-  console.log(line(headings(options.checks)));
+  console.log(line(headings(forms)));
   const results = names.flatMap((name) => reportingFailure(() => measure(name, folder, meter)));
-  if (results.length > 1) console.log(line(meanCells(results)));
+  if (results.length > 1) console.log(line(meanCells(results, forms)));
   if (results.some(exceedsMemory)) console.log(MEMORY_NOTE);
   return results;
 }
@@ -126,7 +140,9 @@ function writing(folder, step) {
 
 function validateAll(names, folder) {
   for (const name of names) {
-    reportingFailure(() => console.log(`${name.padEnd(14)}validates: ${validate(name, folder).join(', ')}`));
+    reportingFailure(() =>
+      console.log(`${name.padEnd(14)}validates: ${validate(name, folder, options.distribution).join(', ')}`),
+    );
   }
 }
 

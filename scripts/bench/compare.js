@@ -29,9 +29,14 @@ export function readRatios(label, outputs) {
   return [...samples].map(([name, ratios]) => ({ name, ratio: median(ratios) }));
 }
 
+/** Other forms of a Chapel program, which are timed against the plain one with --fast, and their headings. */
+export const FORMS = { on: 'Unused on', distributed: 'Distributed', checks: 'Checks / fast' };
+
+export const formsIn = (...records) => Object.keys(FORMS).filter((form) => records.some((one) => one[form]));
+
 /**
  * Runs the versions in turn, forwards and then backwards, so that a drift in the machine's speed falls on all.
- * `runners` has `chapel` and `c`, and may have `checked`.
+ * `runners` has `chapel` and `c`, and may have any of the other forms.
  */
 export function compare(runners, count) {
   const versions = Object.keys(runners);
@@ -47,7 +52,7 @@ export function compare(runners, count) {
     chapel: summarize('chapel'),
     c: summarize('c'),
     ratio: ratio('chapel', 'c'),
-    ...(runners.checked && { checks: ratio('checked', 'chapel') }),
+    ...Object.fromEntries(formsIn(runners).map((form) => [form, ratio(form, 'chapel')])),
   };
 }
 

@@ -1,5 +1,5 @@
 // Which programs benchmarks/ holds, and how they are built and run.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { execute } from './execute.js';
@@ -23,11 +23,30 @@ export const canDistribute = (name) => /\bspread\(/.test(readFileSync(source(`${
 
 export const asOptions = (size) => Object.entries(size).map(([option, value]) => `--${option}=${value}`);
 
-/** Gives the path of the executable. */
-export function buildChapel(name, folder, ...flags) {
-  const output = join(folder, [name, ...flags].join('').replaceAll('=', '-'));
-  execute(process.execPath, join(root, 'bin/chplw.js'), source(`${name}.chpl`), ...flags, '-o', output);
+export const DISTRIBUTIONS = ['block', 'cyclic', 'blockCyclic', 'stencil'];
+
+function compile(file, output, flags) {
+  execute(process.execPath, join(root, 'bin/chplw.js'), file, ...flags, '-o', output);
   return output;
+}
+
+/** Gives the path of the executable. */
+export const buildChapel = (name, folder, ...flags) =>
+  compile(source(`${name}.chpl`), join(folder, [name, ...flags].join('').replace(/[="]/g, '-')), flags);
+
+export const buildDistributed = (name, folder, distribution, ...flags) =>
+  buildChapel(name, folder, ...flags, '-sdistributed=true', `-sdistribution="${distribution}"`);
+
+const UNUSED_ON = `
+config const visitsLastLocale = false;
+if visitsLastLocale then on Locales[numLocales - 1] do writeln(here.id);
+`;
+
+/** Builds a copy of the program that ends in an `on` statement, which never runs. */
+export function buildWithUnusedOn(name, folder, ...flags) {
+  const copy = join(mkdtempSync(join(folder, 'on-')), name);
+  writeFileSync(`${copy}.chpl`, readFileSync(source(`${name}.chpl`), 'utf8') + UNUSED_ON);
+  return compile(`${copy}.chpl`, copy, [...flags, '-M', source('')]);
 }
 
 export function buildTwin(name, folder) {

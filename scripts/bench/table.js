@@ -1,34 +1,30 @@
 // The comparisons as rows of cells, for the terminal and for Markdown.
-import { exceedsMemory, geometricMean, median } from './compare.js';
+import { FORMS, exceedsMemory, formsIn, geometricMean, median } from './compare.js';
 
 export const MEMORY_NOTE = '(!) Peak memory is more than 10% plus 150 MB above that of C.';
 
-export const headings = (hasChecks) => [
+export const headings = (forms) => [
   ...['Kernel', 'Chapel s', 'C s', 'Chapel / C', 'Chapel MB', 'C MB'],
-  ...(hasChecks ? ['Checks / fast'] : []),
+  ...forms.map((form) => FORMS[form]),
 ];
 
-export function cells(result) {
-  const { name, chapel, c, ratio, checks } = result;
+export function cells(result, forms) {
+  const { name, chapel, c, ratio } = result;
   const megabytes = ({ bytes }) => (bytes / 1e6).toFixed(0);
   return [
     ...[name, chapel.seconds.toFixed(3), c.seconds.toFixed(3), ratio.toFixed(2)],
     ...[`${exceedsMemory(result) ? '(!) ' : ''}${megabytes(chapel)}`, megabytes(c)],
-    ...(checks === undefined ? [] : [checks.toFixed(2)]),
+    ...forms.map((form) => result[form]?.toFixed(2) ?? ''),
   ];
 }
 
-export function meanCells(results) {
-  const mean = (key) => geometricMean(results.map((result) => result[key])).toFixed(2);
-  return [
-    'geometric mean',
-    '',
-    '',
-    mean('ratio'),
-    '',
-    '',
-    ...(results[0].checks === undefined ? [] : [mean('checks')]),
-  ];
+/** Each mean is over the kernels that have that form. */
+export function meanCells(results, forms) {
+  const mean = (key) => {
+    const ratios = results.flatMap((result) => result[key] ?? []);
+    return ratios.length > 0 ? geometricMean(ratios).toFixed(2) : '';
+  };
+  return ['geometric mean', '', '', mean('ratio'), '', '', ...forms.map(mean)];
 }
 
 export const line = ([name, ...rest]) => (name.padEnd(20) + rest.map((cell) => cell.padStart(14)).join('')).trimEnd();
@@ -47,6 +43,7 @@ export function markdown(rows) {
 }
 
 export function markdownTable(results) {
-  const table = markdown([headings(results[0].checks !== undefined), ...results.map(cells), meanCells(results)]);
+  const forms = formsIn(...results);
+  const table = markdown([headings(forms), ...results.map((one) => cells(one, forms)), meanCells(results, forms)]);
   return results.some(exceedsMemory) ? `${table}\n${MEMORY_NOTE}\n` : table;
 }

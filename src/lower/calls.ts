@@ -57,12 +57,11 @@ function hasPragmaOn({ procedure }: typed.Instance, pragma: string): boolean {
 export function functionOf(unit: Unit, instance: typed.Instance): ir.Func {
   const shape = () => {
     const { name, location, procedure } = instance;
-    const inline =
-      ['never inline', 'local', 'moves storage'].some((pragma) => hasPragmaOn(instance, pragma))
-        ? 'never'
-        : instance.inline
-          ? 'always'
-          : 'auto';
+    const inline = ['never inline', 'local', 'moves storage'].some((pragma) => hasPragmaOn(instance, pragma))
+      ? 'never'
+      : instance.inline
+        ? 'always'
+        : 'auto';
     const owner = procedure?.aggregate ? `${procedure.aggregate.name}.` : '';
     const position = location && { file: location.file, line: location.line };
     const { parameters, results } = signatureOf(unit, instance);

@@ -31,7 +31,7 @@ test('the cost of checks is paired with the run that has --fast', () => {
   const runner =
     (...times) =>
     () => ({ seconds: times.shift(), bytes: 1 });
-  assert.is(compare({ checked: runner(3, 8, 9), chapel: runner(2, 8, 3), c: runner(1, 1, 1) }, 3).checks, 1.5);
+  assert.is(compare({ checks: runner(3, 8, 9), chapel: runner(2, 8, 3), c: runner(1, 1, 1) }, 3).checks, 1.5);
 });
 
 test('the ratios that a program prints are gathered by name', () => {
@@ -59,6 +59,24 @@ test('the table ends in geometric means, and marks memory beyond the allowance',
     '| geometric mean |          |       |       0.50 |           |      |          2.00 |',
   ]);
   assert.not.match(markdownTable(results.slice(1)), '(!)');
+});
+
+test('a kernel without a distributed form has an empty cell, and is left out of that mean', () => {
+  const rows = markdownTable([
+    { ...result('a', 1, 1), on: 1, distributed: 1.21 },
+    { ...result('b', 1, 1), on: 4 },
+  ]);
+  const lastCells = (row) =>
+    row
+      .split('|')
+      .slice(-3, -1)
+      .map((cell) => cell.trim());
+  assert.equal(rows.trimEnd().split('\n').toSpliced(1, 1).map(lastCells), [
+    ['Unused on', 'Distributed'],
+    ['1.00', '1.21'],
+    ['4.00', ''],
+    ['2.00', '1.21'],
+  ]);
 });
 
 test('the bars of the chart grow from 1 by the logarithm of the ratio', () => {

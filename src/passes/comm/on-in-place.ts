@@ -26,12 +26,14 @@ export const onInPlace: Pass = {
       !containsLoop(body) &&
       !contains(
         body,
-        (one) => isDetached(one) || (one.kind === 'call' && (effects ??= new Effects(module)).of(one).writes.synchronizes),
+        (one) =>
+          isDetached(one) || (one.kind === 'call' && (effects ??= new Effects(module)).of(one).writes.synchronizes),
       );
     const visit = (region: ir.Region, isInLoop: boolean): void => {
       region.operations = region.operations.flatMap((operation) => {
         if (operation.kind === 'on' && isInLoop && isShort(operation)) return withLocalArm(operation);
-        for (const inner of regionsOf(operation)) visit(inner, isLoop(operation) || (isInLoop && !isDetached(operation)));
+        for (const inner of regionsOf(operation))
+          visit(inner, isLoop(operation) || (isInLoop && !isDetached(operation)));
         return operation;
       });
     };
