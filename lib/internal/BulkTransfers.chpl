@@ -170,6 +170,14 @@ module BulkTransfers {
     }
   }
 
+  /* Fills `near`, which is here, from a distributed array's elements at some positions, or those from it. */
+  proc chpl_exchange(type eltType, const ref near, const ref spread, const ref positions, puts: bool) {
+    for (id, box) in chpl_partsOf(spread, positions) {
+      const own = chpl_flatPart(near, 0, positions.positionsOf(box)), other = chpl_flatPart(spread, id, box);
+      transfer(eltType, if puts then other else own, if puts then own else other);
+    }
+  }
+
   /* Yields each box that a distributed array has among the positions, with the number of its locale. */
   iter chpl_partsOf(const ref locator, const ref positions) {
     const placement = locator.placement();

@@ -104,7 +104,7 @@ module ChapelDomain {
       if hasSingleLocalSubdomain() then
         yield localSubdomain(loc);
       else
-        for k in 0..<chpl_boxCount(impl.distribution, loc.globalId, chpl_latticeOf(impl.ranges)) do
+        for k in 0..<chpl_boxCount(impl.distribution, loc.globalId, chpl_latticeOf(impl.ranges), false) do
           yield chpl_localBox(impl, loc.globalId, k);
     }
 

@@ -30,6 +30,19 @@ module DistributedLoops {
   private inline proc boxCount(in distribution, id: int, in whole) do return chpl_boxCount(distribution, id, whole);
   private inline proc latticeOf(in ranges) do return chpl_latticeOf(ranges);
 
+  /* Into how many slices each of a locale's boxes is cut, so that its tasks get like shares. */
+  private inline proc slicesFor(boxes: int): int {
+    const tasks = hostForallTasks(max(int(32)));
+    return if boxes < 8 * tasks then tasks else 1;
+  }
+
+  private inline proc sliceOf(in positions, slice: int, slices: int) {
+    const first = positions.sizes(0) * slice / slices, end = positions.sizes(0) * (slice + 1) / slices;
+    positions.first(0) += first * positions.stride(0);
+    positions.sizes(0) = end - first;
+    return positions;
+  }
+
   /* Yields the number of each locale that has some of the indices. */
   iter chpl_busyLocales(distribution, whole) {
     for id in 0..<totalLocales do
@@ -50,8 +63,10 @@ module DistributedLoops {
     coforall id in chpl_busyLocales(distribution, whole) do on new locale(id) {
       const indices = whole;
       if chpl_hasManyBoxes(distribution, whole.rank) {
-        forall k in 0..<boxCount(distribution, id, whole) {
-          const own = chpl_ownedPositions(distribution, id, whole, k), positions = own;
+        const count = boxCount(distribution, id, whole), slices = slicesFor(count);
+        forall k in 0..<count * slices {
+          const own = chpl_ownedPositions(distribution, id, whole, k / slices);
+          const positions = sliceOf(own, k % slices, slices);
           foreach position in positions do yield itemAt(box, indices, position);
         }
       } else {
@@ -65,21 +80,15 @@ module DistributedLoops {
   iter chpl_spreadChunks(const ref dom, param tag: iterKind) where dom.isRectangular() {
     const distribution = dom.impl.distribution, whole = latticeOf(dom.impl.ranges);
     coforall id in chpl_busyLocales(distribution, whole) do on new locale(id) {
-      param isMany = chpl_hasManyBoxes(distribution, whole.rank);
-      const count = if isMany then boxCount(distribution, id, whole)
-                    else chpl_ownedPositions(distribution, id, whole, 0).sizes(0);
-      const tasks = hostForallTasks(count);
-      coforall task in 0..<tasks {
-        const first = count * task / tasks, end = count * (task + 1) / tasks;
-        for k in first..<(if isMany then end else first + 1) {
-          var positions = chpl_ownedPositions(distribution, id, whole, if isMany then k else 0);
-          if !isMany {
-            positions.first(0) += first * positions.stride(0);
-            positions.sizes(0) = end - first;
-          }
+      const count = boxCount(distribution, id, whole);
+      const slices = if count > 1 then slicesFor(count)
+                     else hostForallTasks(chpl_ownedPositions(distribution, id, whole, 0).sizes(0));
+      const tasks = hostForallTasks(count * slices);
+      coforall task in 0..<tasks do
+        for k in count * slices * task / tasks..<count * slices * (task + 1) / tasks {
+          const positions = sliceOf(chpl_ownedPositions(distribution, id, whole, k / slices), k % slices, slices);
           if positions.volume > 0 then yield positions.ranges();
         }
-      }
     }
   }
 }

@@ -1,5 +1,5 @@
 /*
-  Windows: the box of a distributed array that a strip of a parallel loop reads, in place or copied here.
+  Windows: the box of a distributed array that a strip of a parallel loop uses, in place or copied here.
   src/passes/comm/windows.ts writes the requests.
 */
 module DistributedPrefetch {
@@ -9,10 +9,12 @@ module DistributedPrefetch {
   private param localeLimit = 256 << 20, leastLimit = 4 << 20;
   /* A window of this size is not worth halving to save local copying. */
   private param smallBytes = 32 << 10;
+  /* A copy that is written is passed over three times, so it should stay in the processor's cache. */
+  config const writtenBytes = 1 << 20;
   /* A copy must not have more than so many elements for each read. */
   private param sparsest = 4;
 
-  private param plan = 0, fetch = 1;
+  private param plan = 0, fetch = 1, release = 2;
   private param isDone = 0, wantsLess = 1, isMissing = 2;
 
   private record bounds {
@@ -22,7 +24,8 @@ module DistributedPrefetch {
   private record request {
     param rank: int;
     type placeType;
-    var mode, reads, copy: int;
+    /* `writes` counts different elements. It is negative if the loop only reads. */
+    var mode, reads, writes, copy: int;
     var dims: rank*bounds;
     var place: placeType;
   }
@@ -88,7 +91,13 @@ module DistributedPrefetch {
   }
 
   proc chpl_elements.serve(number: int, ref window): int {
-    const mode = window.mode, size = __primitive("size of", eltType);
+    const mode = window.mode, size = __primitive("size of", eltType), isWritten = window.writes >= 0;
+    if mode != plan && isWritten && window.copy != 0 then writeBack(number, window);
+    if mode == release || isAllHere(window.dims) {
+      if mode != plan then close(window);
+      return isDone;
+    }
+
     const positions = wantedPositions(whole, window.dims, place.box.isUnit), wanted = whole.general().part(positions);
     var nearby = 1.0, total = 1.0, staysAway = false, moves = false;
     for param d in 0..<rank {
@@ -99,31 +108,64 @@ module DistributedPrefetch {
       staysAway ||= part < wanted.sizes(d) && !isMoving;
     }
     const isTooLarge = total * size > max(leastLimit, localeLimit / hostWorkerCount());
-    const isWanted = total > nearby && total <= sparsest * window.reads: real && !hasPrefetch;
+    const isPastCache = isWritten && total * size > writtenBytes;
+    const isDense = if isWritten then total == window.writes && liesWithin(whole, window.dims)
+                    else total <= sparsest * window.reads: real;
+    const isWanted = total > nearby && isDense && !hasPrefetch;
     if mode == plan {
       const isMostlyHere = !staysAway && 2 * nearby >= total && total * size > smallBytes;
-      return if isWanted && moves && (isTooLarge || isMostlyHere) then wantsLess else isDone;
+      return if isWanted && moves && (isTooLarge || isPastCache || isMostlyHere) then wantsLess else isDone;
     }
 
     var box = place.box;
     (box.first, box.strides, box.sizes) = (wanted.first, wanted.strides, wanted.sizes);
-    if mode == fetch && window.copy != 0 && window.place.box == box then return isDone;
-    chpl_releaseHere(window.copy: address);
-    window.copy = 0;
-    window.place = place;
-    if mode != fetch || total == nearby then return isDone;
+    if window.copy != 0 && window.place.box == box then return isDone;
+    close(window);
+    if total == nearby then return isDone;
     if !isWanted || isTooLarge then return isMissing;
 
-    var target = new chpl_flatLocator(rank, chpl_allocate(box.volume * size), sizes = box.sizes);
-    window.copy = target.first: int;
+    window.copy = chpl_allocate(box.volume * size): int;
     window.place.box = box;
     window.place.layOut(window.copy, size);
     window.place.cover(box, whole);
-    target.steps = window.place.steps * size;
+    if window.reads > 0 then move(number, window, positions, false);
+    return isDone;
+  }
+
+  inline proc chpl_elements.isAllHere(const ref dims): bool {
+    var low, high: rank*int;
+    for param d in 0..<rank do (low(d), high(d)) = (dims(d).low, dims(d).high);
+    return if place.box.isUnit then place.covers(low) & place.covers(high) else false;
+  }
+
+  /* Indices are computed in 32 bits or more, so within these limits they are what the request says. */
+  private proc liesWithin(const ref whole, const ref dims): bool {
+    for param d in 0..<whole.rank {
+      const first = whole.first(d), last = whole.last(d);
+      if dims(d).low < min(first, last) || dims(d).high > max(first, last) || abs(last - first) >= 1 << 32 then
+        return false;
+    }
+    return true;
+  }
+
+  inline proc chpl_elements.close(ref window) {
+    if window.copy != 0 then chpl_releaseHere(window.copy: address);
+    window.copy = 0;
+    window.place = place;
+  }
+
+  proc chpl_elements.writeBack(number: int, ref window) {
+    move(number, window, whole.general().positionsOf(window.place.box), true);
+    close(window);
+  }
+
+  /* Fills the copy from the array's elements at those positions, or puts it back there. */
+  proc chpl_elements.move(number: int, const ref window, const ref positions, putsBack: bool) {
+    const copy = new chpl_flatLocator(rank, window.copy: address, window.place.steps * __primitive("size of", eltType),
+                                      window.place.box.sizes);
     const map = chpl_mapBetween(chpl_allPositions(whole.sizes, true), whole.general());
     if chpl_profiles then chpl_beginPrefetch();
-    chpl_gather(eltType, target, new chpl_spreadLocator(this.type: unmanaged, number, map), positions, false);
+    chpl_exchange(eltType, copy, new chpl_spreadLocator(this.type: unmanaged, number, map), positions, putsBack);
     if chpl_profiles then chpl_endPrefetch();
-    return isDone;
   }
 }

@@ -35,22 +35,41 @@ module DistributionQueries {
     else return true;
   }
 
-  /* The number of boxes that a locale has within a lattice. Some of them may be empty. */
-  proc chpl_boxCount(const ref distribution, id: int, const ref within): int {
+  /* The first index alone, in each dimension that the distribution leaves in one run. */
+  private proc thinned(const ref distribution, in within) {
+    if __primitive("method resolves", distribution, "chpl_runAround", within.first) {
+      const (low, high) = distribution.chpl_runAround(within.first);
+      for param d in 0..<within.rank do
+        if low(d) == min(int) && high(d) == max(int) then within.sizes(d) = min(1, within.sizes(d));
+    }
+    return within;
+  }
+
+  /*
+    The number of boxes that a locale has within a lattice. Some of them may be empty. With `joins`, blocks that touch
+    along a whole dimension count as one.
+  */
+  proc chpl_boxCount(const ref distribution, id: int, const ref within, param joins = true): int {
     if !chpl_hasManyBoxes(distribution, within.rank) then return 1;
     else if within.volume == 0 then return 0;
-    else if isView(distribution) then return chpl_boxCount(distribution.base, id, distribution.toBase(within));
-    else return distribution.chpl_ownedBoxCount(id, within.ranges());
+    else if isView(distribution) then return chpl_boxCount(distribution.base, id, distribution.toBase(within), joins);
+    else return distribution.chpl_ownedBoxCount(id, (if joins then thinned(distribution, within) else within).ranges());
   }
 
   /* One of them, counted from 0. */
-  proc chpl_box(const ref distribution, id: int, const ref within, k: int) {
-    if isView(distribution) then
-      return distribution.map.toViewLattice(chpl_box(distribution.base, id, distribution.toBase(within), k));
-    else if chpl_hasManyBoxes(distribution, within.rank) then
-      return chpl_latticeOf(distribution.chpl_ownedBox(id, within.ranges(), k));
-    else
+  proc chpl_box(const ref distribution, id: int, const ref within, k: int, param joins = true) {
+    if isView(distribution) {
+      return distribution.map.toViewLattice(chpl_box(distribution.base, id, distribution.toBase(within), k, joins));
+    } else if chpl_hasManyBoxes(distribution, within.rank) {
+      const asked = if joins then thinned(distribution, within) else within;
+      var box = chpl_latticeOf(distribution.chpl_ownedBox(id, asked.ranges(), k));
+      for param d in 0..<within.rank do
+        if asked.sizes(d) < within.sizes(d) && box.sizes(d) > 0 then
+          (box.strides(d), box.sizes(d)) = (within.strides(d), within.sizes(d));
+      return box;
+    } else {
       return chpl_latticeOf(distribution.chpl_ownedRanges(id, within.ranges()));
+    }
   }
 
   /* Whether a loop that starts here has iterations on that locale. */
@@ -87,7 +106,7 @@ module DistributionQueries {
   proc chpl_localBox(const ref rectangle, id: int, k: int) {
     const ref distribution = rectangle.distribution;
     if isView(distribution) || chpl_hasManyBoxes(distribution, rectangle.rank) then
-      return {(...chpl_box(distribution, id, chpl_latticeOf(rectangle.ranges), k).ranges(rectangle.idxType))};
+      return {(...chpl_box(distribution, id, chpl_latticeOf(rectangle.ranges), k, false).ranges(rectangle.idxType))};
     else
       return {(...distribution.chpl_ownedRanges(id, rectangle.ranges))};
   }

@@ -11,6 +11,7 @@ export function randomLoops(seed, loopCount) {
       `new blockDist(${box})`,
       `new blockDist(${box}.expand(${1 + below(9)}))`,
       `new cyclicDist(${low})`,
+      `new stencilDist(${box})`,
       `new blockCycDist(${low}, ${tile})`,
     );
 
@@ -65,10 +66,21 @@ export function randomLoops(seed, loopCount) {
     () => `forall (i, j) in Square do Grid[i, j] = ${squareRead()} + 2 * ${squareRead()};`,
     () => `forall (i, j) in Square do Grid[j, i] -= ${squareRead()};`,
     () => `forall (i, j) in Square do for k in 1..${pick('m', 'i')} do Grid[i, j] += M[i, k] * N[k, j];`,
+    () => `forall (i, j) in Square { Grid[j, i] += M[i, j]; M[i, j] += 1; }`,
+    () => `forall (i, j) in Square { Grid[m + 1 - j, i] = ${squareRead()}; if i == j then Grid[m + 1 - j, i] *= 2; }`,
+    () => `forall (i, j) in Square do if (i + j) % 3 > 0 then Grid[j, i] = ${squareRead()};`,
+    () => `forall i in Square.dim(0) do for j in ${pick('1..m', '1..m by 2', '2..1', 'i..m')} do Grid[j, i] += i;`,
+    () => `forall i in Line[low..#m] do Grid[i - low + 1, i - low + 1] += ${lineRead()};`,
+    () => `forall i in Line[low..#(n / 3)] do for r in 0..${pick(1, 2)} do Out[low + 3 * (i - low) + r] = ${lineRead()};`,
+    () => `forall i in ${line()} { const k = 2 * low + n - 1 - i; Out[k] = ${lineRead()}; ${pick('Alias', 'Same')}[k] += Out[k]; }`,
+    () => `forall i in ${line()} do R[2 * low + n - 1 - i]${pick('.second = i: int(32)', ' = new Pair(1, i: int(32))')};`,
+    () => `for (i, j) in Square do Grid[i, j] += ${squareRead()};`,
+    () => `coforall place in Locales do on place do for own in Square.localSubdomains() do
+      forall (i, j) in own do Grid${pick('[i, j]', '.localAccess[i, j]')} += ${squareRead()};`,
   ];
   const first = below(loops.length);
   const chosen = Array.from({ length: loopCount }, (_, at) => loops[(first + at) % loops.length]());
-  return `use BlockDist, BlockCycDist, CyclicDist, Math;
+  return `use BlockDist, BlockCycDist, CyclicDist, Math, StencilDist;
 config const n = 1000, m = 20, low = 0;
 const Plain = {low..#n}, Flat = {1..m, 1..m};
 const Line = Plain dmapped ${distribution('Plain', 'low', 7)}, Other = Plain dmapped ${distribution('Plain', 'low + 1', 16)};
@@ -79,13 +91,14 @@ var Counts = cyclicDist.createArray({0..<50}, atomic int);
 forall i in Line do (A[i], P[i], R[i].second) = (i * i, low + (i - low) ** 2 * 31 % n, (5 * i): int(32));
 forall i in Other do B[i] = 7 - i;
 forall (i, j) in Square do (M[i, j], N[i, j]) = (i * 100 + j, i - j * j);
-ref Alias = Out[..], Part = A[low + 1..];
+ref Alias = Out[..], Same = Out.reindex(Plain), Part = A[low + 1..];
 proc pass(ref to, const ref from, k) { to[k] += 1; to[k] += from[k]; }
 proc show() {
   const line: [Plain] int = Out, square: [Flat] int = Grid;
   var hash = total;
   for x in line do hash = hash * 31 + x;
   for x in square do hash = hash * 31 + x;
+  hash += + reduce [i in Line] i * R[i].second;
   for k in 0..<50 do hash = hash * 31 + Counts[k].read();
   writeln(hash);
 }

@@ -10,13 +10,13 @@ const seeds = Number(process.env.SEEDS ?? 2);
 
 const settings = [
   { locales: 4, threads: 1, configs: { n: 1000, m: 20, low: 0 } },
-  { locales: 3, threads: 2, configs: { n: 40_000, m: 130, low: -5 } },
+  { locales: 3, threads: 2, configs: { n: 20_000, m: 130, low: -5 } },
   { locales: 5, threads: 1, configs: { n: 3, m: 2, low: 1 } },
 ];
 
 for (let seed = first; seed < first + seeds; seed++) {
   test(`the loops of seed ${seed} give the same with the passes and the cache as without`, async () => {
-    const source = randomLoops(seed, 16);
+    const source = randomLoops(seed, 26);
     const plain = await compiled(source, { fast: true, commOpts: false, cacheRemote: false });
     const optimized = await compiled(source, { fast: seed % 2 === 0, cacheRemote: seed % 3 !== 1 });
     for (const options of settings) {

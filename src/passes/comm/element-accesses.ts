@@ -4,7 +4,8 @@ import type { Effects } from '../../ir/analysis/effects.js';
 import { constantOf, isLookupGuard } from '../../ir/analysis/shape.js';
 import type * as ir from '../../ir/nodes.js';
 import { isPure, properties } from '../../ir/properties.js';
-import { walk } from '../../ir/walk.js';
+import { substitute, walk } from '../../ir/walk.js';
+import { expandOperations } from '../expand/rewrite.js';
 import { isOnlyElements, mayPrecede, ownEffects, type Step } from './parallel-loops.js';
 
 /** The operands of a prefetcher, which lib/internal/DistributedPrefetch.chpl declares. Three indices follow. */
@@ -15,6 +16,23 @@ export const Offer = { stridedWindows: 0, unitWindows: 1, runs: 2 } as const;
 
 /** The size of a `chpl_place`, of lib/internal/ElementPlaces.chpl. */
 export const placeWords = (rank: number): number => 6 * rank + 1;
+
+/** Whether it is a call of a prefetcher that carries no request. */
+export const isPlainPrefetcher = (operation: ir.Operation): operation is ir.Call =>
+  operation.kind === 'call' &&
+  !!operation.callee.isPrefetcher &&
+  operation.operands[Prefetcher.request].definition?.kind === 'const';
+
+/** Replaces such calls by the places that they stand for. */
+export function usePlaces(region: ir.Region, placeOf: (call: ir.Call) => ir.Value | undefined): void {
+  const places = new Map<ir.Value, ir.Value>();
+  expandOperations(region, (call) => {
+    const place = isPlainPrefetcher(call) ? placeOf(call) : undefined;
+    if (place) places.set(call.results[0], place);
+    return place !== undefined;
+  });
+  if (places.size > 0) substitute(region, places);
+}
 
 export interface ElementAccess {
   /** `if here { its address } else { lookup }` */
@@ -43,7 +61,7 @@ export class LoopAccesses {
 
   constructor(
     loop: ir.For,
-    steps: readonly Step[],
+    readonly steps: readonly Step[],
     private readonly effects: Effects,
   ) {
     this.stepOf = new Map(steps.map((step) => [step.operation, step]));
@@ -87,6 +105,16 @@ export class LoopAccesses {
     if (kind === 'atomic') return 'update';
     if (kind === 'copy') return this.addresses.has(first) ? 'write' : 'read';
     return kind === 'fill' || (kind === 'store' && !this.addresses.has(second)) ? 'write' : 'reference';
+  }
+
+  /** The access whose element has this address. */
+  at(address: ir.Value): ElementAccess | undefined {
+    return this.addresses.get(address);
+  }
+
+  /** Nothing in a dead end. */
+  stepAt(operation: ir.Operation): Step | undefined {
+    return this.stepOf.get(operation);
   }
 
   /** The access whose element the operation reads. */

@@ -8,20 +8,21 @@
  * So a wrong guess costs time and nothing else. lib/ copies a box if the loop reads enough of it, and asks for shorter
  * strips if it is too large or mostly here already. An index that is not linear covers its whole dimension; where that is
  * not copied, gather.ts takes over. Gives up on a loop that synchronizes, and on a read that may follow a write of the
- * same array within one iteration.
+ * same array within one iteration. written-windows.ts says when a box that the loop writes is treated alike.
  */
 import { Effects } from '../../ir/analysis/effects.js';
 import type { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
-import { eachFunction, substitute } from '../../ir/walk.js';
-import { expandOperations } from '../expand/rewrite.js';
+import { eachFunction } from '../../ir/walk.js';
 import type { Pass, PassContext } from '../pass.js';
-import { LoopAccesses, nameOf, Offer, offerOf, Prefetcher, useOf, type ElementAccess } from './element-accesses.js';
+import { LoopAccesses, nameOf, Offer, offerOf, Prefetcher, useOf, usePlaces, type ElementAccess } from './element-accesses.js';
 import { appendGathering, LARGEST_GATHERED_ELEMENT, planGathers } from './gather.js';
 import { Invariants } from './linear-forms.js';
 import { rewriteParallelLoops, runsToItsEnd, stepsOf } from './parallel-loops.js';
+import { placeRuns } from './run-places.js';
 import { appendInStrips } from './strips.js';
-import { formsOf, groupReads, openWindows, Window, type PlannedRead } from './windows.js';
+import { formsOf, groupAccesses, openWindows, Window, type PlannedAccess } from './windows.js';
+import { planWrites } from './written-windows.js';
 
 export const prefetch: Pass = {
   name: 'prefetch',
@@ -29,26 +30,15 @@ export const prefetch: Pass = {
     if (!module.optimizesCommunication) return;
     const effects = new Effects(module);
     rewriteParallelLoops(module, ({ loop, builder }) => new LoopPlan(loop, builder, effects, context).build());
-    eachFunction(module, (func) => usePlaces(func.body, (call) => call.operands[Prefetcher.ownPlace]));
+    eachFunction(module, ({ body }) => {
+      placeRuns(body, effects);
+      usePlaces(body, (call) => call.operands[Prefetcher.ownPlace]);
+    });
     for (const func of module.functions) func.isPrefetcher = false;
   },
 };
 
-/** Replaces the calls of a prefetcher that carry no request. */
-function usePlaces(region: ir.Region, placeOf: (call: ir.Call) => ir.Value | undefined): void {
-  const places = new Map<ir.Value, ir.Value>();
-  expandOperations(region, (call) => {
-    const isPlain =
-      call.kind === 'call' &&
-      call.callee.isPrefetcher &&
-      call.operands[Prefetcher.request].definition?.kind === 'const';
-    const place = isPlain ? placeOf(call) : undefined;
-    if (place) places.set(call.results[0], place);
-    return place !== undefined;
-  });
-  if (places.size > 0) substitute(region, places);
-}
-
+const WRITTEN = 'write of %: local if one test before the loop says so, and otherwise sent in bulk if it fills a box';
 const UNPLANNED = {
   write: 'write of %: direct where it is local, and buffered for its locale otherwise',
   reference: 'reference to %: left as it is, since its address is passed on',
@@ -96,14 +86,24 @@ class LoopPlan {
     return result;
   }
 
-  private plannedReads(): PlannedRead[] {
-    const { accesses, loop, invariants } = this;
-    const obstacle = this.effects.of(loop).writes.synchronizes
-      ? 'the loop synchronizes'
-      : !runsToItsEnd(loop) || loop.operands[0].type !== 'i64'
-        ? 'the loop can be left early'
-        : undefined;
-    return accesses.all.flatMap((access): PlannedRead[] => {
+  private obstacle(): string | undefined {
+    const { loop } = this;
+    if (this.effects.of(loop).writes.synchronizes) return 'the loop synchronizes';
+    return !runsToItsEnd(loop) || loop.operands[0].type !== 'i64' ? 'the loop can be left early' : undefined;
+  }
+
+  private hasWindow({ prefetcher, indices }: ElementAccess): boolean {
+    return (
+      !!prefetcher &&
+      offerOf(prefetcher) !== Offer.runs &&
+      indices.every(({ type }) => type === 'i64') &&
+      prefetcher.operands.slice(0, Prefetcher.request).every((operand) => this.invariants.has(operand))
+    );
+  }
+
+  private plannedReads(candidates: readonly ElementAccess[], obstacle: string | undefined): PlannedAccess[] {
+    const { accesses, invariants } = this;
+    return candidates.flatMap((access): PlannedAccess[] => {
       const use = useOf(access, accesses);
       if (use === 'write' || use === 'reference') this.say(access, UNPLANNED[use]);
       if (use !== 'read') return [];
@@ -118,24 +118,29 @@ class LoopPlan {
 
   /** Gives whether it has put in the loop. */
   build(): boolean {
-    const { loop, builder, invariants, accesses } = this;
-    const reads = this.plannedReads();
-    if (reads.length === 0) return false;
-    const hasWindow = ({ access: { prefetcher } }: PlannedRead) =>
-      !!prefetcher &&
-      offerOf(prefetcher) !== Offer.runs &&
-      prefetcher.operands.slice(0, Prefetcher.request).every((operand) => invariants.has(operand));
-    const windows = groupReads(reads.filter(hasWindow), invariants).flatMap((group) => {
+    const { loop, builder, invariants, accesses, effects } = this;
+    if (accesses.all.length === 0) return false;
+    const obstacle = this.obstacle();
+    const writable = obstacle ? [] : accesses.all.filter((access) => this.hasWindow(access));
+    const written = planWrites({ loop, accesses, invariants, effects, builder }, writable);
+    const isWritten = new Set(written.flat().map(({ access }) => access));
+    for (const access of isWritten) this.say(access, WRITTEN);
+    const reads = this.plannedReads(accesses.all.filter((access) => !isWritten.has(access)), obstacle);
+    if (reads.length + written.length === 0) return false;
+    const read = groupAccesses(reads.filter(({ access }) => this.hasWindow(access)), invariants);
+    const windows = [...read, ...written].flatMap((group) => {
       const { prefetcher } = group[0].access;
-      return prefetcher ? [new Window(builder, prefetcher, group, invariants)] : [];
+      return prefetcher ? [new Window(builder, prefetcher, group, invariants, written.includes(group))] : [];
     });
-    const windowOf = (read: PlannedRead) => windows.find((window) => window.reads.includes(read));
-    const places = new Map(reads.map((read) => [read.access.prefetcher, windowOf(read)?.place]));
-    usePlaces(loop.body, (call) => places.get(call) ?? call.operands[Prefetcher.ownPlace]);
-
+    const windowOf = (read: PlannedAccess) => windows.find((window) => window.reads.includes(read));
+    const places = new Map(windows.flatMap(({ reads, place }) => reads.map(({ access }) => [access.prefetcher, place])));
     const irregular = reads.filter(
       ({ forms, access }) => forms.includes(undefined) && access.bytes <= LARGEST_GATHERED_ELEMENT,
     );
+    // A gather's inspector can make no call, so only a loop without one is left to run-places.ts.
+    const ownPlace = (call: ir.Call) =>
+      offerOf(call) === Offer.runs && irregular.length === 0 ? undefined : call.operands[Prefetcher.ownPlace];
+    usePlaces(loop.body, (call) => places.get(call) ?? ownPlace(call));
     const { gathered, loads, refused } = planGathers(
       loop,
       irregular.map(({ access }) => access),
@@ -168,7 +173,7 @@ class LoopPlan {
 }
 
 function describe(
-  { forms }: PlannedRead,
+  { forms }: PlannedAccess,
   hasWindow: boolean,
   isGathered: boolean,
   refusal = 'its elements are large, or its index is read from an array that the loop writes',

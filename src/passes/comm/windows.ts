@@ -1,4 +1,4 @@
-/** The requests by which a loop has lib/ put the part of an array that it reads on this locale. */
+/** The requests by which a loop has lib/ put the part of an array that it uses on this locale. */
 import type { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { Offer, offerOf, placeWords, Prefetcher, type ElementAccess } from './element-accesses.js';
@@ -6,19 +6,22 @@ import { asI64, coefficientOf, linearForm, type Invariants, type Term } from './
 import type { Strip } from './strips.js';
 
 // The words of a request, which lib/internal/DistributedPrefetch.chpl reads. Its place follows the four of each dimension.
-const [MODE, READS, COPY, BOUNDS] = [0, 1, 2, 3];
+const [MODE, READS, WRITES, COPY, BOUNDS] = [0, 1, 2, 3, 4];
 const WORDS_OF_DIMENSION = 4;
 const [PLAN, FETCH, RELEASE] = [0, 1, 2];
 // What it leaves in MODE
 const [WANTS_LESS, IS_MISSING] = [1, 2];
 
+// What stands in WRITES for a window that is only read
+const ONLY_READ = -1;
+
 /** Stands for the iterations of a loop whose count varies. */
 const GUESSED_COUNT = 16;
 const FAR = 2n ** 61n;
 
-export interface PlannedRead {
+export interface PlannedAccess {
   readonly access: ElementAccess;
-  /** Whether the read may be made early. */
+  /** Whether it may use a copy. */
   readonly isAllowed: ir.Value;
   /** For each dimension; nothing for one that is not linear. */
   readonly forms: readonly (Term[] | undefined)[];
@@ -27,21 +30,21 @@ export interface PlannedRead {
 const countedLoops = ({ step }: ElementAccess, invariants: Invariants) =>
   step.nest.flatMap((loop) => (loop.kind === 'for' && invariants.has(loop.operands[0]) ? [loop] : []));
 
-export const formsOf = (access: ElementAccess, invariants: Invariants): PlannedRead['forms'] =>
+export const formsOf = (access: ElementAccess, invariants: Invariants): PlannedAccess['forms'] =>
   access.indices.map((index) => linearForm(index, countedLoops(access, invariants), invariants));
 
-/** Reads of one array share a window if their indices move alike, as a stencil's do. */
-export function groupReads(reads: readonly PlannedRead[], invariants: Invariants): PlannedRead[][] {
+/** Reads of one array share a window if their indices move alike, as a stencil's do. With `isExact` they are equal. */
+export function groupAccesses(reads: readonly PlannedAccess[], invariants: Invariants, isExact = false): PlannedAccess[][] {
   const loops: ir.For[] = [];
   const keyOfTerm = ({ coefficient, factors, counter }: Term) => {
     if (counter && !loops.includes(counter)) loops.push(counter);
     return `${coefficient} ${factors.map((factor) => invariants.keyOf(factor))} ${counter && loops.indexOf(counter)}`;
   };
-  const groups = new Map<string, PlannedRead[]>();
+  const groups = new Map<string, PlannedAccess[]>();
   for (const read of reads) {
     const { prefetcher, piece } = read.access;
     const isShared = (term: Term) =>
-      term.counter || !prefetcher || offerOf(prefetcher) !== Offer.unitWindows || term.factors.length > 0;
+      isExact || term.counter || !prefetcher || offerOf(prefetcher) !== Offer.unitWindows || term.factors.length > 0;
     const moves = read.forms.map((terms) => terms?.filter(isShared).map(keyOfTerm).sort());
     const key = JSON.stringify([invariants.keyOf(piece), moves]);
     groups.set(key, [...(groups.get(key) ?? []), read]);
@@ -62,13 +65,16 @@ export class Window {
   /** By dimension, and then by read. */
   private readonly motions: (Motion[] | undefined)[];
   private readonly readsOfIteration: ir.Value;
+  private readonly isUsable: ir.Value;
   readonly place: ir.Value;
 
+  /** With `isWritten`, the accesses are a group of written-windows.ts. */
   constructor(
     private readonly builder: Builder,
     private readonly prefetcher: ir.Call,
-    readonly reads: readonly PlannedRead[],
+    readonly reads: readonly PlannedAccess[],
     invariants: Invariants,
+    private readonly isWritten = false,
   ) {
     const rank = reads[0].forms.length;
     const placeAt = BOUNDS + WORDS_OF_DIMENSION * rank;
@@ -79,7 +85,7 @@ export class Window {
       at === Prefetcher.request ? this.request : at > Prefetcher.offer ? this.number(0) : invariants.outside(operand),
     );
     const countOf = (loop: ir.For) => asI64(builder, invariants.outside(loop.operands[0]));
-    const motionOf = ({ access }: PlannedRead, terms: readonly Term[]): Motion => ({
+    const motionOf = ({ access }: PlannedAccess, terms: readonly Term[]): Motion => ({
       base: coefficientOf(terms, undefined, invariants, builder),
       steps: countedLoops(access, invariants).map((loop) => ({
         step: coefficientOf(terms, loop, invariants, builder),
@@ -88,14 +94,44 @@ export class Window {
     });
     this.motions = reads[0].forms.map((terms, d) => terms && reads.map((read) => motionOf(read, read.forms[d] ?? [])));
 
-    const repeats = ({ access }: PlannedRead) =>
+    const repeats = ({ access }: PlannedAccess) =>
       access.step.nest.slice(1).reduce((product, loop) => {
         const isKnown = loop.kind === 'for' && invariants.has(loop.operands[0]);
         return builder.compute('mul', [product, isKnown ? countOf(loop) : this.number(GUESSED_COUNT)]);
       }, this.number(1));
-    const all = reads.map(repeats).reduce((sum, count) => builder.compute('add', [sum, count]));
+    const all = reads
+      .filter(({ access }) => access.users.some((user) => user.kind === 'load' || user.kind === 'copy'))
+      .map(repeats)
+      .reduce((sum, count) => builder.compute('add', [sum, count]), this.number(0));
     const isAllowed = reads.map((read) => read.isAllowed).reduce((both, one) => builder.compute('and', [both, one]));
-    this.readsOfIteration = builder.compute('select', [isAllowed, all, this.number(0)]);
+    this.isUsable = isWritten ? builder.compute('and', [isAllowed, this.movesOneByOne()]) : isAllowed;
+    this.readsOfIteration = builder.compute('select', [this.isUsable, all, this.number(0)]);
+  }
+
+  /** The first access's step in each loop, by dimension. */
+  private get steps(): Motion['steps'][] {
+    return this.motions.map((motions) => motions?.[0].steps ?? []);
+  }
+
+  /** Whether no dimension is moved by two loops. */
+  private movesOneByOne(): ir.Value {
+    const { builder } = this;
+    const isStill = ({ step }: Motion['steps'][number]) => builder.compute('eqz', [step]);
+    return this.steps
+      .flatMap((steps) => steps.flatMap((one, at) => steps.slice(0, at).map((other) => [one, other].map(isStill))))
+      .reduce((all, pair) => builder.compute('and', [all, builder.compute('or', pair)]), builder.constant('i32', 1));
+  }
+
+  /** How many different elements a strip writes. */
+  private writes(length: ir.Value): ir.Value {
+    const { builder, steps } = this;
+    const product = steps[0].reduce((total, { count }, depth) => {
+      const runs = depth === 0 ? length : count;
+      const moves = steps.map((all) => all[depth].step).reduce((any, step) => builder.compute('or', [any, step]));
+      const isOnce = builder.compute('and', [builder.compute('eqz', [moves]), builder.compute('ne', [runs, this.number(0)])]);
+      return builder.compute('mul', [total, builder.compute('select', [isOnce, this.number(1), runs])]);
+    }, this.number(1));
+    return builder.compute('select', [this.isUsable, product, this.number(0)]);
   }
 
   private number(value: number | bigint): ir.Value {
@@ -148,6 +184,7 @@ export class Window {
   describe(mode: ir.Value, start: ir.Value, length: ir.Value): ir.Value {
     const { builder } = this;
     builder.store('i64', this.word(READS), builder.compute('mul', [this.readsOfIteration, length]));
+    builder.store('i64', this.word(WRITES), this.isWritten ? this.writes(length) : this.number(ONLY_READ));
     this.motions.forEach((motions, d) => {
       const words = motions
         ? this.bounds(motions, start, length)
