@@ -1,6 +1,7 @@
 // Runs each *.test.js under uvu, in a process of its own, several at once, and ends with the line `N passed, N failed`.
 // A file that leaves tests out prints `skipped: ` and the reason. Where the variable CI is set, that is a failure.
-// CHPLW_OTHER_NODES lists the programs of more versions of Node, as PATH lists folders. plan.js says what they run.
+// CHPLW_OTHER_NODES lists the programs of more versions of Node, as PATH lists folders. plan.js says what they run,
+// and CHPLW_IS_OTHER_NODE tells a file so.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
@@ -35,7 +36,11 @@ async function runFile({ file, node }) {
   const start = performance.now();
   const child = spawn(node.path, [file], {
     // A launcher finds its Node on the path.
-    env: { ...process.env, PATH: `${dirname(node.path)}${delimiter}${process.env.PATH}` },
+    env: {
+      ...process.env,
+      PATH: `${dirname(node.path)}${delimiter}${process.env.PATH}`,
+      ...(node !== ownNode && { CHPLW_IS_OTHER_NODE: '1' }),
+    },
     stdio: ['ignore', 'pipe', 'pipe'],
     timeout: minutesForEachFile * 60_000,
   });

@@ -11,6 +11,9 @@ const root = fileURLToPath(new URL('chapel', import.meta.url));
 /** The programs of these folders rely on checks, or never reach the passes. */
 const NOT_FOR_FAST = ['halts', 'ranges', 'rejected'];
 
+/** These use the most of the host: threads, waiting, files and several memories. */
+const FOR_EVERY_NODE = ['errors', 'io', 'tasks', 'locales/remote-data.chpl', 'locales/dist-bulk.chpl'];
+
 function addTests(folders, flags) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [command, 'test', ...flags, ...folders], {
     cwd: root,
@@ -35,10 +38,14 @@ function addTests(folders, flags) {
 const folders = readdirSync(root, { withFileTypes: true })
   .filter((entry) => entry.isDirectory())
   .map(({ name }) => name);
-addTests(['.'], ['--execopts=--memLeaks']);
-addTests(
-  folders.filter((name) => !NOT_FOR_FAST.includes(name)),
-  ['--execopts=--memLeaks', '--compopts=--fast'],
-);
+if (process.env.CHPLW_IS_OTHER_NODE) {
+  addTests(FOR_EVERY_NODE, ['--execopts=--memLeaks', '--compopts=--fast']);
+} else {
+  addTests(['.'], ['--execopts=--memLeaks']);
+  addTests(
+    folders.filter((name) => !NOT_FOR_FAST.includes(name)),
+    ['--execopts=--memLeaks', '--compopts=--fast'],
+  );
+}
 
 test.run();

@@ -69,12 +69,20 @@ module ChapelTasks {
     return flags;
   }
 
-  inline proc chpl_enterLocal(isLocal: bool): int(32) {
+  inline proc chpl_enterLocal(isLocal: bool): int(32) do return enterLocalAt(isLocal, __primitive("position"));
+
+  pragma "never inline"
+  pragma "marks local"
+  private proc enterLocalAt(isLocal: bool, position: int(32)): int(32) {
     param unit = __primitive("task flag", "local"): int(32);
-    const flags = chpl_taskFlags();
-    if isLocal then chpl_setTaskFlags(flags % unit + unit * __primitive("position"));
+    const flags = workerWord(int(32), "taskFlags");
+    if isLocal then workerWord(int(32), "taskFlags") = flags % unit + unit * position;
     return flags;
   }
+
+  pragma "never inline"
+  pragma "marks local"
+  proc chpl_leaveLocal(flags: int(32)) do workerWord(int(32), "taskFlags") = flags;
 
   private var atomicLock: chpl_mutex;
 

@@ -137,11 +137,14 @@ module DistributedArrays {
     }
 
     inline proc localElement(idx) ref {
+      if chpl_checks then chpl_checkIndex(idx, dom);
+      ref found = piece.expectedElement(number, baseIndex(idx));
       if chpl_checks {
-        chpl_checkIndex(idx, dom);
-        if !piece.holds(baseIndex(idx)) then notHere(idx);
+        const isHere = if piece.isPacked || !piece.place.box.isUnit then chpl_isHere(__primitive("place of", found))
+                       else piece.place.box.contains(baseIndex(idx));
+        if !isHere then notHere(idx);
       }
-      return piece.localElement(baseIndex(idx));
+      return found;
     }
 
     inline proc restricted(in within) {
@@ -159,7 +162,7 @@ module DistributedArrays {
       return viewed(other.dims(), chpl_mapBetween(chpl_latticeOf(other.dims()), chpl_latticeOf(dom.dims())));
     }
 
-    proc viewed(ranges, const ref step) {
+    inline proc viewed(ranges, const ref step) {
       return new chpl_spreadLayout(eltType, elementsType, readsHalo, dom.impl.viewed(ranges, step).chpl_share(true),
                                    number, step.through(map));
     }

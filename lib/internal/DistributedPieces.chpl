@@ -111,12 +111,6 @@ module DistributedPieces {
       return distribution.chpl_ownerOf(idx);
     }
 
-    /* Whether the element, or a copy of it in the halo, is here. */
-    inline proc holds(idx): bool {
-      if isPacked then return distribution.chpl_ownerOf(idx) == here.globalId;
-      else return place.box.contains(idx);
-    }
-
     inline proc localElement(idx) ref do return place.element(eltType, coordinatesOf(idx));
 
     /* The place in which an access looks first. With `takesCopies`, the halo counts. */
@@ -126,7 +120,17 @@ module DistributedPieces {
     }
 
     inline proc element(number: int, idx, param takesCopies: bool) ref {
-      const ref near = placeFor(number, idx, takesCopies);
+      return elementFrom(placeFor(number, idx, takesCopies), number, idx);
+    }
+
+    /* One that should be here. Only a test against a place lets a nest do without the divisions of its coordinates. */
+    inline proc expectedElement(number: int, idx) ref {
+      if isPacked then return element(number, idx, true);
+      else if place.box.isUnit then return localElement(idx);
+      else return elementFrom(place, number, idx);
+    }
+
+    inline proc elementFrom(const ref near, number: int, idx) ref {
       const found = if near.covers(idx) then __primitive("place of", near.element(eltType, idx))
                     else findElsewhere(number, (...idx));
       return __primitive("element", eltType, found, 0, 1);

@@ -142,7 +142,7 @@ module DistributionQueries {
     proc idxToLocale(idx): locale do return new locale(chpl_ownerOf(chpl_asInts(chpl_asTuple(idx))));
   }
 
-  proc chpl_viewedDist(const ref distribution, const ref map) {
+  inline proc chpl_viewedDist(const ref distribution, const ref map) {
     if isView(distribution) then return new chpl_viewDist(distribution.base, map.through(distribution.map));
     else return new chpl_viewDist(distribution, map);
   }

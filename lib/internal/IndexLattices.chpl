@@ -71,7 +71,7 @@ module IndexLattices {
     return new range(zero.type, boundKind.both, strides, low, high, step, chpl_residue(first, abs(step)));
   }
 
-  proc chpl_latticeOf(const ref ranges) {
+  inline proc chpl_latticeOf(const ref ranges) {
     var result: chpl_lattice(ranges.size, areUnit(ranges));
     for param d in 0..<ranges.size {
       result.first(d) = ranges(d).chpl_first;
@@ -125,9 +125,9 @@ module IndexLattices {
       if view.rank == base.rank then return values;
       var result: base.rank*int;
       for param b in 0..<base.rank {
+        // With no branch, an index of the base is linear in those of the view.
         result(b) = other;
-        for param d in 0..<view.rank do
-          if axes(d) == b then result(b) = values(d);
+        for param d in 0..<view.rank do result(b) += (axes(d) == b): int * (values(d) - other);
       }
       return result;
     }
@@ -142,7 +142,7 @@ module IndexLattices {
     }
 
     /* The map from this view straight to what `inner`, the map of its base, leads to. */
-    proc through(const ref inner) {
+    inline proc through(const ref inner) {
       if inner.type == nothing {
         return this;
       } else {
@@ -161,7 +161,7 @@ module IndexLattices {
   }
 
   /* For the slice that has these ranges, less the dimensions in which `parts` has a single index. */
-  proc chpl_rankChangeMap(const ref ranges, const ref parts) {
+  inline proc chpl_rankChangeMap(const ref ranges, const ref parts) {
     var axes: ranges.size*int;
     for param d in 0..<ranges.size do axes(d) = d;
     return new chpl_indexMap(chpl_latticeOf(chpl_keepRanges(ranges, parts)), chpl_latticeOf(ranges),

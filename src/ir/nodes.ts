@@ -354,6 +354,8 @@ export interface Func {
   isPrefetcher?: boolean;
   /** It changes only what its first operand points at, under a lock that it does not keep. So it may be called later. */
   readonly isDeferrable?: boolean;
+  /** It begins or ends a `local` statement, which only code that communicates can notice. */
+  readonly marksLocal?: boolean;
   /**
    * It gives an array's storage, or ends that of its first operand. Its last operand is 0, or the address of a pointer
    * through which the second may leave a storage for the first to use again. One that `moves` storage is the

@@ -144,6 +144,7 @@ class FunctionPrinter {
     if (func.isLookup) words.push('lookup');
     if (func.isPrefetcher) words.push('prefetcher');
     if (func.isDeferrable) words.push('deferrable');
+    if (func.marksLocal) words.push('marking');
     if (func.storageRole) words.push(func.storageRole);
     this.lines.push([...words, ...this.position(func.position), '{'].join(' '));
     this.region(func.body, undefined, '  ');

@@ -119,6 +119,7 @@ function readHeader(tokens: Tokens, symbols: Symbols): () => void {
   const isLookup = tokens.accept('lookup');
   const isPrefetcher = tokens.accept('prefetcher');
   const isDeferrable = tokens.accept('deferrable');
+  const marksLocal = tokens.accept('marking');
   const storageRole = storageRoles.find((role) => tokens.accept(role));
   const body: ir.Region = { parameters, operations: [] };
   if (symbols.functions.has(name)) tokens.fail(`@${name} is defined twice`);
@@ -133,6 +134,7 @@ function readHeader(tokens: Tokens, symbols: Symbols): () => void {
     isLookup,
     isPrefetcher,
     isDeferrable,
+    marksLocal,
     storageRole,
   });
 

@@ -76,6 +76,7 @@ export function functionOf(unit: Unit, instance: typed.Instance): ir.Func {
       isPrefetcher: hasPragmaOn(instance, 'prefetcher'),
       storageRole: storageRoles.find((role) => hasPragmaOn(instance, `${role} storage`)),
       isDeferrable: hasPragmaOn(instance, 'deferrable'),
+      marksLocal: hasPragmaOn(instance, 'marks local'),
     } as const;
   };
   return unit.function(`procedure ${instance.id}`, shape, (func) => lowerProcedure(unit, instance, func));

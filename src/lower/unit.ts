@@ -26,7 +26,15 @@ export interface Dispatcher {
 type Shape = Partial<
   Pick<
     ir.Func,
-    'position' | 'inline' | 'coroutine' | 'isLocal' | 'isLookup' | 'isPrefetcher' | 'isDeferrable' | 'storageRole'
+    | 'position'
+    | 'inline'
+    | 'coroutine'
+    | 'isLocal'
+    | 'isLookup'
+    | 'isPrefetcher'
+    | 'isDeferrable'
+    | 'marksLocal'
+    | 'storageRole'
   >
 > & {
   readonly name: string;

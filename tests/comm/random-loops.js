@@ -71,9 +71,12 @@ export function randomLoops(seed, loopCount) {
     () => `forall (i, j) in Square do if (i + j) % 3 > 0 then Grid[j, i] = ${squareRead()};`,
     () => `forall i in Square.dim(0) do for j in ${pick('1..m', '1..m by 2', '2..1', 'i..m')} do Grid[j, i] += i;`,
     () => `forall i in Line[low..#m] do Grid[i - low + 1, i - low + 1] += ${lineRead()};`,
-    () => `forall i in Line[low..#(n / 3)] do for r in 0..${pick(1, 2)} do Out[low + 3 * (i - low) + r] = ${lineRead()};`,
-    () => `forall i in ${line()} { const k = 2 * low + n - 1 - i; Out[k] = ${lineRead()}; ${pick('Alias', 'Same')}[k] += Out[k]; }`,
-    () => `forall i in ${line()} do R[2 * low + n - 1 - i]${pick('.second = i: int(32)', ' = new Pair(1, i: int(32))')};`,
+    () =>
+      `forall i in Line[low..#(n / 3)] do for r in 0..${pick(1, 2)} do Out[low + 3 * (i - low) + r] = ${lineRead()};`,
+    () =>
+      `forall i in ${line()} { const k = 2 * low + n - 1 - i; Out[k] = ${lineRead()}; ${pick('Alias', 'Same')}[k] += Out[k]; }`,
+    () =>
+      `forall i in ${line()} do R[2 * low + n - 1 - i]${pick('.second = i: int(32)', ' = new Pair(1, i: int(32))')};`,
     () => `for (i, j) in Square do Grid[i, j] += ${squareRead()};`,
     () => `coforall place in Locales do on place do for own in Square.localSubdomains() do
       forall (i, j) in own do Grid${pick('[i, j]', '.localAccess[i, j]')} += ${squareRead()};`,

@@ -6,6 +6,7 @@ import { Builder, newRegion } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { isDetached, properties } from '../../ir/properties.js';
 import { Cloner, definedValues, regionsOf, substitute, terminatorOf } from '../../ir/walk.js';
+import { expandOperations } from '../expand/rewrite.js';
 import { hoistWithin } from '../loops/hoist.js';
 import { Arithmetic } from '../nests/rewrite-nests.js';
 import { loadHere, pointersTestedBy } from './here.js';
@@ -38,6 +39,8 @@ interface Survey {
   /** The branches on whether some pointers are here, with those pointers. */
   readonly branches: Map<ir.If, ir.Value[]>;
   readonly addresses: ir.Value[];
+  /** Each function that it calls for more than a lookup. */
+  readonly callees: Set<ir.Func>;
 }
 
 /**
@@ -60,13 +63,14 @@ export function makeLocalVersion(
 
 /** With `isHopeful`, each branch on whether pointers are here is taken to find them so. */
 function survey(loop: ir.For | ir.Loop, effects: Effects, isHopeful: boolean): Survey | undefined {
-  const found: Survey = { guards: [], branches: new Map(), addresses: [] };
+  const found: Survey = { guards: [], branches: new Map(), addresses: [], callees: new Set() };
   let room = LARGEST_NEST;
   const visit = (region: ir.Region): boolean =>
     isDeadEnd(region) ||
     region.operations.every((operation) => {
       if (--room < 0 || mayCommunicate(operation, effects)) return false;
       found.addresses.push(...addressesOf(operation));
+      if (operation.kind === 'call' && !operation.callee.isLookup) found.callees.add(operation.callee);
       if (operation.kind !== 'if') return regionsOf(operation).every(visit);
       if (isLookupGuard(operation)) found.guards.push(operation);
       const pointers = isHopeful ? pointersTestedBy(operation.operands[0]) : undefined;
@@ -133,6 +137,9 @@ function attempt(
   if (proven.size === 0 && doubted?.size && [...doubted].every((pointer) => pointers.has(pointer))) return 'no better';
 
   for (const branch of branches) takeNearArm(branch, math);
+  const isAllHere = proven.size === guards.length && wideRoots(found.addresses).every((root) => pointers.has(root));
+  if (isAllHere && found.callees.size > 0 && [...found.callees].every((callee) => callee.marksLocal))
+    dropLocalMarks(local, math);
   const test = math.all([proofs.test(), ...narrow(local, pointers, math)]);
   return {
     prelude: prelude.operations,
@@ -141,6 +148,17 @@ function attempt(
     run: proofs.run(test),
     doubts: proven.size > 0 ? new Set() : pointers,
   };
+}
+
+/** A `local` statement has nothing to check in a loop that cannot communicate. Each one in it also ends there. */
+function dropLocalMarks(loop: ir.For | ir.Loop, { builder }: Arithmetic): void {
+  const flags = new Map<ir.Value, ir.Value>();
+  expandOperations(loop.body, (call) => {
+    if (call.kind !== 'call' || !call.callee.marksLocal) return false;
+    for (const result of call.results) flags.set(result, builder.constant('i32', 0));
+    return true;
+  });
+  if (flags.size > 0) substitute(loop.body, flags);
 }
 
 function dropFarArm({ whenFalse }: ir.If): void {

@@ -15,7 +15,16 @@ import type { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { eachFunction } from '../../ir/walk.js';
 import type { Pass, PassContext } from '../pass.js';
-import { LoopAccesses, nameOf, Offer, offerOf, Prefetcher, useOf, usePlaces, type ElementAccess } from './element-accesses.js';
+import {
+  LoopAccesses,
+  nameOf,
+  Offer,
+  offerOf,
+  Prefetcher,
+  useOf,
+  usePlaces,
+  type ElementAccess,
+} from './element-accesses.js';
 import { appendGathering, LARGEST_GATHERED_ELEMENT, planGathers } from './gather.js';
 import { Invariants } from './linear-forms.js';
 import { rewriteParallelLoops, runsToItsEnd, stepsOf } from './parallel-loops.js';
@@ -125,15 +134,23 @@ class LoopPlan {
     const written = planWrites({ loop, accesses, invariants, effects, builder }, writable);
     const isWritten = new Set(written.flat().map(({ access }) => access));
     for (const access of isWritten) this.say(access, WRITTEN);
-    const reads = this.plannedReads(accesses.all.filter((access) => !isWritten.has(access)), obstacle);
+    const reads = this.plannedReads(
+      accesses.all.filter((access) => !isWritten.has(access)),
+      obstacle,
+    );
     if (reads.length + written.length === 0) return false;
-    const read = groupAccesses(reads.filter(({ access }) => this.hasWindow(access)), invariants);
+    const read = groupAccesses(
+      reads.filter(({ access }) => this.hasWindow(access)),
+      invariants,
+    );
     const windows = [...read, ...written].flatMap((group) => {
       const { prefetcher } = group[0].access;
       return prefetcher ? [new Window(builder, prefetcher, group, invariants, written.includes(group))] : [];
     });
     const windowOf = (read: PlannedAccess) => windows.find((window) => window.reads.includes(read));
-    const places = new Map(windows.flatMap(({ reads, place }) => reads.map(({ access }) => [access.prefetcher, place])));
+    const places = new Map(
+      windows.flatMap(({ reads, place }) => reads.map(({ access }) => [access.prefetcher, place])),
+    );
     const irregular = reads.filter(
       ({ forms, access }) => forms.includes(undefined) && access.bytes <= LARGEST_GATHERED_ELEMENT,
     );

@@ -7,6 +7,7 @@
  * domain does, so that the later passes see a known stride. An index that is not linear asks for a stride of 1.
  */
 import { buildSum, type Term } from '../../ir/analysis/polynomials.js';
+import { constantOf } from '../../ir/analysis/shape.js';
 import { Builder, newRegion } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { definedValues, walk } from '../../ir/walk.js';
@@ -18,6 +19,12 @@ import { conjuncts, match } from '../scalar/rules.js';
 const LEAST_INTEGER = -(2 ** 63);
 
 type Claim = readonly [quotient: ir.Value, dividend: ir.Value, divisor: ir.Value];
+
+/** A division that has left a loop is by 1 if that loop does not run, and then nothing uses its result. */
+function unguarded(divisor: ir.Value): ir.Value {
+  const [, chosen, otherwise] = match(divisor, 'select') ?? [];
+  return otherwise && constantOf(otherwise) === 1n ? unguarded(chosen) : divisor;
+}
 
 export class Quotients {
   /** The rewritten loop is right only if these hold. */
@@ -67,14 +74,14 @@ export class Quotients {
     const claims = conditions.flatMap(conjuncts).flatMap((term) => this.claimsOf(term));
     const isFixed = ([quotient, dividend, divisor]: Claim) => {
       const operands = this.inside.has(quotient) ? match(quotient, 'div_s') : undefined;
-      return operands?.[0] === dividend && operands[1] === divisor && !this.inside.has(divisor);
+      return operands?.[0] === dividend && unguarded(operands[1]) === divisor && !this.inside.has(divisor);
     };
     return new Set(claims.filter(isFixed).map(([quotient]) => quotient));
   }
 
   private replace(division: ir.Operation, region: ir.Region): void {
     const { math, loops } = this;
-    const [dividend, divisor] = division.operands;
+    const [dividend, divisor] = [division.operands[0], unguarded(division.operands[1])];
     const counters = loops.map(({ body }) => body.parameters[0]);
     const form = new Walks(counters, 8, (value) => !this.inside.has(value)).linear(dividend);
     const builder = new Builder(newRegion(), division.position);

@@ -34,7 +34,11 @@ export const formsOf = (access: ElementAccess, invariants: Invariants): PlannedA
   access.indices.map((index) => linearForm(index, countedLoops(access, invariants), invariants));
 
 /** Reads of one array share a window if their indices move alike, as a stencil's do. With `isExact` they are equal. */
-export function groupAccesses(reads: readonly PlannedAccess[], invariants: Invariants, isExact = false): PlannedAccess[][] {
+export function groupAccesses(
+  reads: readonly PlannedAccess[],
+  invariants: Invariants,
+  isExact = false,
+): PlannedAccess[][] {
   const loops: ir.For[] = [];
   const keyOfTerm = ({ coefficient, factors, counter }: Term) => {
     if (counter && !loops.includes(counter)) loops.push(counter);
@@ -128,7 +132,10 @@ export class Window {
     const product = steps[0].reduce((total, { count }, depth) => {
       const runs = depth === 0 ? length : count;
       const moves = steps.map((all) => all[depth].step).reduce((any, step) => builder.compute('or', [any, step]));
-      const isOnce = builder.compute('and', [builder.compute('eqz', [moves]), builder.compute('ne', [runs, this.number(0)])]);
+      const isOnce = builder.compute('and', [
+        builder.compute('eqz', [moves]),
+        builder.compute('ne', [runs, this.number(0)]),
+      ]);
       return builder.compute('mul', [total, builder.compute('select', [isOnce, this.number(1), runs])]);
     }, this.number(1));
     return builder.compute('select', [this.isUsable, product, this.number(0)]);

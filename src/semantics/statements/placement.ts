@@ -135,6 +135,6 @@ export function resolveLocal(context: Context, { operand, body }: tree.Guarded):
   const { handles, statements } = withHandlesHere(context, body.statements);
   const entered = asValue(context, callLibrary(context, 'chpl_enterLocal', [condition]));
   const flags = newVariable(context, 'temporary', entered.type);
-  const leave = evaluate(context, callLibrary(context, 'chpl_setTaskFlags', [use(flags)]));
+  const leave = evaluate(context, callLibrary(context, 'chpl_leaveLocal', [use(flags)]));
   return block([...handles, declare(context, flags, entered), { kind: 'defer', body: [leave] }, statements]);
 }
