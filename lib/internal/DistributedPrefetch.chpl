@@ -9,8 +9,6 @@ module DistributedPrefetch {
   private param localeLimit = 256 << 20, leastLimit = 4 << 20;
   /* A window of this size is not worth halving to save local copying. */
   private param smallBytes = 32 << 10;
-  /* A copy that is written is passed over three times, so it should stay in the processor's cache. */
-  config const writtenBytes = 1 << 20;
   /* A copy must not have more than so many elements for each read. */
   private param sparsest = 4;
 
@@ -108,13 +106,12 @@ module DistributedPrefetch {
       staysAway ||= part < wanted.sizes(d) && !isMoving;
     }
     const isTooLarge = total * size > max(leastLimit, localeLimit / hostWorkerCount());
-    const isPastCache = isWritten && total * size > writtenBytes;
     const isDense = if isWritten then total == window.writes && liesWithin(whole, window.dims)
                     else total <= sparsest * window.reads: real;
     const isWanted = total > nearby && isDense && !hasPrefetch;
     if mode == plan {
       const isMostlyHere = !staysAway && 2 * nearby >= total && total * size > smallBytes;
-      return if isWanted && moves && (isTooLarge || isPastCache || isMostlyHere) then wantsLess else isDone;
+      return if isWanted && moves && (isTooLarge || isMostlyHere) then wantsLess else isDone;
     }
 
     var box = place.box;
