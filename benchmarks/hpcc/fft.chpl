@@ -44,8 +44,8 @@ class transform {
     forall (j, k) in PlaceRoots.domain do PlaceRoots[j, k] = rootOfUnity(k * j, size);
     touch(Middle);
     touch(Output);
-    touch(Columns);
-    touch(Packed);
+    touch(InputColumns);
+    touch(MiddleColumns);
   }
 
   proc run() {

@@ -130,7 +130,7 @@ module StencilDist {
   /* A view whose reads never take a copy from the halo. */
   pragma "part of receiver"
   inline proc _array.noFluffView() where isStencil(this) {
-    return chpl_viewOf(new chpl_spreadLayout(eltType, chpl_map.elementsType, false, this.domain.chpl_share(true),
+    return chpl_viewOf(new chpl_spreadLayout(eltType, chpl_map.elementsType, false, true, this.domain.chpl_share(true),
                                              chpl_map.number, chpl_map.map));
   }
 

@@ -13,7 +13,7 @@ module DistributedArrays {
     type elementsType = unmanaged chpl_elements(eltType, dom.impl.distribution.type, whole.type);
     const distribution = dom.impl.distribution;
     return new unmanaged chpl_piece(eltType, distribution, whole,
-                                    layout = new chpl_spreadLayout(eltType, elementsType, true, dom, number, none));
+                                    layout = new chpl_spreadLayout(eltType, elementsType, true, false, dom, number, none));
   }
 
   /* Owns the pieces, and follows the domain. */
@@ -112,6 +112,7 @@ module DistributedArrays {
     type elementsType;
     /* A read may take the copy in this locale's halo. */
     param readsHalo: bool;
+    param isView: bool;
     var dom;
     var number: int;
     /* From the indices of `dom` to those of the whole array, or `none` if they are the same. */
@@ -121,7 +122,12 @@ module DistributedArrays {
     inline proc piece do return chpl_pieceHere(elementsType, number);
     proc hasCopies param do return readsHalo && piece.hasHalo;
 
-    inline proc baseIndex(idx) do return if map.type == nothing then chpl_asInts(idx) else map.toBase(chpl_asInts(idx));
+    inline proc baseIndex(idx) {
+      const base = if map.type == nothing then chpl_asInts(idx) else map.toBase(chpl_asInts(idx));
+      if chpl_checks && isView then
+        if !chpl_withHalo(piece.distribution, piece.whole).contains(base) then leftBehind();
+      return base;
+    }
 
     inline proc unchecked(idx) ref do return piece.element(number, baseIndex(idx), false);
     inline proc item(position) ref do return unchecked(chpl_asTuple(dom.impl.item(position)));
@@ -148,7 +154,7 @@ module DistributedArrays {
     }
 
     inline proc restricted(in within) {
-      return new chpl_spreadLayout(eltType, elementsType, readsHalo, within, number, map);
+      return new chpl_spreadLayout(eltType, elementsType, readsHalo, true, within, number, map);
     }
 
     inline proc sliced(parts) {
@@ -163,8 +169,8 @@ module DistributedArrays {
     }
 
     inline proc viewed(ranges, const ref step) {
-      return new chpl_spreadLayout(eltType, elementsType, readsHalo, dom.impl.viewed(ranges, step).chpl_share(true),
-                                   number, step.through(map));
+      return new chpl_spreadLayout(eltType, elementsType, readsHalo, true,
+                                   dom.impl.viewed(ranges, step).chpl_share(true), number, step.through(map));
     }
 
     /* The layout of a plain array for the elements that a locale has, which must lie in one of its boxes. */
@@ -194,6 +200,10 @@ module DistributedArrays {
       return false;
     }
   }
+
+  pragma "never inline"
+  pragma "never returns"
+  private proc leftBehind() do halt("array index out of bounds: the array of this view no longer has that element");
 
   pragma "never inline"
   pragma "never returns"

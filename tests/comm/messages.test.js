@@ -12,6 +12,7 @@ test('--report-comm says what became of each access', () => {
     ['forall i in D do A[i] = B[99 - i];', /read of 'B': .*fetched in bulk/],
     ['forall i in D do A[i] = B[P[i]];', /irregular read of 'B': .*gathered a strip/],
     ['forall i in D do A[P[i]] = i;', /write of 'A': .*buffered/],
+    ['forall i in D do A[99 - i] += B[i];', /write of 'A': .*in bulk/],
     ['forall i in D { A[i] = 1; B[i] = A[P[i]]; }', /read of 'A': not fetched early, since the same iteration/],
     ['var T: [D] atomic int; forall i in D do T[P[i]].add(1);', /atomic update: buffered/],
     ['forall i in D { T[i].add(1); A[i] = T[0].read(); }', /atomic update: not buffered, since/],

@@ -51,19 +51,27 @@ export function vectorizer(options: VectorOptions): Pass {
     name: 'vectorize',
     run(module, context) {
       const aliases = new Aliases(module);
+      const remarks: { position: ir.Position | undefined; remark: string }[] = [];
       rewriteLoops(module, ({ loop, builder, analyze }) => {
         const remark =
           loop.kind === 'for'
             ? attempt(loop, builder, analyze, aliases, options)
             : 'not vectorized: its count is not known when it starts';
-        context.remark(loop.position, remark);
+        remarks.push({ position: loop.position, remark });
         return undefined;
       });
+      // One loop of the source is many here: its versions, its strips and its dimensions. The best speaks for all.
+      const gained = new Set(remarks.filter(({ remark }) => isGain(remark)).map(({ position }) => lineOf(position)));
+      for (const { position, remark } of remarks)
+        if (isGain(remark) || !gained.has(lineOf(position))) context.remark(position, remark);
     },
   };
 }
 
 export const vectorize = vectorizer({});
+
+const isGain = (remark: string) => remark.startsWith('vectorized');
+const lineOf = (position: ir.Position | undefined) => `${position?.file}:${position?.line}`;
 
 /** Gives the remark. */
 function attempt(loop: ir.For, before: Builder, analyze: Analyze, aliases: Aliases, options: VectorOptions): string {

@@ -29,6 +29,10 @@ proc check(name: string, isRight: bool) {
 startCounting();
 forall (i, j) in Square do N[i, j] = M[j, i];
 check("transpose", N[1, 100] == 99);
+forall (i, j) in Square do N[j, i] += M[i, j];
+check("transposed updates", N[1, 100] == 198);
+forall i in Line do Out[n - 1 - i] = A[i];
+check("reversed writes", Out[0] == n - 1);
 forall (i, j) in Square do N[i, j] = + reduce for k in 0..<side do M[i, k] * M[k, j];
 check("rows and columns", N[0, 0] == -(+ reduce for k in 0..<side do k * k));
 forall i in Line do Out[i] = A[P[i]];
