@@ -4,6 +4,7 @@ import { StartError } from './errors.js';
 import { hashOf } from './hash.js';
 import type { Cluster, RuntimeHost } from './host/host.js';
 import { loadProgram } from './program.js';
+import { placeOfLocale } from './protocol.js';
 import { Hub } from './realms/hub.js';
 import { isJoined, localesOfRank } from './realms/layout.js';
 import { commonNeeds, createSetup, needsOf, replan, type RunRequest, type Start } from './start.js';
@@ -48,20 +49,20 @@ export async function prepareMember(
     cluster.gather(Int32Array.of(workers, pages)).map(([workers, pages]) => ({ workers, pages })),
   );
   hub?.agree(needs);
-  return { start: replan(start, needs), hub };
+  const planned = replan(start, needs);
+  const ranks = start.arguments.realms.find(({ type }) => type === 'mpi') ?? start.arguments.realms[0];
+  const { memory } = start.locales[placeOfLocale(start, ranks.first + cluster.rank)];
+  const link = cluster.share(memory, planned.plan.heapStart);
+  return { start: { ...planned, cluster: { ranks, link, traffic: createTrafficBuffer() } }, hub };
 }
 
 function prepareRank(request: RunRequest, host: RuntimeHost, cluster: Cluster, sharers: number): Start {
   const program = loadProgram(request.bytes, request.fileName, host);
   const parsed = parseArguments(request.arguments, program.manifest, cluster.size, host);
   if (parsed.help) return { text: cluster.rank === 0 ? helpText(request.programName, program.manifest) : '' };
-  const ranks = parsed.realms.find(({ type }) => type === 'mpi') ?? parsed.realms[0];
   const locales = localesOfRank(parsed.realms, cluster.rank);
   const workers = host.workerCount(program.manifest.isDistributed ? sharers + locales.length - 1 : 1);
-  return {
-    ...createSetup(request.programName, program, parsed, locales, workers),
-    cluster: { ranks, link: cluster.linkSetup, traffic: createTrafficBuffer() },
-  };
+  return createSetup(request.programName, program, parsed, locales, workers);
 }
 
 /** Every process takes the step. Gives nothing if it has failed in an earlier one. */

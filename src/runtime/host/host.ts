@@ -28,7 +28,8 @@ export interface Cluster {
   /** The same for processes that share their cores. */
   readonly cores: string;
   readonly link: Link;
-  readonly linkSetup: LinkSetup;
+  /** Every process calls it once, with the memory of its locale. Gives what the workers open their links with. */
+  share(memory: WebAssembly.Memory, heapStart: number): LinkSetup;
   /** Every process calls it, while no message is on its way, and gets the words of each. */
   gather(words: Int32Array): Int32Array[];
   /** Has the action called as soon as the events that are waiting have been handled. */

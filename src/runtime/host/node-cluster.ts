@@ -4,8 +4,11 @@ import { createRequire } from 'node:module';
 import { constants, hostname } from 'node:os';
 import { join, resolve } from 'node:path';
 import { messageOf, StartError } from '../errors.js';
+import { hashOf } from '../hash.js';
 import type { Cluster } from './host.js';
-import { createMpiSetup, loadKoffi, Mpi } from './node-mpi.js';
+import { loadKoffi } from './node-koffi.js';
+import { createMpiSetup, Mpi } from './node-mpi.js';
+import { findNeighbours, preferLargePages } from './node-neighbours.js';
 
 const KOFFI_VARIABLE = 'CHPLW_KOFFI';
 const LIBRARY_VARIABLE = 'CHPLW_MPI_LIBRARY';
@@ -159,13 +162,18 @@ export function joinCluster(placement: Placement, koffiFolders: readonly string[
     exitAtOnce(status);
     return process.exit(status);
   };
+  const gather = (words: Int32Array) => mpi.gather(words, size);
   return {
     rank,
     size,
     cores: describeCores(),
     link: mpi,
-    linkSetup,
-    gather: (words) => mpi.gather(words, size),
+    share(memory, heapStart) {
+      const koffi = loadKoffi(koffiPath);
+      preferLargePages(koffi, memory, heapStart);
+      return { ...linkSetup, neighbours: findNeighbours(koffi, memory, hashOf(Buffer.from(hostname())), gather) };
+    },
+    gather,
     defer: (action) => void setImmediate(action),
     silence: () => mpi.seize(),
     leave(status) {

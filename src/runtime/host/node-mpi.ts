@@ -2,26 +2,10 @@
  * The binding to an MPI library, of either binary interface: MPICH's or Open MPI's. It uses only point-to-point calls
  * that do not wait, and one lock keeps the threads of a process from making two at once.
  */
-import { createRequire } from 'node:module';
 import { lock, tryLock, unlock } from '../lock.js';
 import { REQUEST_CHANNEL, type Link, type LinkSetup, type Transfer } from '../transport/messages/link.js';
-
-type NativeFunction = (...operands: unknown[]) => number;
-
-interface NativeLibrary {
-  func(prototype: string): NativeFunction;
-  symbol(name: string, type: string): unknown;
-}
-
-/** What is used of koffi, which need not be installed when this is compiled. */
-export interface Koffi {
-  load(path: string | null, options?: { global: boolean }): NativeLibrary;
-  errno(): number;
-}
-
-export function loadKoffi(path: string): Koffi {
-  return createRequire(process.execPath)(path);
-}
+import { loadKoffi, type NativeFunction, type NativeLibrary } from './node-koffi.js';
+import { DirectCopies } from './node-neighbours.js';
 
 /** The constants of mpi.h. */
 interface BinaryInterface {
@@ -64,9 +48,10 @@ export class Mpi implements Link {
   private readonly status = new Int32Array(STATUS_WORDS);
   private readonly spare: MpiTransfer[] = [];
   readonly giveWay: () => void;
+  readonly neighbours?: DirectCopies;
 
   /** Throws if the library cannot be loaded, or is no MPI library. */
-  constructor({ shared, names: [koffiPath, libraryPath] }: LinkSetup) {
+  constructor({ shared, names: [koffiPath, libraryPath], neighbours }: LinkSetup) {
     const koffi = loadKoffi(koffiPath);
     // Open MPI's plug-ins look for its symbols among the global ones.
     this.library = koffi.load(libraryPath, { global: true });
@@ -78,6 +63,7 @@ export class Mpi implements Link {
     this.iprobe = this.declare('MPI_Iprobe(int, int, HANDLE, void *, void *)');
     this.test = this.declare('MPI_Test(void *, void *, void *)');
     this.giveWay = koffi.load(null).func('int sched_yield()');
+    if (neighbours?.size) this.neighbours = new DirectCopies(koffi, neighbours);
   }
 
   private declare(prototype: string): NativeFunction {

@@ -1,3 +1,4 @@
+import type { StridedShape } from '../strided.js';
 import type { Request } from './request.js';
 
 /** Takes one worker's requests to the locales of other processes. */
@@ -9,6 +10,8 @@ export interface Carrier {
   /** For a request that is not answered. */
   tell(locale: number, request: Request): void;
   askAll(locales: readonly number[], request: Request, payload: Uint8Array): void;
+  /** Gets or puts with no request, if it can. */
+  copy?(local: number, locale: number, remote: number, shape: StridedShape, puts: boolean): boolean;
   /** As in `Transport`. */
   poll?(): boolean;
 }

@@ -1,4 +1,5 @@
 /** One thread's requests over a link. While it waits for an answer, it serves those of the other ranks. */
+import type { StridedShape } from '../strided.js';
 import type { Carrier } from './carrier.js';
 import { REQUEST_CHANNEL, type Transfer } from './link.js';
 import type { Request } from './request.js';
@@ -90,6 +91,17 @@ export class LinkCarrier implements Carrier {
       this.client.askAll(locales, request, () => NOTHING, payload);
     } finally {
       this.parts.traffic.leave();
+    }
+  }
+
+  copy(local: number, locale: number, remote: number, shape: StridedShape, puts: boolean): boolean {
+    const { link, ranks, traffic } = this.parts;
+    if (!link.neighbours) return false;
+    this.enter();
+    try {
+      return link.neighbours.copy(this.parts.locale.memory, local, locale - ranks.first, remote, shape, puts);
+    } finally {
+      traffic.leave();
     }
   }
 

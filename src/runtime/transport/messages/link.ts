@@ -1,4 +1,6 @@
 /** What carries bytes between processes. A host provides it, and the rest of this folder is a protocol on top of it. */
+import type { MemoryAccess } from '../../memory.js';
+import type { StridedShape } from '../strided.js';
 
 /** Requests travel on this channel. All others carry bytes that the receiver knows of. */
 export const REQUEST_CHANNEL = 0;
@@ -17,10 +19,26 @@ export interface Link {
   takeRequest(into: Uint8Array): boolean;
   /** Lets another thread have this one's core, if one is waiting for it. */
   giveWay(): void;
+  readonly neighbours?: Neighbours;
+}
+
+/** The ranks whose memory this process can reach without their help. */
+export interface Neighbours {
+  /** Gives false if a message has to do it. Some of it may have been copied by then. */
+  copy(memory: MemoryAccess, local: number, rank: number, remote: number, shape: StridedShape, puts: boolean): boolean;
+}
+
+/** A process on this machine, and where its locale's memory lies in it. */
+export interface Neighbour {
+  readonly pid: number;
+  readonly base: number;
+  readonly size: number;
 }
 
 /** What the host needs to open the same link on another thread. The runtime only passes it on. */
 export interface LinkSetup {
   readonly shared: SharedArrayBuffer;
   readonly names: readonly string[];
+  /** By rank. */
+  readonly neighbours?: ReadonlyMap<number, Neighbour>;
 }

@@ -50,8 +50,9 @@ export class MessageTransport implements Transport {
 
   get(local: number, locale: number, remote: number, bytes: number): void {
     const carrier = this.carrierTo(locale);
-    if (carrier) this.readBy(carrier, locale, remote, this.memory.part(local, bytes));
-    else this.near.get(local, locale, remote, bytes);
+    if (!carrier) return this.near.get(local, locale, remote, bytes);
+    if (carrier.copy?.(local, locale, remote, oneRun(bytes), false)) return;
+    this.readBy(carrier, locale, remote, this.memory.part(local, bytes));
   }
 
   read(locale: number, remote: number, into: Uint8Array): void {
@@ -76,6 +77,7 @@ export class MessageTransport implements Transport {
   put(local: number, locale: number, remote: number, bytes: number): void {
     const carrier = this.carrierTo(locale);
     if (!carrier) return this.near.put(local, locale, remote, bytes);
+    if (carrier.copy?.(local, locale, remote, oneRun(bytes), true)) return;
     const { mostBytes } = carrier;
     this.memory.address(remote, bytes);
     for (let done = 0; done < bytes; done += mostBytes) {
@@ -120,6 +122,7 @@ export class MessageTransport implements Transport {
   getStrided(local: number, locale: number, remote: number, shape: StridedShape): void {
     const carrier = this.carrierTo(locale);
     if (!carrier) return this.near.getStrided(local, locale, remote, shape);
+    if (carrier.copy?.(local, locale, remote, shape, false)) return;
     if (isSentByRuns(shape))
       return forEachRun(shape, local, remote, (near, far) => this.get(near, locale, far, shape.runBytes));
     forEachPiece(shape, local, remote, (piece, near, far) => {
@@ -131,6 +134,7 @@ export class MessageTransport implements Transport {
   putStrided(local: number, locale: number, remote: number, shape: StridedShape): void {
     const carrier = this.carrierTo(locale);
     if (!carrier) return this.near.putStrided(local, locale, remote, shape);
+    if (carrier.copy?.(local, locale, remote, shape, true)) return;
     if (isSentByRuns(shape))
       return forEachRun(shape, local, remote, (near, far) => this.put(near, locale, far, shape.runBytes));
     forEachPiece(shape, local, remote, (piece, near, far) =>
@@ -220,4 +224,5 @@ export class MessageTransport implements Transport {
   };
 }
 
+const oneRun = (runBytes: number): StridedShape => ({ runBytes, axes: [] });
 const isSentByRuns = ({ runBytes, axes }: StridedShape) => runBytes >= LONG_RUN_BYTES || axes.length === 0;
