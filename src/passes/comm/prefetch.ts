@@ -28,6 +28,7 @@ import {
 import { appendGathering, LARGEST_GATHERED_ELEMENT, planGathers } from './gather.js';
 import { Invariants } from './linear-forms.js';
 import { rewriteParallelLoops, runsToItsEnd, stepsOf } from './parallel-loops.js';
+import { turnToRows } from './row-strips.js';
 import { placeRuns } from './run-places.js';
 import { appendInStrips } from './strips.js';
 import { formsOf, groupAccesses, openWindows, Window, type PlannedAccess } from './windows.js';
@@ -38,7 +39,11 @@ export const prefetch: Pass = {
   run(module, context) {
     if (!module.optimizesCommunication) return;
     const effects = new Effects(module);
-    rewriteParallelLoops(module, ({ loop, builder }) => new LoopPlan(loop, builder, effects, context).build());
+    rewriteParallelLoops(module, ({ loop, builder }) => {
+      const makePlan = () => new LoopPlan(loop, builder, effects, context);
+      const plan = makePlan();
+      return (plan.turn() ? makePlan() : plan).build();
+    });
     eachFunction(module, ({ body }) => {
       placeRuns(body, effects);
       usePlaces(body, (call) => call.operands[Prefetcher.ownPlace]);
@@ -123,6 +128,13 @@ class LoopPlan {
       if (cause) this.say(access, `read of %: not fetched early, since ${cause}`);
       return cause || !isAllowed ? [] : [{ access, isAllowed, forms: formsOf(access, invariants) }];
     });
+  }
+
+  /** Gives whether it has changed the loop's order, which needs a new plan. */
+  turn(): boolean {
+    const { loop, accesses, invariants, effects } = this;
+    const windowed = accesses.all.filter((access) => this.hasWindow(access));
+    return windowed.length > 0 && !this.obstacle() && turnToRows(loop, windowed, invariants, effects.of(loop).writes);
   }
 
   /** Gives whether it has put in the loop. */
