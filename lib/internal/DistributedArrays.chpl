@@ -107,6 +107,7 @@ module DistributedArrays {
   }
 
   /* A distributed array, or a view of one. A loop follows the distribution of `dom`, which a slice may replace. */
+  pragma "steady"
   record chpl_spreadLayout {
     type eltType;
     type elementsType;

@@ -171,6 +171,8 @@ export interface Atomic extends Common {
   readonly memory: 'u8' | 'u16' | 'i32' | 'i64' | 'ptr';
   /** It orders no other access. An update of this kind that is remote may be held back until the next fence. */
   isUnordered?: boolean;
+  /** Its task has not communicated since its last fence, so it needs none. */
+  isFenced?: boolean;
 }
 
 // Calls. There are no indirect ones, so the call graph is exact.

@@ -72,7 +72,7 @@ const onScalars: readonly Pass[] = [
   batchCalls,
   whenDistributed(onInPlace),
   prefetch,
-  ...[simplify, numberValues, hoist, numberValues].map(whenOptimizingCommunication),
+  ...[simplify, numberValues, steadyLayouts, hoist, numberValues].map(whenOptimizingCommunication),
   reuseArrays,
   removeDeadStores,
   simplify,

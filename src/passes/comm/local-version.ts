@@ -31,6 +31,8 @@ export interface LocalVersion {
   readonly run: Run | undefined;
   /** Pointers of which one is remote if the test fails. It is empty if the test asks for more. */
   readonly doubts: ReadonlySet<ir.Value>;
+  /** Whether nothing in the local loop can communicate. */
+  readonly isSilent: boolean;
 }
 
 interface Survey {
@@ -146,6 +148,7 @@ function attempt(
     test,
     local,
     run: proofs.run(test),
+    isSilent: isAllHere && [...found.callees].every(({ isLocal, marksLocal }) => isLocal || marksLocal),
     doubts: proven.size > 0 ? new Set() : pointers,
   };
 }

@@ -19,11 +19,13 @@ import type { Pass, PassContext } from '../pass.js';
 import { appendSplit } from './local-runs.js';
 import { makeLocalVersion, type Analyses } from './local-version.js';
 import { Locality } from './locality.js';
+import { fence } from './remote-access.js';
 
 export const localizeNests: Pass = {
   name: 'localize-nests',
   run(module, context) {
-    const localizer = new Localizer({ locality: new Locality(module), effects: new Effects(module) }, context);
+    const analyses = { locality: new Locality(module), effects: new Effects(module) };
+    const localizer = new Localizer(analyses, !!(module.cachesRemote || module.optimizesCommunication), context);
     eachFunction(module, (func) => func.isLocal || localizer.region(func.body));
   },
 };
@@ -31,6 +33,7 @@ export const localizeNests: Pass = {
 class Localizer {
   constructor(
     private readonly analyses: Analyses,
+    private readonly hasFences: boolean,
     private readonly context: PassContext,
   ) {}
 
@@ -53,7 +56,8 @@ class Localizer {
     const version = makeLocalVersion(loop, this.analyses, doubted);
     if (version === 'no better') setCold(loop);
     if (typeof version === 'string') return false;
-    const { prelude, test, local, run, doubts } = version;
+    const { prelude, test, local, run, doubts, isSilent } = version;
+    const needsFence = this.hasFences && isSilent && !run && takeFences(local);
     for (const operation of prelude) builder.append(operation);
     if (isInnermost) setCold(loop);
     else {
@@ -61,10 +65,23 @@ class Localizer {
       this.region(loop.body, doubts);
     }
     if (run && loop.kind === 'for' && local.kind === 'for') appendSplit(builder, loop, local, run);
-    else appendVersions(builder, test, loop, () => [...builder.append(local).results]);
+    else appendVersions(builder, test, loop, () => {
+      if (needsFence) fence(builder);
+      return [...builder.append(local).results];
+    });
     if (!doubted) this.context.remark(loop.position, 'one test before the loop finds its data on this locale');
     return true;
   }
+}
+
+/** In a loop that does not communicate, one fence before it does for all its atomics. Gives whether any had one. */
+function takeFences({ body }: ir.For | ir.Loop): boolean {
+  const fenced = body.operations.flatMap(function atomicsOf(operation): ir.Atomic[] {
+    if (operation.kind === 'atomic') return operation.isUnordered || operation.isFenced ? [] : [operation];
+    return regionsOf(operation).flatMap((region) => (isDeadEnd(region) ? [] : region.operations.flatMap(atomicsOf)));
+  });
+  for (const atomic of fenced) atomic.isFenced = true;
+  return fenced.length > 0;
 }
 
 function setCold(loop: ir.For | ir.Loop): void {

@@ -78,6 +78,7 @@ export function update(
 export function fence(builder: Builder): void {
   // An atomic load, since the optimizer does not know that imports write this word.
   const [isUnfenced] = builder.atomic('load', 'i32', [builder.offset(builder.workerState(), workerWords.unfenced)]);
+  if (isUnfenced.definition?.kind === 'atomic') isUnfenced.definition.isFenced = true;
   builder.if(isUnfenced, [], () => void builder.host('hostFence', []));
 }
 

@@ -10,7 +10,7 @@
  * recursive caller.
  */
 import { buildCallGraph, type CallGraph } from '../../ir/analysis/call-graph.js';
-import { containsLoop, isDeadEnd, isLoop } from '../../ir/analysis/shape.js';
+import { containsLoop, isDeadEnd, isLoop, sizeOf } from '../../ir/analysis/shape.js';
 import { newRegion, newValue, type Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { Cloner, hasRegions, regionsOf, terminatorOf, walk } from '../../ir/walk.js';
@@ -43,7 +43,7 @@ export const inlineSmall: Pass = {
       const forced = callee.inline === 'always' && heat !== 'cold';
       return size <= (!forced ? LARGEST[heat] : graph.recursive.has(callee) ? LARGEST.inLoop : Infinity);
     });
-    for (const func of graph.components.flat()) {
+    for (const func of graph.components.flatMap(smallestFirst)) {
       inliner.inlineInto(func);
       if (!isWrapper(func)) simplifyFunction(func);
       inliner.finish(func);
@@ -66,6 +66,10 @@ export const inlineSingleCalls: Pass = {
     }
   },
 };
+
+/** Of functions that call each other, the earlier can be inlined in the later. */
+const smallestFirst = (component: readonly ir.Func[]) =>
+  component.length === 1 ? component : component.toSorted((a, b) => sizeOf(a.body.operations) - sizeOf(b.body.operations));
 
 /** Most of the library is a few straight operations, which cost less to fold in their callers than on their own. */
 function isWrapper({ inline, body: { operations } }: ir.Func): boolean {
