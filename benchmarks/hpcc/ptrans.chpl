@@ -3,7 +3,8 @@ use BlockCyclic, Figures, Harness, Math, Spmd;
 
 config const order = 1000;
 
-param repeats = 5;
+param repeats = 5,
+      warmSeconds = 0.25;
 
 // A message is a stack of blocks. A locale's outbox has one for each other locale, from the row that `Starts` gives.
 const side = min(blockSize, order),
@@ -80,8 +81,13 @@ coforall loc in Locales do on loc {
   touch(Inbox);
   touch(Outboxes[here.id]);
 
-  // The engine compiles a function when it is first called, so a few blocks go first.
-  transpose(A, B, Inbox, min(order, gridColumns * blockSize));
+  // The engine compiles a function when it is first called, and the runtime's again when they have been called often.
+  // So a few blocks go first, for a moment.
+  var seconds, warmed: real;
+  while warmed < warmSeconds {
+    for timed(seconds) do transpose(A, B, Inbox, min(order, gridColumns * blockSize));
+    warmed += seconds;
+  }
 
   // The rate is that of the slowest repetition.
   var slowest, residual: real;
@@ -90,7 +96,6 @@ coforall loc in Locales do on loc {
       const (row, column) = (rows.toGlobal(i), columns.toGlobal(j));
       (A[i, j], B[i, j]) = (startOfA(row, column), startOfB(row, column));
     }
-    var seconds: real;
     for timed(seconds) do transpose(A, B, Inbox, order);
     slowest = max(slowest, seconds);
 

@@ -1,7 +1,7 @@
 // A transform whose short butterflies run on a block distribution, and whose long ones run on a cyclic one.
 use BlockDist, CyclicDist, Math;
 
-config const logSize = 18;
+config const logSize = 19;
 
 const size = 1 << logSize, all = {0..<size};
 const Blocked = blockDist.createDomain(all), Dealt = cyclicDist.createDomain(all);

@@ -67,8 +67,8 @@ export class LinkCarrier implements Carrier {
     this.client = new Client(parts);
   }
 
-  private enter(): void {
-    if (!this.parts.traffic.tryEnter()) for (;;) this.parts.pacer.nap(Infinity);
+  private enter(isRequest = true): void {
+    if (!this.parts.traffic.tryEnter(isRequest)) for (;;) this.parts.pacer.nap(Infinity);
   }
 
   ask(locale: number, request: Request, answer?: Uint8Array, payload?: Uint8Array): void {
@@ -97,7 +97,7 @@ export class LinkCarrier implements Carrier {
   copy(local: number, locale: number, remote: number, shape: StridedShape, puts: boolean): boolean {
     const { link, ranks, traffic } = this.parts;
     if (!link.neighbours) return false;
-    this.enter();
+    this.enter(false);
     try {
       return link.neighbours.copy(this.parts.locale.memory, local, locale - ranks.first, remote, shape, puts);
     } finally {

@@ -29,9 +29,10 @@ export class Traffic {
     this.words = new Int32Array(buffer);
   }
 
-  enter(): void {
+  /** A direct copy is no request, so it does not make the main thread poll more often. */
+  enter(isRequest = true): void {
     Atomics.add(this.words, BUSY, 1);
-    this.words[ACTIVITY]++;
+    if (isRequest) this.words[ACTIVITY]++;
   }
 
   leave(): void {
@@ -39,8 +40,8 @@ export class Traffic {
   }
 
   /** As `enter`, unless the traffic is closed. The thread counts as busy before it looks, so the closer cannot miss it. */
-  tryEnter(): boolean {
-    this.enter();
+  tryEnter(isRequest = true): boolean {
+    this.enter(isRequest);
     if (Atomics.load(this.words, CLOSED) === 0) return true;
     this.leave();
     return false;
