@@ -113,7 +113,13 @@ function head(operation: ir.Operation): (string | number)[] {
     case 'store':
       return [operation.kind, operation.memory, ...(operation.note?.isSteady ? ['steady'] : [])];
     case 'atomic':
-      return ['atomic', operation.action, operation.memory, ...(operation.isUnordered ? ['unordered'] : []), ...(operation.isFenced ? ['fenced'] : [])];
+      return [
+        'atomic',
+        operation.action,
+        operation.memory,
+        ...(operation.isUnordered ? ['unordered'] : []),
+        ...(operation.isFenced ? ['fenced'] : []),
+      ];
     case 'call':
     case 'tableEntry':
     case 'start':

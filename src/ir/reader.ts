@@ -282,7 +282,14 @@ class BodyReader {
       case 'atomic': {
         const action = tokens.oneOf('an atomic action', isAtomicAction);
         const memory = tokens.oneOf('an atomic memory type', isAtomicMemory);
-        return { kind, ...common, action, memory, isUnordered: tokens.accept('unordered'), isFenced: tokens.accept('fenced') };
+        return {
+          kind,
+          ...common,
+          action,
+          memory,
+          isUnordered: tokens.accept('unordered'),
+          isFenced: tokens.accept('fenced'),
+        };
       }
       case 'call':
       case 'tableEntry':

@@ -68,6 +68,19 @@ select what {
       writeln(here.maxTaskPar, " ", agreeing.read());
     }
   }
+  when "boxes" {
+    // The runs are long enough for a direct copy, and more than one call of the system takes.
+    const rows = 0..<1500, columns = 0..<700, part = 100..<500;
+    var Near: [rows, columns] int = [(i, j) in {rows, columns}] 1000 * i + j;
+    on last {
+      var Far: [rows, part] int = Near[.., part];
+      Far += 1;
+      Near[.., part] = Far;
+      var Row: [columns] int = Near[7, ..];
+      Near[0, ..] = Row;
+    }
+    writeln(&& reduce [(i, j) in Near.domain] Near[i, j] == 1000 * (if i == 0 then 7 else i) + j + part.contains(j): int);
+  }
   when "wait" {
     writeln("waiting");
     var never: sync int;

@@ -34,6 +34,13 @@ for (const { name, mpirun } of usable) {
     assert.equal(outcome, { status: 0, stdout: `${lines.join('\n')}\n`, stderr: '' });
   });
 
+  test(`${name}: large boxes arrive whole, by direct copies and by messages`, async () => {
+    for (const CHPLW_DIRECT_COPIES of [undefined, '0']) {
+      const outcome = await run(under(2, '--what=boxes'), { env: { CHPLW_DIRECT_COPIES } });
+      assert.equal(outcome, { status: 0, stdout: 'true\n', stderr: '' });
+    }
+  });
+
   test(`${name}: a halt amid messages ends every locale, and open files are written`, async () => {
     const started = start(under(3, '--what=halt'));
     const { status, stdout, stderr } = await started.ended;

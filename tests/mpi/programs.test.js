@@ -1,4 +1,4 @@
-// The programs of tests/chapel/locales print the same under each MPI as in one process.
+// The programs of tests/chapel/locales print the same under each MPI as in one process. One sends only messages.
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -19,6 +19,7 @@ for (const { name: mpi, mpirun } of usableInstallations()) {
       const joined = ['sh', '-c', 'exec "$@" 2>&1', 'sh', process.execPath, path, '--memLeaks', ...programWords];
       const { status, stdout, stderr } = await run([mpirun, '-n', locales, ...joined], {
         cwd: folder,
+        env: { CHPLW_DIRECT_COPIES: mpi === 'MPICH' ? undefined : '0' },
         input: input && readFileSync(input),
       });
       const expected = readFileSync(good, 'utf8');

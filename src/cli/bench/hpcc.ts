@@ -114,6 +114,9 @@ function findDepartures(results: readonly Result[], setup: Setup): string[] {
       `RandomAccess holds back ${lookAheadOf(setup)} updates. The rules allow ${LOOK_AHEAD}.`,
     given.randomRings < RANDOM_RINGS && `Only ${given.randomRings} of the ${RANDOM_RINGS} random rings are measured.`,
     ran('ring') && locales > 1 && 'A message of the ring test is a signal and a one-sided copy, not an MPI send.',
+    locales > 1 &&
+      launcher !== undefined &&
+      'Large copies between processes of one machine bypass MPI where Linux allows.',
     locales > 1 && launcher === undefined && 'The locales share one process, so no message passes through MPI.',
   ].filter((line) => line !== false);
 }

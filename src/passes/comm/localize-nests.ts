@@ -65,10 +65,11 @@ class Localizer {
       this.region(loop.body, doubts);
     }
     if (run && loop.kind === 'for' && local.kind === 'for') appendSplit(builder, loop, local, run);
-    else appendVersions(builder, test, loop, () => {
-      if (needsFence) fence(builder);
-      return [...builder.append(local).results];
-    });
+    else
+      appendVersions(builder, test, loop, () => {
+        if (needsFence) fence(builder);
+        return [...builder.append(local).results];
+      });
     if (!doubted) this.context.remark(loop.position, 'one test before the loop finds its data on this locale');
     return true;
   }

@@ -210,7 +210,12 @@ class Widener {
       return remote.update(builder, action, memory, values, place, near);
     }
     // The allocator's own atomics pass no data between tasks.
-    if (!isUnordered && !operation.isFenced && !this.func.isLocal && (module.cachesRemote || module.optimizesCommunication))
+    if (
+      !isUnordered &&
+      !operation.isFenced &&
+      !this.func.isLocal &&
+      (module.cachesRemote || module.optimizesCommunication)
+    )
       remote.fence(builder);
     const old = remote.atomic(builder, operation, memory, values, place);
     return old && this.define(results[0], old);

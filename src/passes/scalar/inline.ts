@@ -69,7 +69,9 @@ export const inlineSingleCalls: Pass = {
 
 /** Of functions that call each other, the earlier can be inlined in the later. */
 const smallestFirst = (component: readonly ir.Func[]) =>
-  component.length === 1 ? component : component.toSorted((a, b) => sizeOf(a.body.operations) - sizeOf(b.body.operations));
+  component.length === 1
+    ? component
+    : component.toSorted((a, b) => sizeOf(a.body.operations) - sizeOf(b.body.operations));
 
 /** Most of the library is a few straight operations, which cost less to fold in their callers than on their own. */
 function isWrapper({ inline, body: { operations } }: ir.Func): boolean {
