@@ -69,7 +69,7 @@ export const TaskFlag = {
   atomic: 2,
   /** Is one of several that share a forall. */
   chunk: 4,
-  /** Was started by an `on`. */
+  /** Was started by an `on`, or for one. */
   remote: 8,
   /** Inside a `local` statement, the flags also hold this times its position. */
   local: 16,

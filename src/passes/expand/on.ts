@@ -6,7 +6,7 @@
  *
  * The environment lies in the frame of the task that waits. On the other locale, `@fetch` copies it and calls the body.
  */
-import { TASK_GROUP_BYTES } from '../../abi/layout.js';
+import { TASK_GROUP_BYTES, TaskFlag, workerWords } from '../../abi/layout.js';
 import { Builder } from '../../ir/builder.js';
 import type * as ir from '../../ir/nodes.js';
 import { walk } from '../../ir/walk.js';
@@ -20,8 +20,11 @@ export const expandOn: Pass = {
   run(module) {
     const maker = new FunctionMaker(module);
     for (const func of [...module.functions]) {
+      const ownTasks = new Set<ir.Operation>();
+      walk(func.body, (task) => task.kind === 'task' && task.body.operations.forEach((one) => ownTasks.add(one)));
       expandOperations(func.body, (operation, builder) => {
         if (operation.kind !== 'on') return false;
+        if (ownTasks.has(operation)) countAsRemote(builder);
         if (module.isDistributed) migrate(builder, operation.operands[0], new Outline(operation, func, maker), maker);
         else runInPlace(builder, operation);
         return true;
@@ -29,6 +32,13 @@ export const expandOn: Pass = {
     }
   },
 };
+
+/** In `coforall … on`, the share that stays on this locale may use every worker, as the others do. */
+function countAsRemote(builder: Builder): void {
+  const word = builder.offset(builder.workerState(), workerWords.taskFlags);
+  const flags = builder.compute('or', [builder.load('i32', word), builder.constant('i32', TaskFlag.remote)]);
+  builder.store('i32', word, flags);
+}
 
 function runInPlace(builder: Builder, on: ir.On): void {
   const block = builder.append<ir.Block>({ ...on, kind: 'block', operands: [] });
