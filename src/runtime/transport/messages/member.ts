@@ -17,6 +17,8 @@ import type { Standing } from './traffic.js';
 const LONGEST_TURN = 2;
 /** The shortest nap while workers look for requests themselves. */
 const RESERVE_NAP = 0.25;
+/** The shortest once they have long served every request. Each look takes a core from a worker that computes. */
+const UNNEEDED_NAP = 1;
 /** How long the locales get to come to rest, after a failure and otherwise, before they are ended by force. */
 const TIME_TO_FAIL = 2000;
 const TIME_TO_END = 60_000;
@@ -31,6 +33,7 @@ export class Member {
   private readonly request: Request;
   private activity = 0;
   private lastActive = 0;
+  private lastServed = 0;
   private eagerUntil = 0;
   private deadline = Infinity;
   private status = 0;
@@ -82,11 +85,13 @@ export class Member {
       if (now - start > LONGEST_TURN) return 0;
       if (hasServed) {
         misses = 0;
+        this.lastServed = now;
         pacer.hurry();
       } else if (now < this.eagerUntil) pacer.relax();
       else if (isAttended || ++misses >= POLLS_PER_LOOK) {
         if (traffic.activity !== this.activity) [this.activity, this.lastActive] = [traffic.activity, now];
-        return Math.max(napAfter(now - this.lastActive), isAttended ? RESERVE_NAP : 0);
+        const unneeded = Math.min(napAfter(now - this.lastServed), UNNEEDED_NAP);
+        return Math.max(napAfter(now - this.lastActive), unneeded, isAttended ? RESERVE_NAP : 0);
       }
     }
   }
